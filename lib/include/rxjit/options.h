@@ -1,0 +1,73 @@
+// How a pattern is read and run.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "rxjit/export.h"
+
+namespace rxjit {
+
+enum class Syntax : std::uint8_t {
+  Perl,      ///< The syntax of RE2 and the Rust regex crate.
+  Extended,  ///< POSIX extended with GNU's extensions, as in `grep -E`.
+  Basic,     ///< POSIX basic with GNU's extensions, as in `grep -G`.
+  Literal,   ///< Every character stands for itself.
+};
+
+/// Which match is reported, of those that start leftmost.
+enum class MatchKind : std::uint8_t {
+  First,    ///< Perl's: alternatives in order, greedy unless lazy.
+  Longest,  ///< POSIX's.
+};
+
+/// All engines give the same results. What a named engine cannot do falls to the next one down.
+enum class Engine : std::uint8_t {
+  Auto,     ///< Starts in the interpreters, and compiles once that pays.
+  Jit,      ///< Compiles at construction. An error where the JIT cannot run.
+  Table,    ///< The minimal DFA, walked from a table, with no filter.
+  LazyDfa,  ///< A DFA built during the search in a bounded cache, with no filter.
+  Nfa,      ///< NFA simulation.
+};
+
+/// What ends a line in `count_lines` and `matching_lines`. The line end is not part of the line.
+enum class LineEnd : std::uint8_t { LfOrCrlf, Lf, Nul };
+
+/// What must surround a match.
+enum class Boundary : std::uint8_t {
+  None,
+  Word,  ///< No word character on either side, as in `grep -w`.
+  Text,  ///< Nothing: the match is the whole text or line, as in `grep -x`.
+};
+
+/// The widest x86 vector instructions that a search may use. Other processors ignore it.
+enum class InstructionSet : std::uint8_t { Best, Avx512, Avx2, Sse2 };
+
+struct Options {
+  Syntax syntax = Syntax::Perl;
+  MatchKind match_kind = MatchKind::First;
+  Engine engine = Engine::Auto;
+  /// Starts the pattern with `(?i)`.
+  bool ignore_case = false;
+  /// The text is UTF-8, and `\w \d \s \b` and case folding follow Unicode. If off, the text is bytes.
+  bool unicode = true;
+  /// Starts the pattern with `(?m)`: `^` and `$` also match at line feeds.
+  bool multi_line = false;
+  /// Starts the pattern with `(?s)`.
+  bool dot_matches_newline = false;
+  /// Lets `.` and negated classes match a byte that is not valid UTF-8, as one character.
+  bool match_invalid_utf8 = false;
+  Boundary boundary = Boundary::None;
+  LineEnd line_end = LineEnd::LfOrCrlf;
+  /// A cap: what the processor lacks is never used.
+  InstructionSet instruction_set = InstructionSet::Best;
+};
+
+/// "auto", "jit", "table", "lazy" or "nfa".
+[[nodiscard]] RXJIT_API std::string_view to_string(Engine engine) noexcept;
+
+/// The inverse of `to_string`.
+[[nodiscard]] RXJIT_API std::optional<Engine> parse_engine(std::string_view name) noexcept;
+
+}  // namespace rxjit

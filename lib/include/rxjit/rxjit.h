@@ -1,0 +1,10 @@
+// rxjit: regular expressions in linear time, compiled to machine code. This header brings the whole C++ API.
+#pragma once
+
+#include "rxjit/error.h"
+#include "rxjit/inspect.h"
+#include "rxjit/match.h"
+#include "rxjit/options.h"
+#include "rxjit/ranges.h"
+#include "rxjit/regex.h"
+#include "rxjit/template.h"

@@ -1,0 +1,129 @@
+#include "syntax/char_set.h"
+
+#include <algorithm>
+#include <array>
+#include <iterator>
+#include <utility>
+
+#include "syntax/utf8.h"
+
+namespace rxjit::detail {
+namespace {
+
+/// Joins the sorted `ranges` where they overlap or touch.
+std::vector<CharRange> coalesce(std::vector<CharRange> ranges) {
+  std::size_t kept = 0;
+  for (const CharRange range : ranges) {
+    if (kept > 0 && range.first <= ranges[kept - 1].last + 1) {
+      ranges[kept - 1].last = std::max(ranges[kept - 1].last, range.last);
+    } else {
+      ranges[kept++] = range;
+    }
+  }
+  ranges.resize(kept);
+  return ranges;
+}
+
+}  // namespace
+
+CharSet::CharSet(const ByteSet& ascii, std::vector<CharRange> non_ascii) : ascii_(ascii) {
+  if (!non_ascii.empty()) non_ascii_ = std::make_shared<const std::vector<CharRange>>(std::move(non_ascii));
+}
+
+CharSet::CharSet(std::span<const CharRange> ranges) {
+  ByteSet ascii;
+  std::vector<CharRange> rest;
+  for (const auto [first, last] : ranges) {
+    ascii |= ByteSet::range(first, std::min<char32_t>(last, 0x7F));
+    if (last >= 0x80) rest.push_back({std::max<char32_t>(first, 0x80), last});
+  }
+  std::ranges::sort(rest);
+  *this = CharSet(ascii, coalesce(std::move(rest)));
+}
+
+CharSet CharSet::range(char32_t first, char32_t last) { return CharSet(std::array{CharRange{first, last}}); }
+
+CharSet CharSet::of_bytes(const ByteSet& bytes) {
+  std::vector<CharRange> strays;
+  (bytes & ByteSet::high()).for_each_range([&](unsigned first, unsigned last) {
+    strays.push_back({char_of_byte(first), char_of_byte(last)});
+  });
+  return {bytes & ByteSet::ascii(), std::move(strays)};
+}
+
+const CharSet& CharSet::scalars() {
+  static const auto& set = *new CharSet(range(0, kFirstSurrogate - 1) | range(kLastSurrogate + 1, kMaxChar));
+  return set;
+}
+
+const CharSet& CharSet::strays() {
+  static const auto& set = *new CharSet(range(kFirstStray, kLastStray));
+  return set;
+}
+
+bool CharSet::ranges_contain(char32_t code) const {
+  const auto ranges = non_ascii();
+  const auto range = std::ranges::lower_bound(ranges, code, {}, &CharRange::last);
+  return range != ranges.end() && range->first <= code;
+}
+
+std::vector<CharRange> CharSet::ranges() const {
+  std::vector<CharRange> ranges;
+  ascii_.for_each_range([&](char32_t first, char32_t last) { ranges.push_back({first, last}); });
+  std::ranges::copy(non_ascii(), std::back_inserter(ranges));
+  return coalesce(std::move(ranges));
+}
+
+ByteSet CharSet::single_bytes() const {
+  ByteSet bytes = ascii_;
+  const CharSet stray = *this & strays();
+  for (const auto [first, last] : stray.non_ascii()) bytes |= ByteSet::range(first & 0xFF, last & 0xFF);
+  return bytes;
+}
+
+CharSet operator|(const CharSet& a, const CharSet& b) {
+  if (a.is_ascii() || b.is_ascii()) {
+    CharSet result = a.is_ascii() ? b : a;
+    result.ascii_ = a.ascii_ | b.ascii_;
+    return result;
+  }
+  std::vector<CharRange> ranges(a.non_ascii().size() + b.non_ascii().size());
+  std::ranges::merge(a.non_ascii(), b.non_ascii(), ranges.begin());
+  return {a.ascii_ | b.ascii_, coalesce(std::move(ranges))};
+}
+
+CharSet operator-(const CharSet& a, const CharSet& b) {
+  if (a.is_ascii() || b.is_ascii()) {
+    CharSet result = a;
+    result.ascii_ = a.ascii_ - b.ascii_;
+    return result;
+  }
+  std::vector<CharRange> rest;
+  const auto holes = b.non_ascii();
+  auto hole = holes.begin();
+  for (auto [first, last] : a.non_ascii()) {
+    while (hole != holes.end() && hole->last < first) ++hole;
+    for (auto next = hole; next != holes.end() && next->first <= last; ++next) {
+      if (next->first > first) rest.push_back({first, next->first - 1});
+      first = next->last + 1;
+    }
+    if (first <= last) rest.push_back({first, last});
+  }
+  return {a.ascii_ - b.ascii_, std::move(rest)};
+}
+
+CharSet operator&(const CharSet& a, const CharSet& b) { return a - (a - b); }
+
+bool operator==(const CharSet& a, const CharSet& b) {
+  return a.ascii_ == b.ascii_ &&
+         (a.non_ascii_ == b.non_ascii_ || std::ranges::equal(a.non_ascii(), b.non_ascii()));
+}
+
+std::size_t CharSet::Hash::operator()(const CharSet& set) const noexcept {
+  const auto ranges = set.non_ascii();
+  if (ranges.empty()) return set.ascii_.hash();
+  return set.ascii_.hash() + (ranges.size() << 44) + (std::size_t{ranges.front().last} << 22) +
+         ranges.back().first;
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,69 @@
+// A set of characters: a bitmap for ASCII and sorted ranges for the rest.
+//
+// The ranges are shared between copies, so `\w`, with its hundreds, costs no more to pass around than `a`.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "syntax/byte_set.h"
+
+namespace rxjit::detail {
+
+struct CharRange {
+  char32_t first;
+  char32_t last;
+
+  friend auto operator<=>(const CharRange&, const CharRange&) = default;
+};
+
+class CharSet {
+ public:
+  CharSet() = default;
+  /// The ranges may overlap, and come in any order.
+  explicit CharSet(std::span<const CharRange> ranges);
+
+  [[nodiscard]] static CharSet of(char32_t code) { return range(code, code); }
+  [[nodiscard]] static CharSet range(char32_t first, char32_t last);
+  /// High bytes become stray bytes.
+  [[nodiscard]] static CharSet of_bytes(const ByteSet& bytes);
+  /// Every character that UTF-8 can encode.
+  [[nodiscard]] static const CharSet& scalars();
+  [[nodiscard]] static const CharSet& strays();
+
+  [[nodiscard]] bool contains(char32_t code) const {
+    return code < 0x80 ? ascii_.contains(code) : ranges_contain(code);
+  }
+  [[nodiscard]] bool empty() const { return ascii_.empty() && is_ascii(); }
+  [[nodiscard]] bool is_ascii() const { return non_ascii_ == nullptr; }
+
+  [[nodiscard]] const ByteSet& ascii() const { return ascii_; }
+  /// Sorted, with gaps between them.
+  [[nodiscard]] std::span<const CharRange> non_ascii() const {
+    return is_ascii() ? std::span<const CharRange>() : *non_ascii_;
+  }
+  /// All members, sorted.
+  [[nodiscard]] std::vector<CharRange> ranges() const;
+  /// The members that are one byte long: ASCII and stray bytes.
+  [[nodiscard]] ByteSet single_bytes() const;
+
+  friend CharSet operator|(const CharSet& a, const CharSet& b);
+  friend CharSet operator&(const CharSet& a, const CharSet& b);
+  friend CharSet operator-(const CharSet& a, const CharSet& b);
+  friend bool operator==(const CharSet& a, const CharSet& b);
+
+  struct Hash {
+    std::size_t operator()(const CharSet& set) const noexcept;
+  };
+
+ private:
+  CharSet(const ByteSet& ascii, std::vector<CharRange> non_ascii);
+  [[nodiscard]] bool ranges_contain(char32_t code) const;
+
+  ByteSet ascii_;
+  std::shared_ptr<const std::vector<CharRange>> non_ascii_;  // Null rather than empty.
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,60 @@
+#include "syntax/parse.h"
+
+#include <utility>
+
+#include "syntax/dialects.h"
+#include "syntax/utf8_sequences.h"
+
+namespace rxjit::detail {
+namespace {
+
+void parse_dialect(Syntax syntax, Reader& reader, TreeBuilder& tree) {
+  switch (syntax) {
+    case Syntax::Perl: return parse_perl(reader, tree);
+    case Syntax::Extended:
+    case Syntax::Basic: return parse_posix(reader, tree, syntax);
+    case Syntax::Literal:
+      while (!reader.at_end()) tree.add_char(reader.take());
+  }
+}
+
+Expr bounded(Expr expr, const Options& options) {
+  if (options.boundary == Boundary::None) return expr;
+  const bool is_word = options.boundary == Boundary::Word;
+  const bool unicode = is_word && options.unicode;
+  std::vector<Expr> parts;
+  parts.push_back(assertion({is_word ? Look::Kind::NoWordBefore : Look::Kind::TextStart, unicode}));
+  parts.push_back(std::move(expr));
+  parts.push_back(assertion({is_word ? Look::Kind::NoWordAfter : Look::Kind::TextEnd, unicode}));
+  return concat(std::move(parts));
+}
+
+}  // namespace
+
+Pattern parse(std::span<const std::string> sources, const Options& options) {
+  Pattern pattern;
+  std::vector<Expr> choices;
+  bool reads_raw_bytes = false;
+  for (const std::string& source : sources) {
+    Reader reader(source, choices.size());
+    TreeBuilder tree(reader, options, pattern.group_names);
+    parse_dialect(options.syntax, reader, tree);
+    choices.push_back(tree.finish());
+    reads_raw_bytes |= tree.reads_raw_bytes();
+  }
+  pattern.expr = bounded(alternate(std::move(choices)), options);
+
+  const bool beyond_ascii =
+      any_node(pattern.expr, [](const Expr& node) { return !node.chars.is_ascii() || node.look.unicode; });
+  // An empty match falls between characters, so where one is possible, the option says what those are.
+  const bool reads_chars = pattern.expr.is_nullable() ? options.unicode : beyond_ascii;
+  if (reads_chars && !reads_raw_bytes) {
+    pattern.encoding = Encoding::Utf8;
+  } else if (beyond_ascii) {
+    pattern.expr = lower_to_bytes(pattern.expr);
+    pattern.may_split_chars = options.unicode && pattern.expr.is_nullable();
+  }
+  return pattern;
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,17 @@
+// Bracketed classes in Perl's syntax.
+//
+// Two traditions meet here. The Rust crate nests classes, as in `[a-z&&[^aeiou]]`; in Perl and RE2 a `[`
+// inside a class is just a bracket, as in `[^[]`. A class is read with nesting if that reading closes it,
+// and flat otherwise.
+#pragma once
+
+#include "syntax/char_set.h"
+#include "syntax/reader.h"
+#include "syntax/tree_builder.h"
+
+namespace rxjit::detail {
+
+/// Reads the class whose `[` the reader has just passed.
+[[nodiscard]] CharSet parse_perl_class(Reader& reader, const TreeBuilder& tree);
+
+}  // namespace rxjit::detail

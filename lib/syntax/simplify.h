@@ -1,0 +1,15 @@
+// Rewrites that make an Expr cheaper to search for.
+#pragma once
+
+#include "syntax/expr.h"
+
+namespace rxjit::detail {
+
+/// `expr` with each capture group replaced by its contents.
+[[nodiscard]] Expr without_captures(const Expr& expr);
+
+/// A pattern that matches somewhere in just the texts where `expr` does, without what is optional at
+/// its ends: `\w+@x(?:\.y)*` becomes `\w@x`. `expr` must have no captures.
+[[nodiscard]] Expr trim_ends(const Expr& expr);
+
+}  // namespace rxjit::detail

@@ -1,0 +1,178 @@
+#include "syntax/tree_builder.h"
+
+#include <utility>
+
+#include "syntax/printable.h"
+#include "syntax/unicode.h"
+#include "syntax/utf8.h"
+
+namespace rxjit::detail {
+namespace {
+
+// Passes over an Expr recurse, so its height is bounded. RE2 allows as much.
+constexpr std::size_t kMaxDepth = 1000;
+// Each repetition is a copy in the NFA. RE2 allows 1,000.
+constexpr std::uint32_t kMaxCount = 1'000'000;
+
+}  // namespace
+
+TreeBuilder::TreeBuilder(Reader& reader, const Options& options, std::vector<std::string>& group_names)
+    : reader_(reader),
+      match_invalid_utf8_(options.match_invalid_utf8),
+      group_names_(group_names),
+      first_group_(group_names.size()),
+      groups_(1) {
+  flags() = {.ignore_case = options.ignore_case,
+             .multi_line = options.multi_line,
+             .dot_matches_newline = options.dot_matches_newline,
+             .unicode = options.unicode};
+}
+
+CharSet TreeBuilder::folded(const CharSet& chars) const {
+  return flags().ignore_case ? fold_case(chars, flags().unicode) : chars;
+}
+
+CharSet TreeBuilder::negated(const CharSet& chars) const {
+  if (!flags().unicode) return CharSet::of_bytes(~chars.single_bytes());
+  return (match_invalid_utf8_ ? CharSet::scalars() | CharSet::strays() : CharSet::scalars()) - chars;
+}
+
+CharSet TreeBuilder::class_range(std::size_t start, char32_t first, char32_t last) const {
+  for (const char32_t code : {first, last}) {
+    check_char(start, code);
+    if (!flags().unicode && code >= 0x80 && !is_stray(code)) {
+      reader_.fail(start, "with Unicode off, a class holds single bytes, and this character takes several",
+                   "turn Unicode on, or write the character as an alternative outside the class");
+    }
+  }
+  if (first > last) reader_.fail(start, "the range runs backwards", "swap its ends, or put the - last");
+  if (last < 0x80) return folded(CharSet::range(first, last));
+  if (flags().unicode) return folded(CharSet::range(first, last) & CharSet::scalars());
+  return folded(CharSet::of_bytes(ByteSet::range(first & 0xFF, last & 0xFF)));
+}
+
+CharSet TreeBuilder::shorthand_class(char32_t letter) const {
+  const char32_t lower = letter | 0x20;
+  CharSet chars = blank_chars();
+  if (lower == 'w') chars = word_chars();
+  if (lower == 'd') chars = digit_chars();
+  if (lower == 's') chars = space_chars();
+  if (!flags().unicode) chars = CharSet::of_bytes(chars.ascii());
+  return letter == lower ? chars : negated(chars);
+}
+
+void TreeBuilder::add(Expr expr) { groups_.back().sequence.push_back(std::move(expr)); }
+
+void TreeBuilder::add_char(char32_t code) {
+  check_char(reader_.offset() - 1, code);
+  reads_raw_bytes_ |= is_stray(code);
+  add(one_of(folded(CharSet::of(code))));
+}
+
+void TreeBuilder::add_class(const CharSet& chars) {
+  reads_raw_bytes_ |= !flags().unicode && !chars.is_ascii();
+  add(one_of(chars));
+}
+
+void TreeBuilder::add_any_byte() {
+  reads_raw_bytes_ = true;
+  add(one_of(CharSet::of_bytes(~ByteSet())));
+}
+
+void TreeBuilder::add_dot() {
+  CharSet excluded;
+  if (!flags().dot_matches_newline) excluded = CharSet::of('\n') | CharSet::of(flags().crlf ? '\r' : '\n');
+  add_class(negated(excluded));
+}
+
+void TreeBuilder::add_look(Look::Kind kind) {
+  Look look{kind};
+  look.unicode = flags().unicode && look.is_about_words();
+  add(assertion(look));
+}
+
+void TreeBuilder::add_caret() {
+  if (!flags().multi_line) return add_look(Look::Kind::TextStart);
+  add_look(flags().crlf ? Look::Kind::CrlfLineStart : Look::Kind::LineStart);
+}
+
+void TreeBuilder::add_dollar() {
+  if (!flags().multi_line) return add_look(Look::Kind::TextEnd);
+  add_look(flags().crlf ? Look::Kind::CrlfLineEnd : Look::Kind::LineEnd);
+}
+
+void TreeBuilder::open_group(std::size_t start) {
+  check_depth(start, groups_.size());
+  groups_.push_back({.start = start, .number = 0, .flags = flags(), .alternatives = {}, .sequence = {}});
+}
+
+void TreeBuilder::open_capture(std::size_t start, std::string_view name) {
+  if (!name.empty() && !names_used_.insert(name).second) {
+    reader_.fail(start, "two groups are named " + printable(name), "give each group a name of its own");
+  }
+  open_group(start);
+  groups_.back().number = static_cast<std::uint32_t>(group_names_.size());
+  group_names_.emplace_back(name);
+}
+
+void TreeBuilder::close_group(std::size_t start) {
+  if (!in_group()) {
+    reader_.fail(start, "this parenthesis closes no group", "to match a parenthesis, write [)]");
+  }
+  Expr group = pop_group();
+  check_depth(start, group.height);
+  add(std::move(group));
+}
+
+void TreeBuilder::next_alternative() {
+  Group& group = groups_.back();
+  group.alternatives.push_back(concat(std::exchange(group.sequence, {})));
+}
+
+void TreeBuilder::repeat_last(std::size_t start, Bounds count, bool greedy) {
+  if (at_alternative_start()) {
+    reader_.fail(start, "there is nothing before this to repeat",
+                 "to match the character itself, put a backslash before it");
+  }
+  if (count.min > count.max) reader_.fail(start, "the least count is above the greatest", "swap the two");
+  if (count.min > kMaxCount || (count.max > kMaxCount && count.max != kUnbounded)) {
+    reader_.fail(start, "a repetition count is above the limit of " + std::to_string(kMaxCount),
+                 "use * or +, and check the match's length afterwards", ErrorCode::TooLarge);
+  }
+  Expr& last = groups_.back().sequence.back();
+  last = repeat(std::move(last), count, greedy != flags().swap_greed);
+  check_depth(start, last.height);
+}
+
+Expr TreeBuilder::finish() {
+  if (in_group()) {
+    const std::size_t start = groups_.back().start;
+    reader_.seek(start + 1);
+    reader_.fail(start, "this group is never closed", "close it, or to match a parenthesis, write [(]");
+  }
+  return pop_group();
+}
+
+void TreeBuilder::check_char(std::size_t start, char32_t code) const {
+  if (flags().unicode && is_stray(code)) {
+    reader_.fail(start, "the pattern is not valid UTF-8",
+                 "save it as UTF-8, or to match that byte, write (?-u:" + escaped(code) + ")");
+  }
+}
+
+void TreeBuilder::check_depth(std::size_t start, std::size_t depth) const {
+  if (depth > kMaxDepth) {
+    reader_.fail(start, "the pattern nests deeper than the limit of " + std::to_string(kMaxDepth),
+                 "remove groups that are not needed", ErrorCode::TooLarge);
+  }
+}
+
+Expr TreeBuilder::pop_group() {
+  next_alternative();
+  Expr body = alternate(std::move(groups_.back().alternatives));
+  const std::uint32_t number = groups_.back().number;
+  groups_.pop_back();
+  return number == 0 ? std::move(body) : capture(std::move(body), number);
+}
+
+}  // namespace rxjit::detail
