@@ -1,0 +1,156 @@
+#include "automata/alphabet.h"
+
+#include <algorithm>
+#include <limits>
+#include <span>
+
+#include "syntax/unicode.h"
+
+namespace rxjit::detail {
+namespace {
+
+// The symbol of the codes that no text holds.
+constexpr Symbol kNoSymbol = std::numeric_limits<Symbol>::max();
+// A DFA has a row of this many edges for each state. Past it, NFA simulation is the better tool.
+constexpr std::size_t kMaxSymbols = 20'000;
+
+std::vector<Look> distinct_looks(const Nfa& nfa) {
+  std::vector<Look> looks;
+  for (const Nfa::State& state : nfa.states) {
+    if (state.kind == Nfa::Kind::Look && std::ranges::find(looks, state.look) == looks.end()) {
+      looks.push_back(state.look);
+    }
+  }
+  return looks;
+}
+
+std::array<Side, kSideCount> coarsen_sides(std::span<const Look> looks) {
+  const auto are_alike = [&](Side a, Side b) {
+    return std::ranges::all_of(looks, [&](const Look& look) {
+      return std::ranges::all_of(kSides, [&](Side other) {
+        return look.holds(a, other) == look.holds(b, other) && look.holds(other, a) == look.holds(other, b);
+      });
+    });
+  };
+  std::array<Side, kSideCount> coarse{};
+  std::ranges::transform(kSides, coarse.begin(), [&](Side side) {
+    return *std::ranges::find_if(kSides, [&](Side first) { return are_alike(first, side); });
+  });
+  return coarse;
+}
+
+/// The codes cut into intervals, such that each of some sets holds all of an interval or none of it.
+struct Intervals {
+  std::vector<char32_t> starts{0};
+
+  explicit Intervals(std::span<const CharSet> sets) {
+    for (const CharSet& set : sets) {
+      for (const auto [first, last] : set.ranges()) starts.insert(starts.end(), {first, last + 1});
+    }
+    std::ranges::sort(starts);
+    starts.erase(std::ranges::unique(starts).begin(), starts.end());
+  }
+
+  void for_each_in(const CharSet& set, auto visit) const {
+    auto start = starts.begin();
+    for (const auto [first, last] : set.ranges()) {
+      start = std::lower_bound(start, starts.end(), first);
+      for (; *start <= last; ++start) visit(static_cast<std::size_t>(start - starts.begin()));
+    }
+  }
+
+  /// A number for each interval: equal where two lie in the same sets, and below `limit`.
+  std::vector<std::size_t> classify(std::span<const CharSet> sets, std::size_t& limit) const {
+    std::vector<std::size_t> classes(starts.size());
+    std::vector<std::size_t> moved_to(1);
+    for (const CharSet& set : sets) {
+      const std::size_t first_new = moved_to.size();
+      for_each_in(set, [&](std::size_t interval) {
+        const std::size_t old = classes[interval];
+        if (moved_to[old] < first_new) {
+          moved_to[old] = moved_to.size();
+          moved_to.push_back(0);
+        }
+        classes[interval] = moved_to[old];
+      });
+    }
+    limit = moved_to.size();
+    return classes;
+  }
+};
+
+}  // namespace
+
+std::optional<Alphabet> Alphabet::of(const Nfa& nfa) {
+  Alphabet alphabet;
+  alphabet.coarse_sides_ = coarsen_sides(distinct_looks(nfa));
+  const auto matters = [&](Side side) { return alphabet.coarse(side) != Side::Other; };
+  const bool is_utf8 = nfa.encoding == Encoding::Utf8;
+  if (matters(Side::UnicodeWord) && !is_utf8) return std::nullopt;
+
+  const CharSet universe = (is_utf8 ? CharSet::scalars() : CharSet::range(0, 0x7F)) | CharSet::strays();
+  std::vector<CharSet> sets = nfa.sets;
+  sets.push_back(universe);
+  if (matters(Side::LineFeed)) sets.push_back(CharSet::of('\n'));
+  if (matters(Side::CarriageReturn)) sets.push_back(CharSet::of('\r'));
+  if (matters(Side::UnicodeWord)) sets.push_back(word_chars());
+  if (alphabet.coarse(Side::AsciiWord) != alphabet.coarse(Side::UnicodeWord)) {
+    sets.push_back(CharSet::of_bytes(word_chars().ascii()));
+  }
+
+  const Intervals intervals(sets);
+  std::size_t class_limit = 0;
+  const std::vector<std::size_t> classes = intervals.classify(sets, class_limit);
+  std::vector<Symbol> class_symbols(class_limit, kNoSymbol);
+  alphabet.starts_ = intervals.starts;
+  alphabet.symbols_.assign(classes.size(), kNoSymbol);
+  intervals.for_each_in(universe, [&](std::size_t interval) {
+    Symbol& symbol = class_symbols[classes[interval]];
+    if (symbol == kNoSymbol && alphabet.size() < kMaxSymbols) {
+      symbol = static_cast<Symbol>(alphabet.size());
+      alphabet.examples_.push_back(intervals.starts[interval]);
+      alphabet.sides_.push_back(alphabet.coarse(side_of(intervals.starts[interval])));
+    }
+    alphabet.symbols_[interval] = symbol;
+  });
+  if (alphabet.size() == kMaxSymbols) return std::nullopt;
+  alphabet.index_characters(nfa.encoding);
+  return alphabet;
+}
+
+void Alphabet::index_characters(Encoding encoding) {
+  // `\Z` tells a final line feed from the others, so that gets the last symbol, and each must be decoded.
+  const bool marks_final_line_feed = coarse(Side::FinalLineFeed) != coarse(Side::LineFeed);
+  if (marks_final_line_feed) {
+    decoded_symbols_ = {search('\n'), static_cast<Symbol>(size())};
+    examples_.push_back('\n');
+    sides_.push_back(coarse(Side::FinalLineFeed));
+  }
+  const bool is_utf8 = encoding == Encoding::Utf8;
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    const bool is_decoded = byte < 0x80 ? byte == '\n' && marks_final_line_feed : is_utf8;
+    byte_symbols_[byte] = is_decoded ? static_cast<Symbol>(size()) : search(char_of_byte(byte));
+  }
+  if (!is_utf8) return;
+  constexpr char32_t kFirstLongChar = 0x800;
+  for (std::size_t i = 0; i + 1 < starts_.size(); ++i) {
+    short_symbols_.resize(std::min(starts_[i + 1], kFirstLongChar), symbols_[i]);
+    if (starts_[i + 1] > 0x80 && symbols_[i] != kNoSymbol) decoded_symbols_.push_back(symbols_[i]);
+  }
+  std::ranges::sort(decoded_symbols_);
+  decoded_symbols_.erase(std::ranges::unique(decoded_symbols_).begin(), decoded_symbols_.end());
+}
+
+Symbol Alphabet::search(char32_t code) const {
+  return symbols_[static_cast<std::size_t>(std::ranges::upper_bound(starts_, code) - starts_.begin()) - 1];
+}
+
+CharSet Alphabet::members(Symbol symbol) const {
+  std::vector<CharRange> ranges{{example(symbol), example(symbol)}};
+  for (std::size_t i = 0; i + 1 < starts_.size(); ++i) {
+    if (symbols_[i] == symbol) ranges.push_back({starts_[i], starts_[i + 1] - 1});
+  }
+  return CharSet(ranges);
+}
+
+}  // namespace rxjit::detail

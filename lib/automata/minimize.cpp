@@ -1,0 +1,147 @@
+#include "automata/minimize.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace rxjit::detail {
+namespace {
+
+using BlockId = std::uint32_t;
+
+/// The states in one array, block by block. Marked states gather at the front of their block.
+class Partition {
+ public:
+  explicit Partition(std::size_t size)
+      : states_(size), places_(size), blocks_of_(size), blocks_{{0, 0, static_cast<std::uint32_t>(size)}} {
+    std::iota(states_.begin(), states_.end(), 0);
+    std::iota(places_.begin(), places_.end(), 0);
+  }
+
+  [[nodiscard]] std::size_t size() const { return blocks_.size(); }
+  [[nodiscard]] BlockId block_of(StateId state) const { return blocks_of_[state]; }
+  [[nodiscard]] std::span<const StateId> members(BlockId id) const {
+    return std::span(states_).subspan(blocks_[id].first, blocks_[id].end - blocks_[id].first);
+  }
+
+  /// At most once for a state between splits.
+  void mark(StateId state) {
+    Block& block = blocks_[block_of(state)];
+    if (block.marked_end == block.first) touched_.push_back(block_of(state));
+    const StateId displaced = states_[block.marked_end++];
+    std::swap(states_[places_[state]], states_[places_[displaced]]);
+    std::swap(places_[state], places_[displaced]);
+  }
+
+  /// Parts the marked states of each block from the others. The smaller part becomes a new, last block.
+  void split() {
+    for (const BlockId id : touched_) {
+      const auto [first, middle, end] = blocks_[id];
+      blocks_[id].marked_end = first;
+      if (middle == end) continue;
+      Block smaller{first, first, middle};
+      Block larger{middle, middle, end};
+      if (middle - first > end - middle) std::swap(smaller, larger);
+      blocks_[id] = larger;
+      blocks_.push_back(smaller);
+      const auto added = static_cast<BlockId>(size() - 1);
+      for (const StateId state : members(added)) blocks_of_[state] = added;
+    }
+    touched_.clear();
+  }
+
+ private:
+  struct Block {
+    std::uint32_t first;
+    std::uint32_t marked_end;
+    std::uint32_t end;
+  };
+
+  std::vector<StateId> states_;
+  std::vector<std::uint32_t> places_;
+  std::vector<BlockId> blocks_of_;
+  std::vector<Block> blocks_;
+  std::vector<BlockId> touched_;
+};
+
+/// The edges of a DFA, looked up by target and symbol.
+class Predecessors {
+ public:
+  explicit Predecessors(const Dfa& dfa)
+      : width_(dfa.alphabet->size()), firsts_(dfa.targets.size() + 1), sources_(dfa.targets.size()) {
+    const auto slot = [&](std::size_t edge) { return (dfa.targets[edge] * width_) + (edge % width_); };
+    for (std::size_t edge = 0; edge < sources_.size(); ++edge) ++firsts_[slot(edge)];
+    std::partial_sum(firsts_.begin(), firsts_.end(), firsts_.begin());
+    for (std::size_t edge = 0; edge < sources_.size(); ++edge) {
+      sources_[--firsts_[slot(edge)]] = static_cast<StateId>(edge / width_);
+    }
+  }
+
+  [[nodiscard]] std::span<const StateId> of(StateId target, std::size_t symbol) const {
+    const std::size_t slot = (target * width_) + symbol;
+    return std::span(sources_).subspan(firsts_[slot], firsts_[slot + 1] - firsts_[slot]);
+  }
+
+ private:
+  std::size_t width_;
+  std::vector<std::uint32_t> firsts_;
+  std::vector<StateId> sources_;
+};
+
+Partition equivalent_states(const Dfa& dfa) {
+  Partition partition(dfa.size());
+  for (const Side side : kSides) {
+    for (StateId state = 0; state < dfa.size(); ++state) {
+      if ((dfa.accepts[state] & side_bit(side)) != 0) partition.mark(state);
+    }
+    partition.split();
+  }
+  // New blocks are the smaller halves and come last, so the blocks not yet visited are Hopcroft's worklist.
+  const Predecessors predecessors(dfa);
+  std::vector<StateId> splitter;
+  for (BlockId block = 1; block < partition.size(); ++block) {
+    splitter.assign(partition.members(block).begin(), partition.members(block).end());
+    for (std::size_t symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
+      for (const StateId target : splitter) {
+        for (const StateId source : predecessors.of(target, symbol)) partition.mark(source);
+      }
+      partition.split();
+    }
+  }
+  return partition;
+}
+
+}  // namespace
+
+Dfa minimize(const Dfa& dfa) {
+  const Partition partition = equivalent_states(dfa);
+  constexpr StateId kUnnumbered = std::numeric_limits<StateId>::max();
+  std::vector<StateId> numbers(partition.size(), kUnnumbered);
+  std::vector<StateId> representatives;
+  const auto number = [&](StateId state) {
+    StateId& id = numbers[partition.block_of(state)];
+    if (id == kUnnumbered) {
+      id = static_cast<StateId>(representatives.size());
+      representatives.push_back(state);
+    }
+    return id;
+  };
+
+  Dfa minimal;
+  minimal.alphabet = dfa.alphabet;
+  minimal.direction = dfa.direction;
+  number(kDeadState);
+  std::ranges::transform(dfa.starts, minimal.starts.begin(), number);
+  while (minimal.size() < representatives.size()) {
+    const StateId state = representatives[minimal.size()];
+    minimal.accepts.push_back(dfa.accepts[state]);
+    for (std::size_t symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
+      minimal.targets.push_back(number(dfa.target(state, static_cast<Symbol>(symbol))));
+    }
+  }
+  return minimal;
+}
+
+}  // namespace rxjit::detail

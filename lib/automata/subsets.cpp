@@ -1,0 +1,137 @@
+#include "automata/subsets.h"
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+
+namespace rxjit::detail {
+namespace {
+
+constexpr char32_t kMark = 0xFFFFFFFF;
+// The header is the side behind, with this bit while a match may still start further on.
+constexpr char32_t kSearching = 0x100;
+// What the hash table spends on a state, apart from its key.
+constexpr std::size_t kBytesPerState = 80;
+
+char32_t header(Side behind, bool searching) {
+  return static_cast<char32_t>(behind) | (searching ? kSearching : 0);
+}
+
+}  // namespace
+
+Subsets::Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal)
+    : nfa_(nfa), alphabet_(alphabet), goal_(goal), seen_(nfa.states.size()) {
+  intern({0});
+}
+
+StateId Subsets::start(Side behind) {
+  StateId& start = starts_[static_cast<std::size_t>(behind)];
+  if (start == kDeadState) {
+    const bool searching = goal_ != Goal::LongestHere && goal_ != Goal::WholeText && !nfa_.anchored;
+    start = intern({header(alphabet_.coarse(behind), searching), nfa_.start});
+  }
+  return start;
+}
+
+bool Subsets::accepts(StateId state, Side ahead) {
+  return (goal_ != Goal::WholeText || ahead == Side::Edge) && epsilon_closure(state, ahead).accepts;
+}
+
+StateId Subsets::step(StateId state, Symbol symbol) {
+  const Side side = alphabet_.side(symbol);
+  const Closure& closure = epsilon_closure(state, side);
+  if (closure.accepts && goal_ == Goal::AnyMatch) return kDeadState;
+
+  const bool searching = (keys_[state]->front() & kSearching) != 0 && !closure.accepts;
+  const char32_t code = alphabet_.example(symbol);
+  target_.assign(1, header(side, searching));
+  seen_.clear();
+  std::size_t group_start = 1;
+  for (const char32_t reader : closure.readers) {
+    if (reader == kMark) {
+      end_group(group_start);
+    } else if (const Nfa::State& from = nfa_.states[reader]; nfa_.sets[from.operand].contains(code)) {
+      if (seen_.insert(from.next)) target_.push_back(from.next);
+    }
+  }
+  work_ += closure.readers.size() + 1;
+  end_group(group_start);
+  if (searching && seen_.insert(nfa_.start)) target_.push_back(nfa_.start);
+  if (target_.back() == kMark) target_.pop_back();
+  return target_.size() == 1 ? kDeadState : intern(target_);
+}
+
+void Subsets::end_group(std::size_t& group_start) {
+  // Only Perl's preferences depend on the order; elsewhere, sorting makes equal sets equal keys.
+  if (goal_ == Goal::FirstMatch || group_start == target_.size()) return;
+  std::sort(target_.begin() + static_cast<std::ptrdiff_t>(group_start), target_.end());
+  if (goal_ == Goal::LongestMatch) target_.push_back(kMark);
+  group_start = target_.size();
+}
+
+const Subsets::Closure& Subsets::epsilon_closure(StateId state, Side ahead) {
+  Closure& closure = closures_[static_cast<std::size_t>(alphabet_.coarse(ahead))];
+  if (closure.of == state) return closure;
+  closure.of = state;
+  closure.readers.clear();
+  closure.accepts = false;
+
+  const std::u32string_view key = *keys_[state];
+  const auto behind = static_cast<Side>(key.front() & ~kSearching);
+  const bool is_forward = nfa_.direction == Direction::Forward;
+  seen_.clear();
+  for (const char32_t root : key.substr(1)) {
+    // A match cuts off what is less preferred, or what started later.
+    if (closure.accepts && (goal_ == Goal::FirstMatch || root == kMark)) break;
+    if (root == kMark) {
+      closure.readers.push_back(kMark);
+    } else {
+      follow(root, is_forward ? behind : ahead, is_forward ? ahead : behind, closure);
+    }
+  }
+  work_ += seen_.size();
+  return closure;
+}
+
+void Subsets::follow(NfaStateId root, Side before, Side after, Closure& closure) {
+  stack_.assign(1, root);
+  while (!stack_.empty()) {
+    const NfaStateId id = stack_.back();
+    stack_.pop_back();
+    if (!seen_.insert(id)) continue;
+    const Nfa::State& state = nfa_.states[id];
+    switch (state.kind) {
+      case Nfa::Kind::Chars: closure.readers.push_back(id); break;
+      case Nfa::Kind::Split: stack_.push_back(state.operand); [[fallthrough]];
+      case Nfa::Kind::Capture: stack_.push_back(state.next); break;
+      case Nfa::Kind::Look:
+        if (state.look.holds(before, after)) stack_.push_back(state.next);
+        break;
+      case Nfa::Kind::Match:
+        closure.accepts = true;
+        if (goal_ == Goal::FirstMatch) return;
+    }
+  }
+}
+
+StateId Subsets::intern(const Key& key) {
+  const auto [entry, is_new] = ids_.try_emplace(key, static_cast<StateId>(keys_.size()));
+  if (is_new) {
+    keys_.push_back(&entry->first);
+    memory_bytes_ += kBytesPerState + (key.size() * sizeof(char32_t));
+  }
+  return entry->second;
+}
+
+StateId Subsets::forget_all_but(StateId state) {
+  const Key kept = *keys_[state];
+  ids_.clear();
+  keys_.clear();
+  starts_ = {};
+  closures_ = {};
+  memory_bytes_ = 0;
+  intern({0});
+  return intern(kept);
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,81 @@
+// The subset construction, one edge at a time. `determinize` and the lazy DFA both drive it.
+//
+// An assertion needs the character ahead, so a state holds the NFA states *before* their epsilon closure,
+// with the side of the character behind. The closure is taken when the next character is known. A state
+// therefore accepts or not according to what follows it, and no match is reported late.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "automata/alphabet.h"
+#include "automata/nfa.h"
+#include "automata/sparse_set.h"
+
+namespace rxjit::detail {
+
+/// What a walk over the text is to find. The answer is the last position at which the DFA accepted.
+enum class Goal : std::uint8_t {
+  AnyMatch,      ///< The earliest end of any match.
+  FirstMatch,    ///< The end of the leftmost match, by Perl's preferences.
+  LongestMatch,  ///< The end of the leftmost longest match.
+  LongestHere,   ///< The far end of the longest match that starts where the walk does.
+  WholeText,     ///< The end of the text, if a match spans it.
+};
+
+using StateId = std::uint32_t;
+constexpr StateId kDeadState = 0;
+
+class Subsets {
+ public:
+  /// Both must outlive this.
+  Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal);
+
+  /// States are numbered as they are first returned.
+  [[nodiscard]] StateId start(Side behind);
+  [[nodiscard]] StateId step(StateId state, Symbol symbol);
+  [[nodiscard]] bool accepts(StateId state, Side ahead);
+
+  [[nodiscard]] std::size_t size() const { return keys_.size(); }
+  [[nodiscard]] std::size_t memory_bytes() const { return memory_bytes_; }
+  /// The NFA states visited so far: a measure of time.
+  [[nodiscard]] std::size_t work() const { return work_; }
+
+  /// Forgets all states but the dead one and `state`, whose new number it returns.
+  StateId forget_all_but(StateId state);
+
+ private:
+  // A header, then NFA states by priority. For `LongestMatch`, a mark ends those that started together.
+  using Key = std::u32string;
+
+  struct Closure {
+    StateId of = kDeadState;
+    Key readers;  ///< The states that read a character, and marks.
+    bool accepts = false;
+  };
+
+  const Closure& epsilon_closure(StateId state, Side ahead);
+  void follow(NfaStateId root, Side before, Side after, Closure& closure);
+  void end_group(std::size_t& group_start);
+  StateId intern(const Key& key);
+
+  const Nfa& nfa_;
+  const Alphabet& alphabet_;
+  Goal goal_;
+  std::unordered_map<Key, StateId> ids_;
+  std::vector<const Key*> keys_;
+  std::array<StateId, kSideCount> starts_{};
+  std::array<Closure, kSideCount> closures_;  // The latest for each side ahead.
+  std::size_t memory_bytes_ = 0;
+  std::size_t work_ = 0;
+
+  Key target_;
+  SparseSet seen_;
+  std::vector<NfaStateId> stack_;
+};
+
+}  // namespace rxjit::detail
