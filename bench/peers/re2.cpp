@@ -1,0 +1,42 @@
+// RE2, as Latin-1 and as UTF-8.
+
+#include <memory>
+
+#include <re2/re2.h>
+
+#include "contender.h"
+
+namespace rxjit::bench {
+namespace {
+
+std::vector<Job> modes(Task task, const std::string& pattern) {
+  if (task == Task::Construct) {
+    return {[pattern](const Input& input) {
+      return RE2::PartialMatch(input.lines.front(), RE2(pattern)) ? 1U : 0U;
+    }};
+  }
+  std::vector<Job> jobs;
+  for (const auto encoding : {RE2::Options::EncodingLatin1, RE2::Options::EncodingUTF8}) {
+    RE2::Options options(RE2::Quiet);
+    options.set_encoding(encoding);
+    options.set_max_mem(256 << 20);
+    const auto regex = std::make_shared<RE2>(task == Task::IsMatch ? pattern : "(?m)" + pattern, options);
+    if (!regex->ok()) continue;
+    const auto find = [regex](std::string_view text, std::size_t from) {
+      re2::StringPiece match;
+      if (!regex->Match(text, from, text.size(), RE2::UNANCHORED, &match, 1)) return Found();
+      const auto start = static_cast<std::size_t>(match.data() - text.data());
+      return Found{start, start + match.size()};
+    };
+    const auto is_match = [regex](std::string_view text) {
+      return regex->Match(text, 0, text.size(), RE2::UNANCHORED, nullptr, 0);
+    };
+    for (Job& job : modes_by_search(task, find, is_match)) jobs.push_back(std::move(job));
+  }
+  return jobs;
+}
+
+const Entry kEntry({"re2", modes});
+
+}  // namespace
+}  // namespace rxjit::bench

@@ -1,0 +1,116 @@
+// The module's entry point: it generates code and links it into the process with ORC.
+//
+// JITLink writes the code into writable pages and then makes them executable instead, so none is ever both.
+
+#include <mutex>
+#include <new>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <llvm/ExecutionEngine/Orc/Core.h>
+#include <llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h>
+#if __has_include(<llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h>)
+#include <llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h>
+#endif
+
+#include "code_generator.h"
+
+namespace rxjit::detail {
+namespace {
+
+namespace orc = llvm::orc;
+
+struct Jit {
+  Jit(CodeGenerator host_generator, std::unique_ptr<orc::ExecutorProcessControl> process)
+      : generator(std::move(host_generator)), session(std::move(process)), linker(session) {
+    session.setErrorReporter([this](llvm::Error error) { link_problem = llvm::toString(std::move(error)); });
+  }
+
+  CodeGenerator generator;
+  orc::ExecutionSession session;
+  orc::ObjectLinkingLayer linker;
+  std::string link_problem;
+  std::size_t libraries_made = 0;
+};
+
+// One lock covers all use of LLVM. The JIT is never destroyed, so regexes may outlive any static destructor.
+std::mutex jit_mutex;
+Jit* the_jit = nullptr;
+
+llvm::Error start_jit() {
+  if (the_jit != nullptr) return llvm::Error::success();
+  auto generator = CodeGenerator::for_host();
+  if (!generator) return generator.takeError();
+  // Tasks run in place, as the library starts no threads.
+  auto process =
+      orc::SelfExecutorProcessControl::Create(nullptr, std::make_unique<orc::InPlaceTaskDispatcher>());
+  if (!process) return process.takeError();
+  the_jit = new Jit(std::move(*generator), std::move(*process));
+  return llvm::Error::success();
+}
+
+class OrcCompiled final : public Compiled {
+ public:
+  OrcCompiled(std::span<const KernelSource> sources, Isa isa, Output output) {
+    const std::scoped_lock lock(jit_mutex);
+    if (llvm::Error error = build(sources, isa, output)) error_ = llvm::toString(std::move(error));
+  }
+  OrcCompiled(const OrcCompiled&) = delete;
+  OrcCompiled& operator=(const OrcCompiled&) = delete;
+  ~OrcCompiled() override {
+    const std::scoped_lock lock(jit_mutex);
+    if (library_ != nullptr) llvm::consumeError(the_jit->session.removeJITDylib(*library_));
+  }
+
+  [[nodiscard]] std::string_view error() const override { return error_; }
+  [[nodiscard]] void* entry(std::size_t index) const override { return entries_[index]; }
+  [[nodiscard]] std::string_view listing() const override { return listing_; }
+
+ private:
+  llvm::Error build(std::span<const KernelSource> sources, Isa isa, Output output) {
+    if (llvm::Error error = start_jit()) return error;
+    llvm::Expected<std::string> generated = the_jit->generator.generate(sources, isa, output);
+    if (!generated) return generated.takeError();
+    if (output == Output::MachineCode) return link(*generated, sources.size());
+    listing_ = std::move(*generated);
+    return llvm::Error::success();
+  }
+
+  llvm::Error link(const std::string& object, std::size_t kernels) {
+    Jit& jit = *the_jit;
+    library_ = &jit.session.createBareJITDylib(std::to_string(jit.libraries_made++));
+    if (llvm::Error error = jit.linker.add(*library_, llvm::MemoryBuffer::getMemBufferCopy(object)))
+      return error;
+    for (std::size_t i = 0; i < kernels; ++i) {
+      auto symbol = jit.session.lookup({library_}, kernel_name(i));
+      if (!symbol) {
+        llvm::consumeError(symbol.takeError());
+        return llvm::createStringError("cannot map machine code: " + jit.link_problem);
+      }
+      entries_.push_back(symbol->getAddress().toPtr<void*>());
+    }
+    return llvm::Error::success();
+  }
+
+  orc::JITDylib* library_ = nullptr;
+  std::vector<void*> entries_;
+  std::string listing_;
+  std::string error_;
+};
+
+Compiled* compile(const KernelSource* sources, std::size_t count, Isa isa, Output output) {
+  try {
+    return new OrcCompiled({sources, count}, isa, output);
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
+
+}  // namespace
+
+extern "C" [[gnu::visibility("default")]] CompileFunction rxjit_jit_module(const char* version) {
+  return std::string_view(version) == RXJIT_VERSION ? compile : nullptr;
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,98 @@
+// Probes as a vector loop: an unaligned load and a test for each, ANDed.
+
+#include <vector>
+
+#include "byte_vectors.h"
+#include "emitters.h"
+
+namespace rxjit::detail {
+namespace {
+
+using llvm::BasicBlock;
+using llvm::Value;
+
+class ProbeEmitter {
+ public:
+  ProbeEmitter(llvm::Module& module, llvm::StringRef name, Isa isa, const Probes& plan, llvm::Type* pointer)
+      : b_(module, name, pointer, {pointer, pointer}),
+        vectors_(b_, isa),
+        plan_(plan),
+        at_(b_.variable(b_.parameter(0, "from"), "at")),
+        end_(b_.parameter(1, "end")),
+        found_(b_.variable(b_.getInt64(0), "found")),
+        done_(b_.block("found")) {}
+
+  void emit() {
+    BasicBlock* const tail = b_.block("tail");
+    emit_loop(tail);
+    b_.SetInsertPoint(tail);
+    if (vectors_.has_masked_loads()) emit_masked_loop();
+    b_.CreateRet(vectors_.has_masked_loads() ? end_ : b_.get(at_));
+    b_.SetInsertPoint(done_);
+    b_.CreateRet(b_.offset(b_.get(at_), vectors_.count_before(b_.get(found_))));
+    b_.finish();
+  }
+
+ private:
+  Value* room() { return b_.distance(b_.get(at_), end_); }
+
+  void emit_loop(BasicBlock* tail) {
+    const std::uint64_t width = vectors_.width();
+    BasicBlock* const loop = b_.block("loop");
+    b_.fall_into(loop);
+    b_.leave_if(b_.CreateICmpULT(room(), b_.getInt64(plan_.probes.back().offset + width)), tail);
+    b_.prefetch(b_.offset(b_.get(at_), kPrefetchBytes));
+    leave_if_any(
+        candidates([&](std::uint32_t offset) { return vectors_.load(b_.offset(b_.get(at_), offset)); }));
+    // After the first round, the first probe's loads are aligned.
+    Value* const next = b_.offset(b_.get(at_), b_.getInt64(width));
+    b_.set(at_, b_.CreateIntrinsic(b_.getPtrTy(), llvm::Intrinsic::ptrmask, {next, b_.getInt64(-width)}));
+    b_.CreateBr(loop);
+  }
+
+  void emit_masked_loop() {
+    BasicBlock* const loop = b_.block("masked_loop");
+    b_.fall_into(loop);
+    Value* const left = room();
+    Value* const passed = candidates([&](std::uint32_t offset) {
+      Value* const size = b_.CreateBinaryIntrinsic(llvm::Intrinsic::usub_sat, left, b_.getInt64(offset));
+      return vectors_.load(b_.offset(b_.get(at_), offset), vectors_.first(size));
+    });
+    leave_if_any(b_.CreateAnd(passed, vectors_.first(left)));
+    b_.set(at_, b_.offset(b_.get(at_), vectors_.width()));
+    b_.leave_if(b_.CreateICmpUGT(left, b_.getInt64(vectors_.width())), loop);
+  }
+
+  void leave_if_any(Value* mask) {
+    b_.set(found_, mask);
+    b_.leave_if(b_.CreateIsNotNull(mask), done_);
+  }
+
+  Value* candidates(llvm::function_ref<Value*(std::uint32_t)> load_at) {
+    std::vector<Value*> inputs;
+    std::vector<std::vector<ByteSet>> sets;
+    for (const Probe& probe : plan_.probes) {
+      inputs.push_back(load_at(probe.offset));
+      sets.push_back(probe.buckets);
+    }
+    Value* const passed = vectors_.share_bucket(inputs, sets);
+    return vectors_.mask(
+        plan_.doubts.empty() ? passed : b_.CreateOr(passed, vectors_.is_in(inputs.front(), plan_.doubts)));
+  }
+
+  FunctionBuilder b_;
+  ByteVectors vectors_;
+  const Probes& plan_;
+  FunctionBuilder::Variable at_;
+  Value* end_;
+  FunctionBuilder::Variable found_;
+  BasicBlock* done_;
+};
+
+}  // namespace
+
+void emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa, const Probes& probes) {
+  ProbeEmitter(module, name, isa, probes, llvm::PointerType::get(module.getContext(), 0)).emit();
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,37 @@
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_path(RXJIT_UNICODE_DATA UnicodeData.txt PATHS /usr/share/unicode /usr/share/unicode/ucd /usr/share/unicode-data
+          DOC "The folder of the Unicode Character Database")
+if(NOT RXJIT_UNICODE_DATA)
+  message(FATAL_ERROR "rxjit needs the Unicode database: install unicode-data, or set RXJIT_UNICODE_DATA")
+endif()
+add_custom_command(
+  OUTPUT unicode_tables.inc
+  COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/syntax/generate_unicode_tables.py" "${RXJIT_UNICODE_DATA}"
+          unicode_tables.inc
+  DEPENDS syntax/generate_unicode_tables.py
+  VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  list(FILTER sources EXCLUDE REGEX "_avx[0-9]+\\.cpp$")
+endif()
+
+# The tools link these objects directly, as loading a shared library would slow their start. So do the tests.
+add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
+target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
+target_compile_definitions(
+  rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}" RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
+                        RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}"
+                        RXJIT_LIBDIR_FROM_BINDIR="${RXJIT_LIBDIR_FROM_BINDIR}")
+
+add_library(rxjit SHARED)
+add_library(rxjit::rxjit ALIAS rxjit)
+target_link_libraries(rxjit PRIVATE $<BUILD_INTERFACE:rxjit_objects>)
+target_compile_features(rxjit INTERFACE cxx_std_20)
+target_include_directories(rxjit INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# A thread calls into the library when it exits, so the library must never be unloaded.
+target_link_options(rxjit PRIVATE LINKER:-z,nodelete "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+set_target_properties(rxjit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+                                       LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")

@@ -1,0 +1,58 @@
+#include "interp/lazy_dfa.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace rxjit::detail {
+namespace {
+
+// Building a state costs about as much as simulating the NFA over this many bytes.
+constexpr std::size_t kMinBytesPerState = 4;
+// After giving up, it rests for this many bytes for each state wasted, so that trying again costs little.
+constexpr std::size_t kRestBytesPerState = 50;
+
+}  // namespace
+
+LazyDfa::LazyDfa(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t cache_bytes)
+    : subsets_(nfa, alphabet, goal),
+      table_(empty_table(alphabet, nfa.direction)),
+      cache_bytes_(cache_bytes) {}
+
+Row LazyDfa::row_of(StateId state) {
+  table_.cells.resize(std::max(table_.cells.size(), subsets_.size() * table_.width), kSlowEdge);
+  return state * table_.width;
+}
+
+Row LazyDfa::start(Side behind) {
+  Row& row = table_.starts[static_cast<std::size_t>(behind)];
+  if (row == 0) row = row_of(subsets_.start(behind));
+  return row;
+}
+
+bool LazyDfa::accepts(Row row, Side ahead) {
+  Edge& sides = table_.cells[row + table_.width - 1];
+  if (sides == kSlowEdge) sides = accepting_sides(subsets_, row / table_.width);
+  return table_.accepts(row, ahead);
+}
+
+Edge LazyDfa::build_edge(Walk& walk, Symbol symbol) {
+  if (subsets_.memory_bytes() + (table_.cells.size() * sizeof(Edge)) > cache_bytes_) {
+    const std::size_t states = subsets_.size();
+    table_.cells.clear();
+    table_.starts = {};
+    walk.row = row_of(subsets_.forget_all_but(walk.row / table_.width));
+    if (std::exchange(bytes_walked_, 0) < states * kMinBytesPerState) {
+      rest_bytes_ = states * kRestBytesPerState;
+      return kSlowEdge;
+    }
+  }
+  const StateId state = walk.row / table_.width;
+  const Side side = table_.alphabet->side(symbol);
+  Edge edge = row_of(subsets_.step(state, symbol));
+  if (table_.direction == Direction::Forward && edge == start(side)) edge |= kIdleEdge;
+  if (subsets_.accepts(state, side)) edge |= kAcceptEdge;
+  table_.cells[walk.row + symbol] = edge;
+  return edge;
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,65 @@
+// NFA simulation (Thompson 1968, with Pike's captures): all threads advance in step, in order of preference.
+//
+// It takes O(m) a character for m states, runs any pattern, and is the reference for every other engine.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "automata/nfa.h"
+#include "automata/sparse_set.h"
+#include "automata/subsets.h"
+
+namespace rxjit::detail {
+
+struct Span {
+  std::size_t start = 0;
+  std::size_t end = 0;
+
+  friend bool operator==(const Span&, const Span&) = default;
+};
+
+/// A slot that was never reached.
+constexpr std::size_t kNoOffset = std::string_view::npos;
+
+/// Holds the memory for one search at a time.
+class NfaSimulation {
+ public:
+  /// A forward NFA, which must outlive this.
+  explicit NfaSimulation(const Nfa& nfa);
+
+  [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal);
+
+  /// Fills `slots` from the most preferred way to match exactly `match`. There must be one.
+  void capture(std::string_view text, Span match, std::span<std::size_t> slots);
+
+ private:
+  struct Threads {
+    std::vector<NfaStateId> states;  ///< Those that read or match.
+    std::vector<std::size_t> slots;  ///< A row for each.
+  };
+
+  /// A state to visit, or a slot to restore once the states pushed after it are done.
+  struct Task {
+    bool restores = false;
+    std::uint32_t id = 0;
+    std::size_t offset = 0;
+  };
+
+  bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found);
+  bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
+  void add_thread(NfaStateId root, std::string_view text, std::size_t at);
+
+  const Nfa& nfa_;
+  Threads current_;
+  Threads next_;
+  SparseSet seen_;                  // The states visited for `next_`.
+  std::vector<std::size_t> slots_;  // Of the thread being added.
+  std::vector<Task> stack_;
+};
+
+}  // namespace rxjit::detail

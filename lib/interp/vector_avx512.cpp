@@ -1,0 +1,110 @@
+// The vector primitives in AVX-512.
+#include <immintrin.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "interp/vector_kernels.h"
+#include "interp/vector_target.h"
+
+RXJIT_TARGET_BEGIN(
+    "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni,bmi,bmi2,popcnt")
+
+#include "interp/vector_loops.h"
+
+namespace rxjit::detail::avx512 {
+namespace {
+
+struct Primitives {
+  using Bytes = std::uint8_t __attribute__((vector_size(64)));
+  using Words = std::uint64_t __attribute__((vector_size(64)));
+
+  static Bytes load_first(const char* at, std::ptrdiff_t size) {
+    const auto count = static_cast<unsigned>(std::max<std::ptrdiff_t>(size, 0));
+    return Bytes(_mm512_maskz_loadu_epi8(_bzhi_u64(~0ULL, count), at));
+  }
+
+  /// Zero where an index is above ASCII.
+  static Bytes shuffle(const NibbleTable& table, Bytes indexes) {
+    const __m128i quarter = _mm_loadu_si128(reinterpret_cast<const __m128i*>(table.data()));
+    return Bytes(_mm512_shuffle_epi8(_mm512_maskz_broadcast_i32x4(0xFFFF, quarter), __m512i(indexes)));
+  }
+  /// Looks up the low seven bits of the `chosen` bytes, and zeroes the others.
+  static __m512i permute(const std::uint8_t* table, __m512i bytes, std::uint64_t chosen = ~0ULL) {
+    return _mm512_maskz_permutex2var_epi8(chosen, _mm512_load_si512(table), bytes,
+                                          _mm512_load_si512(table + 64));
+  }
+
+  static std::uint64_t high(Bytes bytes) { return _mm512_movepi8_mask(__m512i(bytes)); }
+  static std::uint64_t nonzero(Bytes bytes) { return _mm512_test_epi8_mask(__m512i(bytes), __m512i(bytes)); }
+
+  static std::uint64_t members(Bytes bytes, const ByteTest& test) {
+    const Bytes bit = shuffle(BitRows::kBits, Bytes(Words(bytes) >> 4) & 15);
+    return nonzero((shuffle(test.rows.ascii, bytes) | shuffle(test.rows.high, bytes ^ 0x80)) & bit);
+  }
+
+  static Bytes lookup(Bytes bytes, const BucketTable& table) {
+    return Bytes(permute(table.folded.data(), __m512i(bytes)));
+  }
+
+  static std::uint64_t signs(Words words) { return _mm512_movepi64_mask(__m512i(words)); }
+  static Words preceding(Words last, Words words) {
+    return __builtin_shufflevector(last, words, 7, 8, 9, 10, 11, 12, 13, 14);
+  }
+
+  /// Byte j of each word gets bit j of the lookups of that word's eight bytes.
+  static Bytes classify_words(const char* at, const BucketTable& table) {
+    // The transposition takes its rows last to first.
+    constexpr NibbleTable kReversed{7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8};
+    const __m512i order = _mm512_maskz_broadcast_i32x4(0xFFFF, std::bit_cast<__m128i>(kReversed));
+    const __m512i bytes = _mm512_shuffle_epi8(_mm512_loadu_si512(at), order);
+    const std::uint64_t is_high = high(Bytes(bytes));
+    __m512i bits = permute(table.exact.data(), bytes, ~is_high);
+    if (table.has_high_bytes) bits |= permute(table.exact.data() + 128, bytes, is_high);
+    return Bytes(_mm512_gf2p8affine_epi64_epi8(__m512i(Words{} + kTransposeBits), bits, 0));
+  }
+
+  /// Eight classes at the price of about three: one lookup gives a byte a bit for each, and two
+  /// transpositions, of the bits in each word and then of the bytes in the block, sort those bits into
+  /// streams.
+  static void classify(const StreamTables& tables, const char* text, std::size_t blocks,
+                       StreamChunk* streams) {
+    Bytes evens{};
+    for (std::size_t i = 0; i < sizeof evens; ++i) evens[i] = static_cast<std::uint8_t>(2 * i);
+    for (std::size_t block = 0; block < blocks; ++block, text += kBlockBytes) {
+      for (std::size_t line = 0; line < kBlockWords; ++line)
+        __builtin_prefetch(text + kPrefetchBytes + (64 * line));
+      for (std::size_t first = 0; first < tables.classes.size(); first += 8) {
+        Bytes rows[8];
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < 8; ++i)
+          rows[i] = classify_words(text + (64 * i), tables.octets[first / 8]);
+#pragma GCC unroll 3
+        for (int round = 0; round < 3; ++round) {
+          Bytes sorted[8];
+#pragma GCC unroll 8
+          for (std::size_t i = 0; i < 8; ++i) {
+            const Bytes indexes = i < 4 ? evens : evens + 1;
+            sorted[i] = Bytes(_mm512_permutex2var_epi8(__m512i(rows[2 * i % 8]), __m512i(indexes),
+                                                       __m512i(rows[(2 * i % 8) + 1])));
+          }
+          std::memcpy(&rows, &sorted, sizeof rows);
+        }
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < 8; ++i) {
+          if (first + i < tables.classes.size())
+            _mm512_store_si512(&streams[first + i].words[block * kBlockWords], __m512i(rows[i]));
+        }
+      }
+    }
+  }
+};
+
+}  // namespace
+
+const VectorKernels kKernels = VectorLoops<Primitives>::kKernels;
+
+}  // namespace rxjit::detail::avx512
+
+RXJIT_TARGET_END

@@ -1,0 +1,227 @@
+// The loops of VectorKernels, written once over a class `V` of one instruction set's primitives:
+//
+//   Bytes, Words            a vector as bytes, and as 64-bit words
+//   nonzero(bytes)          a mask with a bit for each byte
+//   high(bytes)             the same for bytes above ASCII
+//   members(bytes, test)    the same for the members of a set
+//   lookup(bytes, table)    each byte's buckets, or more
+//   signs(words)            a mask of each word's top bit
+//   preceding(last, words)  the word before each word
+//   load_first(at, size)    (optional) reads only the first bytes, and zeroes the rest
+//   classify(...)           (optional) all class streams at once
+//
+// It is included inside a target region, after the headers below.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "interp/vector_kernels.h"
+
+namespace rxjit::detail {
+
+template <class V>
+class VectorLoops {
+  using Bytes = typename V::Bytes;
+  using Words = typename V::Words;
+  static constexpr std::ptrdiff_t kWidth = sizeof(Bytes);
+  static constexpr std::size_t kLanes = sizeof(Words) / sizeof(std::uint64_t);
+  static constexpr std::uint64_t kAllBytes = ~std::uint64_t{0} >> (64 - kWidth);
+
+  template <class Vector>
+  static Vector load(const void* at) {
+    Vector vector;
+    std::memcpy(&vector, at, sizeof vector);
+    return vector;
+  }
+  static void store(void* at, Words words) { std::memcpy(at, &words, sizeof words); }
+
+  /// The candidates among the positions of one vector. With `kIsPartial`, the text has only `size` bytes.
+  template <std::size_t kCount, bool kIsMasked, bool kIsPartial>
+  [[gnu::always_inline]] static std::uint64_t candidates(const ProbeTables& tables, const char* at,
+                                                         std::ptrdiff_t size = 0) {
+    Bytes first{};
+    Bytes combined = kIsMasked ? Bytes{} : ~Bytes{};
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < kCount; ++i) {
+      const std::ptrdiff_t offset = i == 0 ? 0 : tables.offsets[i];
+      Bytes bytes;
+      if constexpr (kIsPartial) {
+        bytes = V::load_first(at + offset, size - offset);
+      } else {
+        bytes = load<Bytes>(at + offset);
+      }
+      if (i == 0) first = bytes;
+      if constexpr (kIsMasked) {
+        combined |= (bytes & tables.masked[i].mask) ^ tables.masked[i].value;
+      } else {
+        combined &= V::lookup(bytes, tables.buckets[i]);
+      }
+    }
+    const std::uint64_t passed = V::nonzero(combined) ^ (kIsMasked ? kAllBytes : 0);
+    if (!tables.doubts || V::high(first) == 0) return passed;
+    return passed | V::members(first, *tables.doubts);
+  }
+
+  template <std::size_t kCount, bool kIsMasked>
+  static const char* scan(const ProbeTables& tables, const char* at, const char* end) {
+    const std::ptrdiff_t needed = tables.offsets[kCount - 1] + kWidth;
+    while (end - at >= needed) {
+      __builtin_prefetch(at + kPrefetchBytes);
+      if (const std::uint64_t found = candidates<kCount, kIsMasked, false>(tables, at))
+        return at + std::countr_zero(found);
+      at += kWidth - static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(at) % kWidth);
+    }
+    const std::ptrdiff_t size = end - at;
+    constexpr bool kHasMaskedLoads = requires { &V::load_first; };
+    std::array<char, kHasMaskedLoads ? 1 : 2 * (kMaxProbeSpan + kWidth)> padded{};
+    if (!kHasMaskedLoads) std::copy(at, end, padded.begin());
+    const char* const tail = kHasMaskedLoads ? at : padded.data();
+    for (std::ptrdiff_t done = 0; done < size; done += kWidth) {
+      if (const std::uint64_t found =
+              candidates<kCount, kIsMasked, kHasMaskedLoads>(tables, tail + done, size - done)) {
+        return at + std::min(size, done + std::countr_zero(found));
+      }
+    }
+    return end;
+  }
+
+  static VectorKernels::Scan scan_for(const ProbeTables& tables) {
+    static constexpr std::array<std::array<VectorKernels::Scan, kMaxProbes>, 2> kScans{{
+        {scan<1, false>, scan<2, false>, scan<3, false>, scan<4, false>},
+        {scan<1, true>, scan<2, true>, scan<3, true>, scan<4, true>},
+    }};
+    return kScans[tables.is_masked ? 1 : 0][tables.count - 1];
+  }
+
+  static void classify(const StreamTables& tables, const char* text, std::size_t blocks,
+                       StreamChunk* streams) {
+    if constexpr (requires { &V::classify; }) {
+      V::classify(tables, text, blocks, streams);
+    } else {
+      for (std::size_t i = 0; i < tables.classes.size(); ++i) {
+        const ByteTest& test = tables.classes[i];
+        char* __restrict masks = reinterpret_cast<char*>(streams[i].words.data());
+        for (const char* at = text; at != text + (blocks * kBlockBytes); at += kWidth, masks += kWidth / 8) {
+          if (i == 0) __builtin_prefetch(at + kPrefetchBytes);
+          const std::uint64_t mask = V::members(load<Bytes>(at), test);
+          std::memcpy(masks, &mask, kWidth / 8);
+        }
+      }
+    }
+  }
+
+  /// One long addition, of which `carry` enters and leaves. Every bit of `part` is also in `whole`.
+  static Words add(Words part, Words whole, std::uint64_t& carry) {
+    Words lane_bits{};
+    for (std::size_t i = 0; i < kLanes; ++i) lane_bits[i] = 1U << i;
+    const Words sum = part + whole;
+    // The carries between words are themselves an addition, with a bit for each word.
+    const std::uint64_t generates = V::signs(part | (whole & ~sum));
+    const std::uint64_t propagates = V::signs(sum & ~(sum + 1));
+    const std::uint64_t carries = (generates << 1) + carry + propagates;
+    carry = carries >> kLanes;
+    return sum - Words((lane_bits & (carries ^ propagates)) != 0);
+  }
+
+  template <StreamStep::Op kOp>
+  static void run_step(const StreamStep& step, const StreamChunk* streams, StreamChunk& result,
+                       std::size_t words) {
+    using enum StreamStep::Op;
+    const std::uint64_t* const left = streams[step.a].words.data();
+    const std::uint64_t* const right = streams[step.b].words.data();
+    const std::uint32_t shift = step.shift;
+    auto last = load<Words>(result.carry.data());
+    std::uint64_t carry = result.carry[0];
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < words; i += kLanes) {
+      const auto a = load<Words>(left + i);
+      const auto b = load<Words>(right + i);
+      Words value = a & b;
+      if constexpr (kOp == Or) value = a | b;
+      if constexpr (kOp == Xor) value = a ^ b;
+      if constexpr (kOp == AndNot) value = a & ~b;
+      if constexpr (kOp == Star) value = (add(value, b, carry) ^ b) | a;
+      if constexpr (kOp == Advance) {
+        const Words before = V::preceding(last, value);
+        last = value;
+        value = (value << shift) | (before >> (64 - shift));
+      }
+      store(result.words.data() + i, value);
+    }
+    if constexpr (kOp == Advance) store(result.carry.data(), last);
+    if constexpr (kOp == Star) result.carry[0] = carry;
+  }
+
+  static void run_streams(const StreamTables& tables, StreamChunk* streams, const char* text,
+                          std::size_t blocks, std::uint64_t* hits, std::uint64_t* doubts) {
+    using enum StreamStep::Op;
+    const StreamProgram& program = tables.program;
+    StreamChunk* const results = streams + program.first_step();
+    streams[kZeros].words.fill(0);
+    streams[kOnes].words.fill(~std::uint64_t{0});
+    for (std::size_t i = 0; i < program.steps.size(); ++i) results[i].carry = {};
+    for (std::size_t done = 0; done < blocks; done += kChunkBlocks) {
+      const std::size_t words = std::min(kChunkBlocks, blocks - done) * kBlockWords;
+      classify(tables, text + (done * kBlockBytes), words / kBlockWords, streams + kFirstClass);
+      StreamChunk* result = results;
+      for (const StreamStep& step : program.steps) {
+        switch (step.op) {
+          case And: run_step<And>(step, streams, *result++, words); break;
+          case Or: run_step<Or>(step, streams, *result++, words); break;
+          case Xor: run_step<Xor>(step, streams, *result++, words); break;
+          case AndNot: run_step<AndNot>(step, streams, *result++, words); break;
+          case Advance: run_step<Advance>(step, streams, *result++, words); break;
+          case Star: run_step<Star>(step, streams, *result++, words); break;
+        }
+      }
+      std::copy_n(streams[program.hits].words.begin(), words, hits + (done * kBlockWords));
+      std::copy_n(streams[program.doubts].words.begin(), words, doubts + (done * kBlockWords));
+    }
+  }
+
+  /// A bit for each of 64 bytes that has `bit`.
+  static std::uint64_t having(const std::uint8_t* bytes, std::uint8_t bit) {
+    std::uint64_t mask = 0;
+    for (std::ptrdiff_t i = 0; i < 64; i += kWidth) mask |= V::nonzero(load<Bytes>(bytes + i) & bit) << i;
+    return mask;
+  }
+
+  static void run_lanes(const LaneTable& table, const char* text, std::size_t blocks, std::uint64_t* hits,
+                        std::uint64_t* doubts) {
+    constexpr std::size_t kSlices = kBlockWords;
+    const Row* const cells = table.cells.data();
+    std::array<std::size_t, kSlices> rows{};
+    std::fill(rows.begin() + 1, rows.end(), table.mid_line);
+    // Copied side by side, the slices need one index between them, which leaves a register for each row.
+    std::array<std::array<std::uint8_t, 64>, kSlices> bytes{};
+    for (std::size_t word = 0; word < blocks; ++word) {
+      for (std::size_t k = 0; k < kSlices; ++k)
+        std::memcpy(bytes[k].data(), text + (((k * blocks) + word) * 64), 64);
+      for (std::size_t i = 0; i < 64; ++i) {
+#pragma GCC unroll 8
+        for (std::size_t k = 0; k < kSlices; ++k) {
+          rows[k] = cells[rows[k] + table.columns[bytes[k][i]]];
+          bytes[k][i] = static_cast<std::uint8_t>(rows[k]);
+        }
+      }
+      for (std::size_t k = 0; k < kSlices; ++k) {
+        hits[(k * blocks) + word] = having(bytes[k].data(), LaneTable::kHitBit);
+        doubts[(k * blocks) + word] = having(bytes[k].data(), LaneTable::kDoubtBit);
+      }
+    }
+  }
+
+  static std::size_t count_bits(const std::uint64_t* words, std::size_t blocks) {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < blocks * kBlockWords; ++i)
+      count += static_cast<std::size_t>(__builtin_popcountll(words[i]));
+    return count;
+  }
+
+ public:
+  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, count_bits};
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,219 @@
+#include "plan/bit_streams.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "plan/projection.h"
+#include "plan/stream_algebra.h"
+#include "syntax/simplify.h"
+#include "syntax/unicode.h"
+
+namespace rxjit::detail {
+namespace {
+
+// A longer program is no faster than the DFA in lanes, and takes LLVM too long.
+constexpr std::size_t kMaxStreams = 320;
+constexpr std::size_t kMaxClasses = 40;
+// A class of more byte sequences than this is loosened to one.
+constexpr std::size_t kMaxSequences = 4;
+// A count above this is loosened to a star: each 63 bytes of it take a step.
+constexpr std::uint32_t kMaxCount = 1024;
+
+class Translator {
+ public:
+  Translator(Encoding encoding, LineEnd line_end)
+      : encoding_(encoding),
+        line_end_(line_end),
+        terminator_(ByteSet::of(static_cast<unsigned>(terminator_of(line_end)))),
+        terminators_(streams_.bytes(terminator_)),
+        in_line_(streams_.without(kOnes, terminators_)),
+        returns_(line_end == LineEnd::LfOrCrlf ? streams_.bytes(ByteSet::of('\r')) : kZeros) {}
+
+  std::optional<StreamProgram> translate(const Expr& expr) {
+    can_pass_return_ = can_be_empty_ = expr.is_nullable();
+    const StreamId markers = read(expr, kOnes, true);
+    const StreamId ends = streams_.either(within_line(markers), ended_);
+    if (is_too_long()) return std::nullopt;
+    const StreamId doubted = streams_.bytes(doubts_);
+    const StreamId doubts = lines_with(is_exact_ ? doubted : streams_.either(doubted, ends));
+    StreamProgram program =
+        streams_.finish(is_exact_ ? streams_.without(lines_with(ends), doubts) : kZeros, doubts);
+    if (program.classes.size() > kMaxClasses) return std::nullopt;
+    return program;
+  }
+
+ private:
+  [[nodiscard]] bool is_too_long() const { return streams_.size() > kMaxStreams; }
+
+  StreamId lines_with(StreamId markers) {
+    return streams_.both(streams_.star(markers, in_line_), terminators_);
+  }
+
+  /// A class may read the CR of a CRLF, as it cannot see what follows. This drops the markers that did.
+  StreamId within_line(StreamId markers) {
+    if (!can_pass_return_) return markers;
+    return streams_.without(markers, streams_.both(streams_.advance(kOnes, returns_, 1), terminators_));
+  }
+
+  StreamId members(const ByteSet& bytes) {
+    can_pass_return_ |= bytes.contains('\r');
+    return (bytes | terminator_) == ~ByteSet() ? in_line_ : streams_.bytes(bytes - terminator_);
+  }
+
+  Projection projected(const Expr& expr) {
+    Projection projection = project(expr.chars, encoding_);
+    doubts_ |= projection.doubts;
+    return projection;
+  }
+
+  /// Where `expr` ends if it starts at `markers`. `is_last` says that nothing follows it in the pattern.
+  StreamId read(const Expr& expr, StreamId markers, bool is_last) {
+    if (is_too_long()) return kZeros;
+    switch (expr.kind) {
+      case Expr::Kind::Class: return read_class(expr, markers);
+      case Expr::Kind::Look: return test(expr.look, markers, is_last);
+      case Expr::Kind::Repeat: return read_repeat(expr, markers);
+      case Expr::Kind::Alternate: {
+        StreamId ends = kZeros;
+        for (const Expr& choice : expr.children) ends = streams_.either(ends, read(choice, markers, is_last));
+        return ends;
+      }
+      default:
+        for (const Expr& part : expr.children)
+          markers = read(part, markers, is_last && &part == &expr.children.back());
+        return markers;
+    }
+  }
+
+  StreamId read_class(const Expr& expr, StreamId markers) {
+    Projection projection = projected(expr);
+    if (projection.sequences.size() > kMaxSequences) {
+      projection.sequences = {projection.hull()};
+      is_exact_ = false;
+    }
+    StreamId ends = kZeros;
+    for (const ByteSequence& sequence : projection.sequences) {
+      StreamId at = markers;
+      for (const ByteSet& bytes : sequence) at = streams_.advance(at, members(bytes), 1);
+      ends = streams_.either(ends, at);
+    }
+    return ends;
+  }
+
+  StreamId read_repeat(const Expr& expr, StreamId markers) {
+    const Expr& body = expr.child();
+    const std::uint32_t min = std::min(expr.count.min, kMaxCount);
+    const bool is_star = expr.count.max > kMaxCount;
+    const std::uint32_t optional = is_star ? 0 : expr.count.max - min;
+    is_exact_ &= !is_star || (expr.count.max == kUnbounded && expr.count.min == min);
+
+    if (body.kind == Expr::Kind::Class && projected(body).hull().size() == 1) {
+      const StreamId run = members(projected(body).hull().front());
+      markers = read_exactly(markers, run, min);
+      return is_star ? streams_.star(markers, run) : read_up_to(markers, run, optional);
+    }
+    for (std::uint32_t i = 0; i < min; ++i) markers = read(body, markers, false);
+    for (std::uint32_t i = 0; i < optional; ++i)
+      markers = streams_.either(markers, read(body, markers, false));
+    if (!is_star) return markers;
+    // A loop would need a fixed point. Looser: one round, then any run of the body's bytes.
+    is_exact_ = false;
+    return streams_.either(markers, streams_.star(read(body, markers, false), members(bytes_in(body))));
+  }
+
+  ByteSet bytes_in(const Expr& expr) {
+    ByteSet bytes;
+    if (expr.kind == Expr::Kind::Class) {
+      for (const ByteSet& each : projected(expr).hull()) bytes |= each;
+    }
+    for (const Expr& child : expr.children) bytes |= bytes_in(child);
+    return bytes;
+  }
+
+  /// The bytes that end `length` bytes of `run` in a row, by doubling.
+  StreamId run_ends(StreamId run, std::uint32_t length) {
+    if (length == 1) return run;
+    const std::uint32_t half = std::bit_floor(length - 1);
+    const StreamId ends = run_ends(run, half);
+    return streams_.both(ends, streams_.advance(kOnes, ends, length - half));
+  }
+
+  StreamId read_exactly(StreamId markers, StreamId run, std::uint32_t length) {
+    if (length <= 3) {
+      for (; length > 0; --length) markers = streams_.advance(markers, run, 1);
+      return markers;
+    }
+    const StreamId at_last = markers == kOnes ? kOnes : streams_.advance(kOnes, markers, length - 1);
+    return streams_.advance(at_last, run_ends(run, length), 1);
+  }
+
+  StreamId read_up_to(StreamId markers, StreamId run, std::uint32_t length) {
+    for (std::uint32_t done = 0; done < length;) {
+      const std::uint32_t stride = std::min(done + 1, length - done);
+      markers = streams_.either(markers, read_exactly(markers, run, stride));
+      done += stride;
+    }
+    return markers;
+  }
+
+  StreamId test(Look look, StreamId markers, bool is_last) {
+    using enum Look::Kind;
+    if (look.is_about_words()) return test_words(look, markers);
+    // Where a line cannot hold a line feed, the line anchors are the text's.
+    const bool is_plain = line_end_ != LineEnd::Nul;
+    if (look.kind == TextStart || (is_plain && look.kind == LineStart)) {
+      return streams_.without(markers, streams_.advance(kOnes, in_line_, 1));
+    }
+    if (look.kind == TextEnd || (is_plain && (look.kind == LineEnd || look.kind == TextEndOrFinalLineFeed))) {
+      return test_line_end(markers, is_last);
+    }
+    is_exact_ = false;
+    return markers;
+  }
+
+  StreamId test_line_end(StreamId markers, bool is_last) {
+    if (!is_last) {
+      is_exact_ &= returns_ == kZeros;
+      return streams_.both(markers, streams_.either(terminators_, returns_));
+    }
+    // A CR ends the line only if a line feed follows, so its marker steps over it to see.
+    ended_ = streams_.either(ended_, streams_.both(streams_.advance(markers, returns_, 1), terminators_));
+    return streams_.both(markers, terminators_);
+  }
+
+  StreamId test_words(Look look, StreamId markers) {
+    // Next to a high byte the answer needs decoding, and an empty match could split a character.
+    if (look.unicode || can_be_empty_) doubts_ |= ByteSet::high();
+    const StreamId after = streams_.bytes(word_chars().ascii());
+    const StreamId before = streams_.advance(kOnes, after, 1);
+    switch (look.kind) {
+      case Look::Kind::WordBoundary: return streams_.both(markers, streams_.differ(before, after));
+      case Look::Kind::NotWordBoundary: return streams_.without(markers, streams_.differ(before, after));
+      case Look::Kind::WordStart: return streams_.both(markers, streams_.without(after, before));
+      case Look::Kind::WordEnd: return streams_.both(markers, streams_.without(before, after));
+      case Look::Kind::NoWordBefore: return streams_.without(markers, before);
+      default: return streams_.without(markers, after);
+    }
+  }
+
+  StreamAlgebra streams_;
+  Encoding encoding_;
+  LineEnd line_end_;
+  ByteSet terminator_;
+  StreamId terminators_;
+  StreamId in_line_;
+  StreamId returns_;
+  StreamId ended_ = kZeros;  // The matches of `$` before a CRLF, marked at its line feed.
+  ByteSet doubts_;
+  bool is_exact_ = true;
+  bool can_be_empty_ = false;
+  bool can_pass_return_ = false;
+};
+
+}  // namespace
+
+std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, LineEnd line_end) {
+  return Translator(encoding, line_end).translate(trim_ends(expr));
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,44 @@
+// Probes: a vector filter that tests the rarest bytes that every match has at fixed distances.
+//
+// For a UUID those are its four dashes. Alternatives share the distances and get a bucket each, or share
+// eight buckets, so the same filter finds any of several literals.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "plan/factors.h"
+#include "syntax/byte_set.h"
+#include "syntax/expr.h"
+
+namespace rxjit::detail {
+
+constexpr std::size_t kMaxProbes = 4;
+constexpr std::size_t kMaxBuckets = 8;
+/// Every offset is below this.
+constexpr std::size_t kMaxProbeSpan = 32;
+
+struct Probe {
+  std::uint32_t offset = 0;
+  /// The bytes that each bucket allows here.
+  std::vector<ByteSet> buckets;
+};
+
+/// A position is a *candidate* if one bucket passes all probes from there, or if it holds a doubted byte.
+/// Bytes past the end of the text count as zero. Every match holds a candidate, within `reach` of its start.
+struct Probes {
+  /// By offset, from offset 0.
+  std::vector<Probe> probes;
+  ByteSet doubts;
+  Reach reach;
+
+  [[nodiscard]] std::size_t bucket_count() const { return probes.front().buckets.size(); }
+};
+
+/// Empty if `expr` requires nothing that is rare enough to look for.
+[[nodiscard]] std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding);
+
+}  // namespace rxjit::detail

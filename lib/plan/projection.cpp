@@ -1,0 +1,36 @@
+#include "plan/projection.h"
+
+#include <cstddef>
+#include <utility>
+
+namespace rxjit::detail {
+
+ByteSequence Projection::hull() const {
+  ByteSequence hull = sequences.front();
+  for (const ByteSequence& sequence : sequences) {
+    for (std::size_t i = 0; i < hull.size(); ++i) hull[i] |= sequence[i];
+  }
+  return hull;
+}
+
+Projection project(const CharSet& chars, Encoding encoding) {
+  if (encoding == Encoding::Bytes || chars.is_ascii()) return {{{chars.single_bytes()}}, {}};
+  Projection projection{{}, chars.single_bytes() - chars.ascii()};
+  if (chars.ascii().empty()) {
+    for (ByteSequence& sequence : utf8_sequences(chars)) {
+      if (projection.sequences.empty() || sequence.size() == projection.sequences.front().size()) {
+        projection.sequences.push_back(std::move(sequence));
+      } else {
+        projection.doubts |= sequence.front();
+      }
+    }
+  } else {
+    for (const auto [first, last] : chars.non_ascii()) {
+      projection.doubts |= ByteSet::range(utf8_byte(first, 0), utf8_byte(last, 0));
+    }
+  }
+  if (projection.sequences.empty()) projection.sequences = {{chars.ascii()}};
+  return projection;
+}
+
+}  // namespace rxjit::detail

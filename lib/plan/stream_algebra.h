@@ -1,0 +1,38 @@
+// Builds a StreamProgram from expressions, with constants folded and nothing computed twice or in vain.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <variant>
+#include <vector>
+
+#include "plan/bit_streams.h"
+
+namespace rxjit::detail {
+
+/// Its ids are its own, until `finish` renumbers them.
+class StreamAlgebra {
+ public:
+  [[nodiscard]] StreamId bytes(const ByteSet& set);
+  [[nodiscard]] StreamId both(StreamId a, StreamId b);
+  [[nodiscard]] StreamId either(StreamId a, StreamId b);
+  [[nodiscard]] StreamId differ(StreamId a, StreamId b);
+  [[nodiscard]] StreamId without(StreamId a, StreamId b);
+  /// `a & b`, moved on by any distance.
+  [[nodiscard]] StreamId advance(StreamId a, StreamId b, std::uint32_t distance);
+  [[nodiscard]] StreamId star(StreamId markers, StreamId members);
+
+  [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+  [[nodiscard]] StreamProgram finish(StreamId hits, StreamId doubts) const;
+
+ private:
+  using Node = std::variant<ByteSet, StreamStep>;
+
+  StreamId intern(const Node& node);
+
+  std::vector<Node> nodes_{ByteSet(), ~ByteSet()};
+  std::map<Node, StreamId> ids_{{ByteSet(), kZeros}, {~ByteSet(), kOnes}};
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,156 @@
+#include "search/line_searcher.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "search/costs.h"
+
+namespace rxjit::detail {
+
+LineSearcher::LineSearcher(Tiers& tiers, Searcher& searcher)
+    : tiers_(tiers),
+      searcher_(searcher),
+      kernels_(vector_kernels(tiers.isa())),
+      terminator_(terminator_of(tiers.options().line_end)),
+      strips_return_(tiers.options().line_end == LineEnd::LfOrCrlf) {}
+
+std::size_t LineSearcher::count(std::string_view buffer) {
+  Pass pass{.buffer = buffer};
+  while (pass.at < buffer.size()) search_window(pass);
+  return pass.count;
+}
+
+std::size_t LineSearcher::collect(std::string_view buffer, std::size_t from, std::vector<Match>& lines) {
+  Pass pass{.buffer = buffer, .at = from, .lines = &lines};
+  while (pass.at < buffer.size() && pass.count == 0) search_window(pass);
+  return pass.at;
+}
+
+void LineSearcher::search_window(Pass& pass) {
+  const std::size_t from = pass.at;
+  if (!searcher_.is_warm_for(pass.buffer.size() - from) || searcher_.filters() == nullptr)
+    return search_each_line(pass);
+
+  const Pacer::Costs costs = floors();
+  const LineForm form = choose_form(costs);
+  const double cost_before = searcher_.cost();
+  pass.lines_judged = 0;
+  switch (form) {
+    case LineForm::Probes: search_candidates(pass); break;
+    case LineForm::Streams:
+    case LineForm::Lanes: search_blocks(pass, form); break;
+    case LineForm::EachLine: search_each_line(pass); break;
+  }
+  const double excess =
+      searcher_.cost() - cost_before + (cost::kJudgedLine * static_cast<double>(pass.lines_judged));
+  pacer_.record(form, pass.at - from, costs[static_cast<std::size_t>(form)], excess);
+  tiers_.note_lines_searched(pass.at - from);
+}
+
+Pacer::Costs LineSearcher::floors() const {
+  const Plan& plan = searcher_.filters()->plan;
+  const auto floor_of = [&](const auto& filter, Kernel kernel) {
+    return filter ? cost::of(*filter, tiers_.isa(), tiers_.code<void*>(kernel) != nullptr)
+                  : Pacer::kUnavailable;
+  };
+  return {floor_of(plan.probes, Kernel::Probes), floor_of(plan.streams, Kernel::Streams),
+          may_have_lanes_ ? cost::kLanes : Pacer::kUnavailable, cost::kFindingLines};
+}
+
+LineForm LineSearcher::choose_form(const Pacer::Costs& floors) {
+  const std::optional<LineForm> forced = tiers_.tuning().line_form;
+  const bool is_forced = forced && floors[static_cast<std::size_t>(*forced)] != Pacer::kUnavailable;
+  const LineForm form = is_forced ? *forced : pacer_.cheapest(floors);
+  if (form != LineForm::Lanes) return form;
+  may_have_lanes_ = tiers_.lanes() != nullptr;
+  return may_have_lanes_ ? form : LineForm::EachLine;
+}
+
+void LineSearcher::search_each_line(Pass& pass) {
+  const std::size_t stop = std::min(pass.at + kWindowBytes, pass.buffer.size());
+  while (pass.at < stop) pass.at = judge_line(pass, pass.at, pass.at);
+}
+
+void LineSearcher::search_candidates(Pass& pass) {
+  const char* const text = pass.buffer.data();
+  const std::size_t size = pass.buffer.size();
+  const std::size_t stop = std::min(pass.at + kWindowBytes, size);
+  while (pass.at < stop) {
+    const auto candidate =
+        static_cast<std::size_t>(searcher_.next_candidate(text + pass.at, text + size) - text);
+    pass.at = candidate == size ? size : judge_line(pass, line_start(pass, candidate), candidate);
+  }
+}
+
+void LineSearcher::search_blocks(Pass& pass, LineForm form) {
+  const std::size_t blocks = std::min(kWindowBlocks, (pass.buffer.size() - pass.at) / kBlockBytes);
+  const std::size_t next = line_start(pass, pass.at + (blocks * kBlockBytes));
+  if (next == pass.at) return search_each_line(pass);
+
+  if (marks_ == nullptr) marks_ = std::make_unique<Marks>();
+  const char* const text = pass.buffer.data() + pass.at;
+  if (form == LineForm::Streams) {
+    run_streams(text, blocks, *marks_);
+  } else {
+    kernels_.run_lanes(*tiers_.lanes(), text, blocks, marks_->hits.data(), marks_->doubts.data());
+  }
+  read_marks(pass, *marks_, blocks);
+  pass.at = next;
+}
+
+void LineSearcher::run_streams(const char* text, std::size_t blocks, Marks& marks) {
+  if (const auto code = tiers_.code<StreamKernel>(Kernel::Streams)) {
+    return code(text, blocks, marks.hits.data(), marks.doubts.data());
+  }
+  const StreamTables& tables = searcher_.filters()->stream_tables.value();
+  const StreamProgram& program = tables.program;
+  streams_.resize(program.first_step() + program.steps.size());
+  kernels_.run_streams(tables, streams_.data(), text, blocks, marks.hits.data(), marks.doubts.data());
+  const double loss = cost::of(program, tiers_.isa(), false) - cost::of(program, tiers_.isa(), true);
+  searcher_.note_loss(Kernel::Streams, loss * static_cast<double>(blocks * kBlockBytes));
+}
+
+void LineSearcher::read_marks(Pass& pass, const Marks& marks, std::size_t blocks) {
+  const bool lists_hits = pass.lines != nullptr;
+  const std::size_t hits = kernels_.count_bits(marks.hits.data(), blocks);
+  pass.count += hits;
+  if ((!lists_hits || hits == 0) && kernels_.count_bits(marks.doubts.data(), blocks) == 0) return;
+  for (std::size_t word = 0; word < blocks * kBlockWords; ++word) {
+    const std::uint64_t doubts = marks.doubts[word];
+    for (std::uint64_t bits = doubts | (lists_hits ? marks.hits[word] : 0); bits != 0; bits &= bits - 1) {
+      const int bit = std::countr_zero(bits);
+      const std::size_t end = pass.at + (word * 64) + static_cast<std::size_t>(bit);
+      if (((doubts >> bit) & 1) != 0) {
+        judge_line(pass, line_start(pass, end), end);
+      } else {
+        pass.lines->push_back(line_between(pass, line_start(pass, end), end));
+      }
+    }
+  }
+}
+
+Match LineSearcher::line_between(const Pass& pass, std::size_t start, std::size_t end) const {
+  const bool has_return =
+      strips_return_ && end != start && end != pass.buffer.size() && pass.buffer[end - 1] == '\r';
+  return {pass.buffer, start, has_return ? end - 1 : end};
+}
+
+std::size_t LineSearcher::line_start(const Pass& pass, std::size_t inside) const {
+  const char* const from = pass.buffer.data() + pass.at;
+  const auto* const terminator = static_cast<const char*>(memrchr(from, terminator_, inside - pass.at));
+  return terminator == nullptr ? pass.at : pass.at + static_cast<std::size_t>(terminator - from) + 1;
+}
+
+std::size_t LineSearcher::judge_line(Pass& pass, std::size_t start, std::size_t inside) {
+  const std::size_t end = std::min(pass.buffer.find(terminator_, inside), pass.buffer.size());
+  const Match line = line_between(pass, start, end);
+  ++pass.lines_judged;
+  if (searcher_.is_match(line.str())) {
+    ++pass.count;
+    if (pass.lines != nullptr) pass.lines->push_back(line);
+  }
+  return std::min(end + 1, pass.buffer.size());
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,75 @@
+// The search loop for a buffer of lines. It takes a window at a time, in the form that is cheapest just then.
+//
+// Whatever a form cannot decide, such as a candidate, a doubted line or a line longer than a window, is one
+// line for `Searcher::is_match`.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "rxjit/match.h"
+#include "search/pacer.h"
+#include "search/searcher.h"
+
+namespace rxjit::detail {
+
+/// One thread's working memory for one regex.
+class LineSearcher {
+ public:
+  LineSearcher(Tiers& tiers, Searcher& searcher);
+
+  [[nodiscard]] std::size_t count(std::string_view buffer);
+  /// Appends the next few matching lines, if any, from the line at `from`. Returns where to go on.
+  std::size_t collect(std::string_view buffer, std::size_t from, std::vector<Match>& lines);
+
+ private:
+  // A window fits the first-level cache. An odd count keeps the slices of lanes in different cache sets.
+  static constexpr std::size_t kWindowBlocks = 63;
+  static constexpr std::size_t kWindowBytes = kWindowBlocks * kBlockBytes;
+
+  struct alignas(64) Marks {
+    std::array<std::uint64_t, kWindowBlocks * kBlockWords> hits;
+    std::array<std::uint64_t, kWindowBlocks * kBlockWords> doubts;
+  };
+
+  /// One search in progress.
+  struct Pass {
+    std::string_view buffer;
+    std::size_t at = 0;  ///< The start of a line.
+    std::size_t count = 0;
+    std::vector<Match>* lines = nullptr;  ///< Null if they are only counted.
+    std::size_t lines_judged = 0;
+  };
+
+  void search_window(Pass& pass);
+  [[nodiscard]] Pacer::Costs floors() const;
+  [[nodiscard]] LineForm choose_form(const Pacer::Costs& floors);
+
+  void search_each_line(Pass& pass);
+  void search_candidates(Pass& pass);
+  void search_blocks(Pass& pass, LineForm form);
+  void run_streams(const char* text, std::size_t blocks, Marks& marks);
+  void read_marks(Pass& pass, const Marks& marks, std::size_t blocks);
+
+  /// The line from `start` to its terminator at `end`, or to the end of the buffer.
+  [[nodiscard]] Match line_between(const Pass& pass, std::size_t start, std::size_t end) const;
+  [[nodiscard]] std::size_t line_start(const Pass& pass, std::size_t inside) const;
+  /// Judges the line that holds `inside` and starts at `start`, and returns where the next starts.
+  std::size_t judge_line(Pass& pass, std::size_t start, std::size_t inside);
+
+  Tiers& tiers_;
+  Searcher& searcher_;
+  const VectorKernels& kernels_;
+  char terminator_;
+  bool strips_return_;
+  bool may_have_lanes_ = true;
+  Pacer pacer_;
+  std::unique_ptr<Marks> marks_;
+  std::vector<StreamChunk> streams_;
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,75 @@
+// The search loop for one text: probes find a candidate, the forward DFA finds where a match ends, and the
+// reverse DFA finds where it starts.
+//
+// The DFA starts as far before a candidate as a match could, but never before where it last stopped, and it
+// hands back to the probes only when idle past the candidate. So no byte is walked twice, and no match is
+// lost.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "interp/lazy_dfa.h"
+#include "interp/nfa_simulation.h"
+#include "search/tiers.h"
+
+namespace rxjit::detail {
+
+/// One thread's working memory for one regex. A text's data must not be null.
+class Searcher {
+ public:
+  explicit Searcher(Tiers& tiers);
+
+  [[nodiscard]] bool is_match(std::string_view text);
+  [[nodiscard]] bool full_match(std::string_view text);
+  [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from);
+  /// The offsets of each group in `match`.
+  void capture(std::string_view text, Span match, std::span<std::size_t> slots);
+
+  /// Whether a search of `bytes` should use more than NFA simulation, which needs no preparation.
+  [[nodiscard]] bool is_warm_for(std::size_t bytes) { return is_warm_ || warm_up(bytes); }
+  /// Null unless warm.
+  [[nodiscard]] const Filters* filters() const { return filters_; }
+  /// The first candidate from `at`, or `end`. The plan must have probes.
+  [[nodiscard]] const char* next_candidate(const char* at, const char* end);
+
+  /// The modelled time spent in automata so far.
+  [[nodiscard]] double cost() const { return cost_; }
+  /// As `Tiers::note_loss`, which it calls now and then.
+  void note_loss(Kernel kernel, double nanoseconds);
+
+ private:
+  bool warm_up(std::size_t bytes);
+  std::optional<Span> find_leftmost(std::string_view text, std::size_t from);
+  const char* find_end(Kernel kernel, std::string_view text, std::size_t from);
+  bool skip_ahead(Walk& walk);
+  template <Direction kDirection>
+  Stop run_dfa(Kernel kernel, std::string_view text, Walk& walk);
+  template <Direction kDirection>
+  Stop interpret_dfa(Kernel kernel, std::string_view text, Walk& walk);
+  std::optional<Span> simulate(Kernel kernel, std::string_view text, std::size_t from);
+  NfaSimulation& simulation();
+
+  Tiers& tiers_;
+  const Pattern& pattern_;
+  bool is_warm_ = false;
+  std::size_t warm_up_bytes_;
+
+  const Filters* filters_ = nullptr;
+  const Probes* probes_ = nullptr;
+  VectorKernels::Scan scan_ = nullptr;
+  double scan_loss_ = 0;  // For each byte.
+  bool skips_ = false;
+  // The bytes that probes have lately saved the DFA. Below zero, the DFA works off the debt alone.
+  std::ptrdiff_t probe_credit_;
+
+  double cost_ = 0;
+  std::array<double, kKernels> losses_{};
+  std::array<std::optional<LazyDfa>, kDfaKernels> lazy_dfas_;
+  std::optional<NfaSimulation> simulation_;
+};
+
+}  // namespace rxjit::detail

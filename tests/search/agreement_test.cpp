@@ -1,0 +1,132 @@
+// Property tests: every engine and every forced form gives what NFA simulation gives.
+
+#include <gtest/gtest.h>
+
+#include "support/guarded_text.h"
+#include "support/random.h"
+#include "support/variants.h"
+#include "syntax/printable.h"
+
+namespace rxjit::testing {
+namespace {
+
+using detail::LineForm;
+
+Options random_options(Random& random) {
+  return {
+      .match_kind = random.one_in(4) ? MatchKind::Longest : MatchKind::First,
+      .ignore_case = random.one_in(8),
+      .unicode = !random.one_in(6),
+      .multi_line = random.one_in(4),
+      .match_invalid_utf8 = random.one_in(3),
+      .boundary = random.one_in(8) ? random.pick<Boundary>({Boundary::Word, Boundary::Text}) : Boundary::None,
+      .line_end = random.one_in(4) ? random.pick<LineEnd>({LineEnd::Lf, LineEnd::Nul}) : LineEnd::LfOrCrlf};
+}
+
+struct Answers {
+  bool is_match;
+  bool full_match;
+  Spans matches;
+  std::size_t line_count;
+  Spans lines;
+
+  Answers(const Regex& regex, std::string_view text)
+      : is_match(regex.is_match(text)),
+        full_match(regex.full_match(text)),
+        matches(spans_of(regex.find_all(text))),
+        line_count(regex.count_lines(text)),
+        lines(spans_of(regex.matching_lines(text))) {}
+};
+
+void expect_same(const Answers& actual, const Answers& expected) {
+  EXPECT_EQ(actual.is_match, expected.is_match);
+  EXPECT_EQ(actual.full_match, expected.full_match);
+  EXPECT_EQ(actual.matches, expected.matches);
+  EXPECT_EQ(actual.line_count, expected.line_count);
+  EXPECT_EQ(actual.lines, expected.lines);
+}
+
+/// Sizes run from nothing to several vectors and blocks, and now and then past a window.
+std::size_t random_size(Random& random) {
+  return random.below(random.one_in(100) ? 70'000 : random.pick<std::size_t>({4, 20, 200, 1500, 6000}));
+}
+
+void check_variants(const std::vector<Variant>& variants, unsigned first_seed, unsigned count) {
+  for (unsigned seed = first_seed; seed < first_seed + rounds(count) && !::testing::Test::HasFailure();
+       ++seed) {
+    Random random(seed);
+    const std::string pattern = random.pattern();
+    const Options options = random_options(random);
+    SCOPED_TRACE("seed " + std::to_string(seed) + ", pattern " + pattern);
+    Options plain = options;
+    plain.engine = Engine::Nfa;
+    const Result<Regex> reference = Regex::compile(pattern, plain);
+    if (!reference) {
+      ASSERT_FALSE(options.unicode) << reference.error().what();
+      continue;
+    }
+    std::vector<Regex> regexes;
+    regexes.reserve(variants.size());
+    for (const Variant& variant : variants) regexes.push_back(variant.compile(pattern, options));
+
+    for (int round = 0; round < 12 && !::testing::Test::HasFailure(); ++round) {
+      const GuardedText text(random.text(random_size(random)),
+                             round % 3 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
+      const Answers expected(*reference, text.view());
+      for (std::size_t i = 0; i < variants.size(); ++i) {
+        SCOPED_TRACE(variants[i].name + " on " + detail::printable(text.view().substr(0, 300)));
+        expect_same(Answers(regexes[i], text.view()), expected);
+      }
+    }
+  }
+}
+
+std::vector<Variant> only(std::vector<Variant> variants, bool is_jit) {
+  std::erase_if(variants, [&](const Variant& each) { return (each.engine == Engine::Jit) != is_jit; });
+  return variants;
+}
+
+TEST(Agreement, Interpreters) { check_variants(only(engines(), false), 0, 400); }
+
+TEST(Agreement, LazyDfaWithATinyCache) {
+  check_variants(
+      {{"lazy", Engine::LazyDfa, InstructionSet::Best, {.lazy_cache_bytes = 900}},
+       {"auto", Engine::Auto, InstructionSet::Best, {.warm_up_bytes = 0, .lazy_cache_bytes = 900}}},
+      1'000'000, 300);
+}
+
+TEST(Agreement, WhileCompilingInMidSearch) {
+  check_variants({{"eager", Engine::Auto, InstructionSet::Best, {.compile_cost_factor = 1e-5}}}, 2'000'000,
+                 60);
+}
+
+TEST(Agreement, PrecompiledProbes) { check_variants(only(forcing(LineForm::Probes), false), 3'000'000, 400); }
+TEST(Agreement, PrecompiledBitStreams) {
+  check_variants(only(forcing(LineForm::Streams), false), 4'000'000, 400);
+}
+TEST(Agreement, Lanes) { check_variants(forcing(LineForm::Lanes), 5'000'000, 300); }
+TEST(Agreement, CompiledProbes) { check_variants(only(forcing(LineForm::Probes), true), 6'000'000, 40); }
+TEST(Agreement, CompiledBitStreams) { check_variants(only(forcing(LineForm::Streams), true), 7'000'000, 40); }
+TEST(Agreement, BareJumpTable) { check_variants(only(forcing(LineForm::EachLine), true), 8'000'000, 40); }
+
+TEST(Agreement, AMatchIsFoundAtEveryOffsetAroundVectorBlockAndWindowEdges) {
+  const std::string match = "ab12345678901234567890123456789012345678901234567890123456789012345é\r\n";
+  for (const LineForm form : {LineForm::Probes, LineForm::Streams, LineForm::Lanes}) {
+    for (const Variant& variant : forcing(form)) {
+      const Regex regex = variant.compile(R"(\bab\d+é)");
+      for (const std::size_t edge : {100U, 512U, 4096U, 32'256U}) {
+        for (std::size_t offset = edge - 80; offset < edge + 4; ++offset) {
+          std::string text(offset, ' ');
+          for (std::size_t at = 9; at < offset; at += 50) text[at] = '\n';
+          text += match + std::string(offset % 2 == 0 ? 0 : 600, '\n');
+          const GuardedText guarded(text, GuardedText::Edge::End);
+          ASSERT_EQ(regex.count_lines(guarded.view()), 1U) << variant.name << " at " << offset;
+          ASSERT_EQ(spans_of(regex.find_all(guarded.view())), (Spans{{offset, offset + match.size() - 2}}));
+        }
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace rxjit::testing

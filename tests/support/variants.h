@@ -1,0 +1,46 @@
+// Every way to run a pattern: each engine, and each form forced, on each instruction set that is at hand.
+#pragma once
+
+#include <cstddef>
+#include <ostream>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "rxjit/rxjit.h"
+#include "search/tiers.h"
+
+namespace rxjit::testing {
+
+struct Variant {
+  std::string name;
+  Engine engine = Engine::Auto;
+  InstructionSet instruction_set = InstructionSet::Best;
+  detail::Tuning tuning;
+
+  [[nodiscard]] Regex compile(std::string_view pattern, Options options = {}) const;
+
+  friend std::ostream& operator<<(std::ostream& out, const Variant& variant) { return out << variant.name; }
+};
+
+[[nodiscard]] bool has_jit();
+[[nodiscard]] std::vector<InstructionSet> instruction_sets();
+
+/// The five engines as users get them.
+[[nodiscard]] std::vector<Variant> engines();
+/// `form` in the precompiled kernels, and in machine code.
+[[nodiscard]] std::vector<Variant> forcing(detail::LineForm form);
+
+using Spans = std::vector<std::pair<std::size_t, std::size_t>>;
+
+[[nodiscard]] Spans spans_of(const auto& matches) {
+  Spans spans;
+  for (const Match& match : matches) spans.emplace_back(match.start(), match.end());
+  return spans;
+}
+
+/// With (npos, npos) for a group that took no part.
+[[nodiscard]] Spans spans_of(const Captures& groups);
+
+}  // namespace rxjit::testing
