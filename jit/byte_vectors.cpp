@@ -56,7 +56,14 @@ Value* ByteVectors::splat(unsigned byte) { return llvm::ConstantInt::get(type_, 
 Value* ByteVectors::constant(std::span<const std::uint8_t> pattern) {
   std::vector<std::uint8_t> bytes(width_);
   for (std::size_t i = 0; i < width_; ++i) bytes[i] = pattern[i % pattern.size()];
-  return llvm::ConstantDataVector::get(b_.getContext(), bytes);
+  // LLVM would spend much of its time trying to simplify shuffles by their tables. It cannot see through a
+  // load.
+  Value*& address = tables_[bytes];
+  if (address == nullptr)
+    address = b_.constant_data(llvm::ConstantDataVector::get(b_.getContext(), bytes), "table");
+  llvm::LoadInst* const table = b_.CreateLoad(type_, address);
+  table->setMetadata(llvm::LLVMContext::MD_invariant_load, llvm::MDNode::get(b_.getContext(), {}));
+  return table;
 }
 
 Value* ByteVectors::shuffle(Value* table, Value* indexes) {

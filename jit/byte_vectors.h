@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -57,6 +58,7 @@ class ByteVectors {
   Isa isa_;
   unsigned width_;
   llvm::VectorType* type_;
+  std::map<std::vector<std::uint8_t>, llvm::Value*> tables_;
 };
 
 }  // namespace rxjit::detail

@@ -32,10 +32,10 @@ void FunctionBuilder::fall_into(llvm::BasicBlock* next) {
   SetInsertPoint(next);
 }
 
-void FunctionBuilder::leave_if(Value* condition, llvm::BasicBlock* target) {
+void FunctionBuilder::leave_if(Value* condition, llvm::BasicBlock* target, llvm::MDNode* weights) {
   llvm::BasicBlock* const next = block("");
   next->moveAfter(GetInsertBlock());
-  CreateCondBr(condition, target, next);
+  CreateCondBr(condition, target, next, weights);
   SetInsertPoint(next);
 }
 

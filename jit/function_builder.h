@@ -23,7 +23,7 @@ class FunctionBuilder : public llvm::IRBuilder<> {
   /// Jumps to `next`, and goes on there.
   void fall_into(llvm::BasicBlock* next);
   /// Jumps to `target` if `condition` holds, and otherwise goes on in a new block.
-  void leave_if(llvm::Value* condition, llvm::BasicBlock* target);
+  void leave_if(llvm::Value* condition, llvm::BasicBlock* target, llvm::MDNode* weights = nullptr);
   /// Runs `body` for 0, `step`, and so on below `end`, which is above zero.
   void count_to(llvm::Value* end, std::uint64_t step, llvm::function_ref<void(llvm::Value*)> body);
 

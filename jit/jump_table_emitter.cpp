@@ -8,9 +8,14 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
+#include <utility>
+
+#include <llvm/IR/MDBuilder.h>
 
 #include "byte_vectors.h"
 #include "emitters.h"
+#include "plan/frequency.h"
 
 namespace rxjit::detail {
 namespace {
@@ -18,10 +23,15 @@ namespace {
 using llvm::BasicBlock;
 using llvm::Value;
 
-// A loop on fewer bytes than the digits seldom runs long enough to repay a vector compare.
-constexpr unsigned kMinLoopBytes = 10;
+// A loop that is left by a greater share of bytes seldom runs long enough to repay a vector compare.
+constexpr double kMaxExitFrequency = 0.2;
 // Vector code is what LLVM spends most time on.
 constexpr std::size_t kMaxSkips = 12;
+
+// A path of fewer literal bytes is as fast byte by byte.
+constexpr unsigned kMinLeapBytes = 4;
+// A filter comes first, so the way forward is the likely one, and belongs on the straight path.
+constexpr std::uint32_t kForwardWeight = 20;
 
 class JumpTableEmitter {
  public:
@@ -66,6 +76,8 @@ class JumpTableEmitter {
   /// `at` moved on by `bytes` in the DFA's direction.
   Value* ahead(Value* bytes) { return b_.offset(b_.get(at_), is_forward_ ? bytes : b_.CreateNeg(bytes)); }
 
+  Value* room() { return is_forward_ ? b_.distance(b_.get(at_), limit_) : b_.distance(limit_, b_.get(at_)); }
+
   BasicBlock* exit_block(Stop stop, llvm::StringRef name) {
     const llvm::IRBuilderBase::InsertPointGuard guard(b_);
     BasicBlock* const block = b_.block(name);
@@ -77,26 +89,70 @@ class JumpTableEmitter {
     return block;
   }
 
+  [[nodiscard]] std::map<Edge, ByteSet> edges_of(Row row) const {
+    std::map<Edge, ByteSet> edges;
+    for (unsigned byte = 0; byte < 256; ++byte) edges[dfa_.on_byte(row, byte)].add(byte);
+    return edges;
+  }
+
   void emit_state(Row row) {
-    std::map<Edge, ByteSet> bytes_of;
-    for (unsigned byte = 0; byte < 256; ++byte) bytes_of[dfa_.on_byte(row, byte)].add(byte);
+    const std::map<Edge, ByteSet> edges = edges_of(row);
     std::map<Edge, BasicBlock*> blocks;
-    for (const auto& [edge, bytes] : bytes_of) {
+    bool loops = false;
+    for (const auto& [edge, bytes] : edges) {
+      loops |= (edge & kRowBits) == row;
       // Log fields are long runs of one class, which a vector compare crosses at once.
-      const bool skips = (edge & kRowBits) == row && bytes.size() >= kMinLoopBytes && skips_++ < kMaxSkips;
+      const bool skips = (edge & kRowBits) == row &&
+                         frequency(ByteSet::ascii() - bytes) <= kMaxExitFrequency && skips_++ < kMaxSkips;
       blocks[edge] = skips ? emit_edge(edge, bytes) : shared_edge(edge);
     }
     const Edge usual =
-        std::ranges::max_element(bytes_of, {}, [](const auto& each) { return each.second.size(); })->first;
+        std::ranges::max_element(edges, {}, [](const auto& each) { return each.second.size(); })->first;
 
     b_.SetInsertPoint(block_of(row));
+    if (!loops && !leapt_.contains(row)) leap_over_literal(row);
     b_.set(row_, b_.getInt32(row));
-    b_.leave_if(b_.CreateICmpEQ(b_.get(at_), limit_), at_limit_);
-    llvm::SwitchInst* const branch = b_.CreateSwitch(next_symbol(), blocks[usual]);
+    leave_rarely(b_.CreateICmpEQ(b_.get(at_), limit_), at_limit_);
+    // States are numbered breadth first, so the way forward leads to a later row.
+    const auto weight = [&](Edge edge) { return (edge & kRowBits) >= row ? kForwardWeight : 1; };
+    llvm::SwitchInstProfUpdateWrapper branch(*b_.CreateSwitch(next_symbol(), blocks[usual]));
+    branch.setSuccessorWeight(0, weight(usual));
     for (std::uint32_t symbol = 0; symbol <= dfa_.alphabet->size(); ++symbol) {
       const Edge edge = dfa_.cells[row + symbol];
-      if (edge != usual && blocks.contains(edge)) branch->addCase(b_.getInt32(symbol), blocks[edge]);
+      if (edge != usual && blocks.contains(edge))
+        branch.addCase(b_.getInt32(symbol), blocks[edge], weight(edge));
     }
+  }
+
+  void leave_rarely(Value* condition, BasicBlock* target) {
+    b_.leave_if(condition, target, llvm::MDBuilder(b_.getContext()).createBranchWeights(1, kForwardWeight));
+  }
+
+  /// Where the only way forward is a literal, compares up to eight bytes of it at once.
+  void leap_over_literal(Row row) {
+    std::uint64_t mask = 0;
+    std::uint64_t value = 0;
+    std::vector<Row> path;
+    while (path.size() < sizeof mask) {
+      std::map<Edge, ByteSet> forward = edges_of(row);
+      std::erase_if(forward, [&](const auto& each) { return (each.first & kRowBits) < row; });
+      const auto byte = forward.size() == 1 ? as_masked_byte(forward.begin()->second) : std::nullopt;
+      if (!byte || forward.begin()->first == row || forward.begin()->first > kRowBits) break;
+      const std::size_t shift = 8 * (is_forward_ ? path.size() : sizeof mask - 1 - path.size());
+      mask |= std::uint64_t{byte->mask} << shift;
+      value |= std::uint64_t{byte->value} << shift;
+      path.push_back(std::exchange(row, forward.begin()->first));
+    }
+    if (path.size() < kMinLeapBytes || std::endian::native != std::endian::little) return;
+    leapt_.insert(path.begin(), path.end());
+
+    BasicBlock* const bytewise = b_.block("bytewise");
+    leave_rarely(b_.CreateICmpULT(room(), b_.getInt64(sizeof mask)), bytewise);
+    Value* const word = b_.load(b_.getInt64Ty(), is_forward_ ? b_.get(at_) : ahead(b_.getInt64(sizeof mask)));
+    leave_rarely(b_.CreateICmpNE(b_.CreateAnd(word, mask), b_.getInt64(value)), bytewise);
+    b_.set(at_, ahead(b_.getInt64(path.size())));
+    b_.CreateBr(block_of(row));
+    b_.SetInsertPoint(bytewise);
   }
 
   Value* next_symbol() {
@@ -136,14 +192,14 @@ class JumpTableEmitter {
     Value* const width = b_.getInt64(vectors_.width());
     b_.fall_into(again);
     Value* const at = b_.get(at_);
-    Value* const room = is_forward_ ? b_.distance(at, limit_) : b_.distance(limit_, at);
+
     Value* exits = nullptr;
     if (is_forward_ && vectors_.has_masked_loads()) {
-      Value* const inside = vectors_.first(room);
+      Value* const inside = vectors_.first(room());
       exits =
           b_.CreateNot(b_.CreateAnd(vectors_.mask(vectors_.is_in(vectors_.load(at, inside), loop)), inside));
     } else {
-      b_.leave_if(b_.CreateICmpULT(room, width), done);
+      b_.leave_if(b_.CreateICmpULT(room(), width), done);
       exits = vectors_.mask(vectors_.is_in(vectors_.load(is_forward_ ? at : ahead(width)), ~loop));
     }
     b_.leave_if(b_.CreateIsNotNull(exits), found);
@@ -171,6 +227,7 @@ class JumpTableEmitter {
   BasicBlock* at_limit_ = nullptr;
   BasicBlock* idle_ = nullptr;
   std::size_t skips_ = 0;
+  std::set<Row> leapt_;
 };
 
 }  // namespace

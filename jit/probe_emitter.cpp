@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include <llvm/Analysis/VectorUtils.h>
+
 #include "byte_vectors.h"
 #include "emitters.h"
 
@@ -10,6 +12,9 @@ namespace {
 
 using llvm::BasicBlock;
 using llvm::Value;
+
+constexpr std::int64_t kCacheLineBytes = 64;
+constexpr std::int64_t kLongTextBytes = 512;
 
 class ProbeEmitter {
  public:
@@ -47,7 +52,29 @@ class ProbeEmitter {
     // After the first round, the first probe's loads are aligned.
     Value* const next = b_.offset(b_.get(at_), b_.getInt64(width));
     b_.set(at_, b_.CreateIntrinsic(b_.getPtrTy(), llvm::Intrinsic::ptrmask, {next, b_.getInt64(-width)}));
-    b_.CreateBr(loop);
+    if (vectors_.width() < kCacheLineBytes) {
+      b_.CreateBr(loop);
+    } else {
+      emit_aligned_loop(loop);
+    }
+  }
+
+  /// Unaligned loads of a whole cache line each span two, and several to a line slow the reading of main
+  /// memory by half. So a long text is loaded aligned, and shifted in registers.
+  void emit_aligned_loop(BasicBlock* exit) {
+    b_.leave_if(b_.CreateICmpULT(room(), b_.getInt64(kLongTextBytes)), exit);
+    const FunctionBuilder::Variable line = b_.variable(vectors_.load(b_.get(at_)), "line");
+    BasicBlock* const loop = b_.block("aligned_loop");
+    b_.fall_into(loop);
+    b_.prefetch(b_.offset(b_.get(at_), kPrefetchBytes));
+    Value* const next = vectors_.load(b_.offset(b_.get(at_), kCacheLineBytes));
+    leave_if_any(candidates([&](std::uint32_t offset) {
+      return b_.CreateShuffleVector(b_.get(line), next,
+                                    llvm::createSequentialMask(offset, kCacheLineBytes, 0));
+    }));
+    b_.set(line, next);
+    b_.set(at_, b_.offset(b_.get(at_), kCacheLineBytes));
+    b_.CreateCondBr(b_.CreateICmpULT(room(), b_.getInt64(2 * kCacheLineBytes)), exit, loop);
   }
 
   void emit_masked_loop() {

@@ -2,6 +2,7 @@
 // instruction or two for 512 bytes of text.
 
 #include <array>
+#include <map>
 #include <numeric>
 #include <vector>
 
@@ -31,14 +32,7 @@ class StreamEmitter {
         lanes_(vectors_.width() / 8),
         words_(llvm::FixedVectorType::get(b_.getInt64Ty(), lanes_)),
         text_(b_.parameter(0, "text")),
-        size_(b_.CreateMul(b_.parameter(1, "blocks"), b_.getInt64(kBlockBytes))) {
-    for (const StreamStep& step : program.steps) {
-      llvm::Type* const type =
-          step.op == StreamStep::Op::Star ? static_cast<llvm::Type*>(b_.getInt64Ty()) : words_;
-      const bool carries = step.op == StreamStep::Op::Star || step.op == StreamStep::Op::Advance;
-      carries_.push_back(carries ? b_.variable(llvm::Constant::getNullValue(type), "carry") : nullptr);
-    }
-  }
+        size_(b_.CreateMul(b_.parameter(1, "blocks"), b_.getInt64(kBlockBytes))) {}
 
   void emit(Isa isa) {
     if (isa == Isa::Avx512) {
@@ -54,12 +48,11 @@ class StreamEmitter {
  private:
   /// As `classify` in interp/vector_avx512.cpp. LLVM drops the permutes for bits that no class uses.
   Streams transposed_classes(Value* block) {
-    std::array<int, 64> reversed{};
-    for (std::size_t i = 0; i < reversed.size(); ++i) reversed[i] = static_cast<int>(i ^ 7);
     Streams inputs;
     for (std::int64_t i = 0; i < std::int64_t{kBlockBytes}; i += 64) {
       b_.prefetch(b_.offset(block, i + kPrefetchBytes));
-      inputs.push_back(b_.CreateShuffleVector(vectors_.load(b_.offset(block, i)), reversed));
+      inputs.push_back(
+          vectors_.shuffle(vectors_.load(b_.offset(block, i)), vectors_.constant(kReversedWords)));
     }
     Value* const identity = b_.CreateBitCast(llvm::ConstantInt::get(words_, kTransposeBits), vectors_.type());
     Streams classes;
@@ -78,11 +71,14 @@ class StreamEmitter {
   /// The even bytes of all `rows`, then the odd ones.
   Streams unzip(const Streams& rows) {
     Streams sorted;
-    for (const int parity : {0, 1}) {
-      std::array<int, 64> indexes{};
-      for (std::size_t i = 0; i < indexes.size(); ++i) indexes[i] = static_cast<int>(2 * i) + parity;
-      for (std::size_t i = 0; i < rows.size(); i += 2)
-        sorted.push_back(b_.CreateShuffleVector(rows[i], rows[i + 1], indexes));
+    for (const unsigned parity : {0U, 1U}) {
+      std::array<std::uint8_t, 64> indexes{};
+      for (std::size_t i = 0; i < indexes.size(); ++i)
+        indexes[i] = static_cast<std::uint8_t>((2 * i) + parity);
+      for (std::size_t i = 0; i < rows.size(); i += 2) {
+        sorted.push_back(b_.CreateIntrinsic(vectors_.type(), llvm::Intrinsic::x86_avx512_vpermi2var_qi_512,
+                                            {rows[i], vectors_.constant(indexes), rows[i + 1]}));
+      }
     }
     return sorted;
   }
@@ -118,38 +114,48 @@ class StreamEmitter {
   void run_steps(const Streams& classes, Value* done) {
     Streams streams{llvm::Constant::getNullValue(words_), llvm::Constant::getAllOnesValue(words_)};
     streams.insert(streams.end(), classes.begin(), classes.end());
-    for (std::size_t i = 0; i < program_.steps.size(); ++i) {
-      const StreamStep& step = program_.steps[i];
-      streams.push_back(run_step(step, streams[step.a], streams[step.b], carries_[i]));
-    }
+    for (const StreamStep& step : program_.steps)
+      streams.push_back(run_step(step, streams[step.a], streams[step.b]));
     b_.store(streams[program_.hits], b_.offset(b_.parameter(2, "hits"), b_.CreateLShr(done, 3)));
     b_.store(streams[program_.doubts], b_.offset(b_.parameter(3, "doubts"), b_.CreateLShr(done, 3)));
   }
 
-  Value* run_step(const StreamStep& step, Value* a, Value* b, FunctionBuilder::Variable carry) {
+  Value* run_step(const StreamStep& step, Value* a, Value* b) {
     switch (step.op) {
       case StreamStep::Op::And: break;
       case StreamStep::Op::Or: return b_.CreateOr(a, b);
       case StreamStep::Op::Xor: return b_.CreateXor(a, b);
       case StreamStep::Op::AndNot: return b_.CreateAnd(a, b_.CreateNot(b));
-      case StreamStep::Op::Advance:
-        return advance(step.a == kOnes ? b : b_.CreateAnd(a, b), step.shift, carry);
-      case StreamStep::Op::Star: return b_.CreateOr(b_.CreateXor(add(b_.CreateAnd(a, b), b, carry), b), a);
+      case StreamStep::Op::Advance: return b_.CreateAnd(advance(step.a, a, step.shift), b);
+      case StreamStep::Op::Star: return b_.CreateOr(b_.CreateXor(add(b_.CreateAnd(a, b), b), b), a);
     }
     return b_.CreateAnd(a, b);
   }
 
-  Value* advance(Value* words, std::uint32_t shift, FunctionBuilder::Variable last) {
-    std::vector<int> preceding(lanes_);
-    std::iota(preceding.begin(), preceding.end(), static_cast<int>(lanes_) - 1);
-    Value* const before = b_.CreateShuffleVector(b_.get(last), words, preceding);
-    b_.set(last, words);
+  Value* advance(StreamId id, Value* words, std::uint32_t shift) {
+    // Every shift of one stream needs the same words from before it.
+    Value*& before = preceding_[id];
+    if (before == nullptr) {
+      std::vector<int> indexes(lanes_);
+      std::iota(indexes.begin(), indexes.end(), static_cast<int>(lanes_) - 1);
+      const FunctionBuilder::Variable last = carry(words_);
+      before = b_.CreateShuffleVector(b_.get(last), words, indexes);
+      b_.set(last, words);
+    }
     return b_.CreateIntrinsic(words_, llvm::Intrinsic::fshl,
                               {words, before, llvm::ConstantInt::get(words_, shift)});
   }
 
+  /// A variable that is zero when the function starts, and lasts from each round to the next.
+  FunctionBuilder::Variable carry(llvm::Type* type) {
+    const llvm::IRBuilderBase::InsertPointGuard guard(b_);
+    b_.SetInsertPoint(b_.GetInsertBlock()->getParent()->getEntryBlock().getTerminator());
+    return b_.variable(llvm::Constant::getNullValue(type), "carry");
+  }
+
   /// The carries between words are themselves an addition, with a bit for each word.
-  Value* add(Value* a, Value* b, FunctionBuilder::Variable carry) {
+  Value* add(Value* a, Value* b) {
+    const FunctionBuilder::Variable overflow = carry(b_.getInt64Ty());
     llvm::Type* const bits = b_.getIntNTy(lanes_);
     const auto mask = [&](Value* test) {
       return b_.CreateZExt(b_.CreateBitCast(test, bits), b_.getInt64Ty());
@@ -157,8 +163,8 @@ class StreamEmitter {
     Value* const sum = b_.CreateAdd(a, b);
     Value* const is_full = b_.CreateICmpEQ(sum, llvm::Constant::getAllOnesValue(words_));
     Value* const generates = b_.CreateShl(mask(b_.CreateICmpULT(sum, b)), 1);
-    Value* const carries = b_.CreateAdd(b_.CreateAdd(generates, mask(is_full)), b_.get(carry));
-    b_.set(carry, b_.CreateLShr(carries, lanes_));
+    Value* const carries = b_.CreateAdd(b_.CreateAdd(generates, mask(is_full)), b_.get(overflow));
+    b_.set(overflow, b_.CreateLShr(carries, lanes_));
     Value* const receives =
         b_.CreateBitCast(b_.CreateTrunc(b_.CreateXor(carries, mask(is_full)), bits), is_full->getType());
     return b_.CreateSub(sum, b_.CreateSExt(receives, words_));
@@ -171,7 +177,7 @@ class StreamEmitter {
   llvm::VectorType* words_;
   Value* text_;
   Value* size_;
-  std::vector<FunctionBuilder::Variable> carries_;  // By step.
+  std::map<StreamId, Value*> preceding_;
 };
 
 }  // namespace

@@ -31,11 +31,10 @@ struct Primitives {
   }
   static std::uint64_t nonzero(Bytes bytes) { return high(Bytes(bytes == 0)) ^ 0xFFFFFFFF; }
 
-  static std::uint64_t members(Bytes bytes, const ByteTest& test) {
-    if (test.masked) return high(Bytes((bytes & test.masked->mask) == test.masked->value));
+  static BitRows prepare(const ByteTest& test) { return test.rows; }
+  static std::uint64_t members(Bytes bytes, const BitRows& rows) {
     const Bytes bit = shuffle(BitRows::kBits, high_nibbles(bytes));
-    return high(
-        Bytes(((shuffle(test.rows.ascii, bytes) | shuffle(test.rows.high, bytes ^ 0x80)) & bit) == bit));
+    return high(Bytes(((shuffle(rows.ascii, bytes) | shuffle(rows.high, bytes ^ 0x80)) & bit) == bit));
   }
 
   static Bytes lookup(Bytes bytes, const BucketTable& table) {

@@ -39,9 +39,10 @@ struct Primitives {
   static std::uint64_t high(Bytes bytes) { return _mm512_movepi8_mask(__m512i(bytes)); }
   static std::uint64_t nonzero(Bytes bytes) { return _mm512_test_epi8_mask(__m512i(bytes), __m512i(bytes)); }
 
-  static std::uint64_t members(Bytes bytes, const ByteTest& test) {
+  static BitRows prepare(const ByteTest& test) { return test.rows; }
+  static std::uint64_t members(Bytes bytes, const BitRows& rows) {
     const Bytes bit = shuffle(BitRows::kBits, Bytes(Words(bytes) >> 4) & 15);
-    return nonzero((shuffle(test.rows.ascii, bytes) | shuffle(test.rows.high, bytes ^ 0x80)) & bit);
+    return nonzero((shuffle(rows.ascii, bytes) | shuffle(rows.high, bytes ^ 0x80)) & bit);
   }
 
   static Bytes lookup(Bytes bytes, const BucketTable& table) {
@@ -55,9 +56,7 @@ struct Primitives {
 
   /// Byte j of each word gets bit j of the lookups of that word's eight bytes.
   static Bytes classify_words(const char* at, const BucketTable& table) {
-    // The transposition takes its rows last to first.
-    constexpr NibbleTable kReversed{7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8};
-    const __m512i order = _mm512_maskz_broadcast_i32x4(0xFFFF, std::bit_cast<__m128i>(kReversed));
+    const __m512i order = _mm512_maskz_broadcast_i32x4(0xFFFF, std::bit_cast<__m128i>(kReversedWords));
     const __m512i bytes = _mm512_shuffle_epi8(_mm512_loadu_si512(at), order);
     const std::uint64_t is_high = high(Bytes(bytes));
     __m512i bits = permute(table.exact.data(), bytes, ~is_high);

@@ -23,10 +23,10 @@ struct Primitives {
   }
   static std::uint64_t nonzero(Bytes bytes) { return high(Bytes(bytes == 0)) ^ 0xFFFF; }
 
-  static std::uint64_t members(Bytes bytes, const ByteTest& test) {
-    if (test.masked) return high(Bytes((bytes & test.masked->mask) == test.masked->value));
+  static std::span<const ByteTest::Range> prepare(const ByteTest& test) { return test.ranges; }
+  static std::uint64_t members(Bytes bytes, std::span<const ByteTest::Range> ranges) {
     Bytes found{};
-    for (const auto [first, span] : test.ranges) found |= Bytes(bytes - first <= span);
+    for (const auto [first, span] : ranges) found |= Bytes(bytes - first <= span);
     return high(found);
   }
 

@@ -77,6 +77,7 @@ struct VectorKernels {
                     std::uint64_t* doubts);
 
   std::size_t (*count_bits)(const std::uint64_t* words, std::size_t blocks);
+  bool (*has_bits)(const std::uint64_t* words, std::size_t blocks);
 };
 
 [[nodiscard]] const VectorKernels& vector_kernels(Isa isa);

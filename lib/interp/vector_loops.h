@@ -3,7 +3,7 @@
 //   Bytes, Words            a vector as bytes, and as 64-bit words
 //   nonzero(bytes)          a mask with a bit for each byte
 //   high(bytes)             the same for bytes above ASCII
-//   members(bytes, test)    the same for the members of a set
+//   members(bytes, test)    the same for the members of a set, in the shape that prepare(ByteTest) picks
 //   lookup(bytes, table)    each byte's buckets, or more
 //   signs(words)            a mask of each word's top bit
 //   preceding(last, words)  the word before each word
@@ -37,6 +37,11 @@ class VectorLoops {
   }
   static void store(void* at, Words words) { std::memcpy(at, &words, sizeof words); }
 
+  static std::uint64_t members(Bytes bytes, MaskedByte test) {
+    return V::high(Bytes((bytes & test.mask) == test.value));
+  }
+  static std::uint64_t members(Bytes bytes, const auto& test) { return V::members(bytes, test); }
+
   /// The candidates among the positions of one vector. With `kIsPartial`, the text has only `size` bytes.
   template <std::size_t kCount, bool kIsMasked, bool kIsPartial>
   [[gnu::always_inline]] static std::uint64_t candidates(const ProbeTables& tables, const char* at,
@@ -61,7 +66,7 @@ class VectorLoops {
     }
     const std::uint64_t passed = V::nonzero(combined) ^ (kIsMasked ? kAllBytes : 0);
     if (!tables.doubts || V::high(first) == 0) return passed;
-    return passed | V::members(first, *tables.doubts);
+    return passed | members(first, V::prepare(*tables.doubts));
   }
 
   template <std::size_t kCount, bool kIsMasked>
@@ -100,14 +105,28 @@ class VectorLoops {
     if constexpr (requires { &V::classify; }) {
       V::classify(tables, text, blocks, streams);
     } else {
+      for (std::size_t at = 0; at < blocks * kBlockBytes; at += 64)
+        __builtin_prefetch(text + at + kPrefetchBytes);
       for (std::size_t i = 0; i < tables.classes.size(); ++i) {
+        // Each shape of test gets a loop of its own, with no branch in it.
         const ByteTest& test = tables.classes[i];
-        char* __restrict masks = reinterpret_cast<char*>(streams[i].words.data());
-        for (const char* at = text; at != text + (blocks * kBlockBytes); at += kWidth, masks += kWidth / 8) {
-          if (i == 0) __builtin_prefetch(at + kPrefetchBytes);
-          const std::uint64_t mask = V::members(load<Bytes>(at), test);
-          std::memcpy(masks, &mask, kWidth / 8);
+        if (test.masked) {
+          write_class(*test.masked, text, blocks, streams[i]);
+        } else {
+          write_class(V::prepare(test), text, blocks, streams[i]);
         }
+      }
+    }
+  }
+
+  template <class Test>
+  static void write_class(const Test test, const char* text, std::size_t blocks, StreamChunk& stream) {
+    char* masks = reinterpret_cast<char*>(stream.words.data());
+    for (const char* const end = text + (blocks * kBlockBytes); text != end; text += kBlockBytes) {
+#pragma GCC unroll 16
+      for (std::size_t at = 0; at < kBlockBytes; at += kWidth, masks += kWidth / 8) {
+        const std::uint64_t mask = members(load<Bytes>(text + at), test);
+        std::memcpy(masks, &mask, kWidth / 8);
       }
     }
   }
@@ -131,7 +150,8 @@ class VectorLoops {
     using enum StreamStep::Op;
     const std::uint64_t* const left = streams[step.a].words.data();
     const std::uint64_t* const right = streams[step.b].words.data();
-    const std::uint32_t shift = step.shift;
+    const Words left_shift = Words{} + step.shift;
+    const Words right_shift = 64 - left_shift;
     auto last = load<Words>(result.carry.data());
     std::uint64_t carry = result.carry[0];
 #pragma GCC unroll 4
@@ -144,9 +164,8 @@ class VectorLoops {
       if constexpr (kOp == AndNot) value = a & ~b;
       if constexpr (kOp == Star) value = (add(value, b, carry) ^ b) | a;
       if constexpr (kOp == Advance) {
-        const Words before = V::preceding(last, value);
-        last = value;
-        value = (value << shift) | (before >> (64 - shift));
+        value = ((a << left_shift) | (V::preceding(last, a) >> right_shift)) & b;
+        last = a;
       }
       store(result.words.data() + i, value);
     }
@@ -176,8 +195,10 @@ class VectorLoops {
           case Star: run_step<Star>(step, streams, *result++, words); break;
         }
       }
-      std::copy_n(streams[program.hits].words.begin(), words, hits + (done * kBlockWords));
-      std::copy_n(streams[program.doubts].words.begin(), words, doubts + (done * kBlockWords));
+      for (std::size_t i = 0; i < words; i += kLanes) {
+        store(hits + (done * kBlockWords) + i, load<Words>(&streams[program.hits].words[i]));
+        store(doubts + (done * kBlockWords) + i, load<Words>(&streams[program.doubts].words[i]));
+      }
     }
   }
 
@@ -220,8 +241,14 @@ class VectorLoops {
     return count;
   }
 
+  static bool has_bits(const std::uint64_t* words, std::size_t blocks) {
+    Words any{};
+    for (std::size_t i = 0; i < blocks * kBlockWords; i += kLanes) any |= load<Words>(words + i);
+    return V::nonzero(Bytes(any)) != 0;
+  }
+
  public:
-  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, count_bits};
+  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, count_bits, has_bits};
 };
 
 }  // namespace rxjit::detail

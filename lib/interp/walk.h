@@ -18,6 +18,7 @@ template <Direction kDirection>
 /// The interpreted `WalkKernel`.
 template <Direction kDirection>
 Stop walk_table(const DfaTable& table, Walk& walk) {
+  constexpr std::ptrdiff_t kStep = kDirection == Direction::Forward ? 1 : -1;
   const Edge* const cells = table.cells.data();
   const Symbol* const symbols = table.alphabet->byte_symbols().data();
   auto [at, limit, yield, accepted, row] = walk;
@@ -29,7 +30,12 @@ Stop walk_table(const DfaTable& table, Walk& walk) {
     const Edge edge = (cells + symbols[next_byte<kDirection>(at)])[row];
     if ((edge & kSlowEdge) != 0) return stop(Stop::Slow);
     if ((edge & kAcceptEdge) != 0) accepted = at;
-    at += kDirection == Direction::Forward ? 1 : -1;
+    at += kStep;
+    // In a loop, no load need wait for the one before it.
+    if ((edge & ~kAcceptEdge) == row) {
+      while (at != limit && cells[row + symbols[next_byte<kDirection>(at)]] == edge) at += kStep;
+      if (edge != row) accepted = at - kStep;
+    }
     row = edge & kRowBits;
     if (row == 0) return stop(Stop::Dead);
     if (kDirection == Direction::Forward && at >= yield && (edge & kIdleEdge) != 0) return stop(Stop::Idle);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <span>
+#include <utility>
 
 #include "plan/projection.h"
 #include "plan/stream_algebra.h"
@@ -12,7 +14,7 @@ namespace rxjit::detail {
 namespace {
 
 // A longer program is no faster than the DFA in lanes, and takes LLVM too long.
-constexpr std::size_t kMaxStreams = 320;
+constexpr std::size_t kMaxStreams = 500;
 constexpr std::size_t kMaxClasses = 40;
 // A class of more byte sequences than this is loosened to one.
 constexpr std::size_t kMaxSequences = 4;
@@ -52,7 +54,7 @@ class Translator {
   /// A class may read the CR of a CRLF, as it cannot see what follows. This drops the markers that did.
   StreamId within_line(StreamId markers) {
     if (!can_pass_return_) return markers;
-    return streams_.without(markers, streams_.both(streams_.advance(kOnes, returns_, 1), terminators_));
+    return streams_.without(markers, streams_.both(streams_.advance(returns_, 1), terminators_));
   }
 
   StreamId members(const ByteSet& bytes) {
@@ -78,11 +80,31 @@ class Translator {
         for (const Expr& choice : expr.children) ends = streams_.either(ends, read(choice, markers, is_last));
         return ends;
       }
-      default:
-        for (const Expr& part : expr.children)
-          markers = read(part, markers, is_last && &part == &expr.children.back());
-        return markers;
+      default: return read_all(expr.children, markers, is_last);
     }
+  }
+
+  StreamId read_all(std::span<const Expr> parts, StreamId markers, bool is_last) {
+    std::vector<StreamId> sequence;
+    for (const Expr& part : parts) {
+      const bool is_counted =
+          part.kind == Expr::Kind::Repeat && part.count.min == part.count.max && part.count.max <= kMaxCount;
+      if (const std::optional<StreamId> run = one_byte(is_counted ? part.child() : part);
+          run && sequence.size() < kMaxCount) {
+        sequence.insert(sequence.end(), is_counted ? part.count.min : 1, *run);
+      } else {
+        markers = read_sequence(markers, std::exchange(sequence, {}));
+        markers = read(part, markers, is_last && &part == &parts.back());
+      }
+    }
+    return read_sequence(markers, sequence);
+  }
+
+  /// The stream for `expr`, if it is a class of single bytes.
+  std::optional<StreamId> one_byte(const Expr& expr) {
+    if (expr.kind != Expr::Kind::Class) return std::nullopt;
+    const ByteSequence hull = projected(expr).hull();
+    return hull.size() == 1 ? std::optional(members(hull.front())) : std::nullopt;
   }
 
   StreamId read_class(const Expr& expr, StreamId markers) {
@@ -93,9 +115,9 @@ class Translator {
     }
     StreamId ends = kZeros;
     for (const ByteSequence& sequence : projection.sequences) {
-      StreamId at = markers;
-      for (const ByteSet& bytes : sequence) at = streams_.advance(at, members(bytes), 1);
-      ends = streams_.either(ends, at);
+      std::vector<StreamId> classes;
+      for (const ByteSet& bytes : sequence) classes.push_back(members(bytes));
+      ends = streams_.either(ends, read_sequence(markers, classes));
     }
     return ends;
   }
@@ -107,10 +129,9 @@ class Translator {
     const std::uint32_t optional = is_star ? 0 : expr.count.max - min;
     is_exact_ &= !is_star || (expr.count.max == kUnbounded && expr.count.min == min);
 
-    if (body.kind == Expr::Kind::Class && projected(body).hull().size() == 1) {
-      const StreamId run = members(projected(body).hull().front());
-      markers = read_exactly(markers, run, min);
-      return is_star ? streams_.star(markers, run) : read_up_to(markers, run, optional);
+    if (const std::optional<StreamId> run = one_byte(body)) {
+      markers = read_sequence(markers, std::vector(min, *run));
+      return is_star ? streams_.star(markers, *run) : read_up_to(markers, *run, optional);
     }
     for (std::uint32_t i = 0; i < min; ++i) markers = read(body, markers, false);
     for (std::uint32_t i = 0; i < optional; ++i)
@@ -130,27 +151,26 @@ class Translator {
     return bytes;
   }
 
-  /// The bytes that end `length` bytes of `run` in a row, by doubling.
-  StreamId run_ends(StreamId run, std::uint32_t length) {
-    if (length == 1) return run;
-    const std::uint32_t half = std::bit_floor(length - 1);
-    const StreamId ends = run_ends(run, half);
-    return streams_.both(ends, streams_.advance(kOnes, ends, length - half));
+  /// The last byte of each occurrence of `classes`. As a tree, the steps do not wait for one another, and
+  /// equal halves are one stream, so that `{32}` takes five.
+  StreamId sequence_ends(std::span<const StreamId> classes) {
+    if (classes.size() == 1) return classes.front();
+    const std::size_t half = std::bit_floor(classes.size() - 1);
+    const StreamId head = streams_.advance(sequence_ends(classes.first(half)),
+                                           static_cast<std::uint32_t>(classes.size() - half));
+    return streams_.both(head, sequence_ends(classes.subspan(half)));
   }
 
-  StreamId read_exactly(StreamId markers, StreamId run, std::uint32_t length) {
-    if (length <= 3) {
-      for (; length > 0; --length) markers = streams_.advance(markers, run, 1);
-      return markers;
-    }
-    const StreamId at_last = markers == kOnes ? kOnes : streams_.advance(kOnes, markers, length - 1);
-    return streams_.advance(at_last, run_ends(run, length), 1);
+  StreamId read_sequence(StreamId markers, const std::vector<StreamId>& classes) {
+    if (classes.empty()) return markers;
+    if (markers != kOnes) markers = streams_.advance(markers, static_cast<std::uint32_t>(classes.size() - 1));
+    return streams_.advance(streams_.both(markers, sequence_ends(classes)), 1);
   }
 
   StreamId read_up_to(StreamId markers, StreamId run, std::uint32_t length) {
     for (std::uint32_t done = 0; done < length;) {
       const std::uint32_t stride = std::min(done + 1, length - done);
-      markers = streams_.either(markers, read_exactly(markers, run, stride));
+      markers = streams_.either(markers, read_sequence(markers, std::vector(stride, run)));
       done += stride;
     }
     return markers;
@@ -162,7 +182,7 @@ class Translator {
     // Where a line cannot hold a line feed, the line anchors are the text's.
     const bool is_plain = line_end_ != LineEnd::Nul;
     if (look.kind == TextStart || (is_plain && look.kind == LineStart)) {
-      return streams_.without(markers, streams_.advance(kOnes, in_line_, 1));
+      return streams_.without(markers, streams_.advance(in_line_, 1));
     }
     if (look.kind == TextEnd || (is_plain && (look.kind == LineEnd || look.kind == TextEndOrFinalLineFeed))) {
       return test_line_end(markers, is_last);
@@ -177,7 +197,8 @@ class Translator {
       return streams_.both(markers, streams_.either(terminators_, returns_));
     }
     // A CR ends the line only if a line feed follows, so its marker steps over it to see.
-    ended_ = streams_.either(ended_, streams_.both(streams_.advance(markers, returns_, 1), terminators_));
+    ended_ = streams_.either(
+        ended_, streams_.both(streams_.advance(streams_.both(markers, returns_), 1), terminators_));
     return streams_.both(markers, terminators_);
   }
 
@@ -185,7 +206,7 @@ class Translator {
     // Next to a high byte the answer needs decoding, and an empty match could split a character.
     if (look.unicode || can_be_empty_) doubts_ |= ByteSet::high();
     const StreamId after = streams_.bytes(word_chars().ascii());
-    const StreamId before = streams_.advance(kOnes, after, 1);
+    const StreamId before = streams_.advance(after, 1);
     switch (look.kind) {
       case Look::Kind::WordBoundary: return streams_.both(markers, streams_.differ(before, after));
       case Look::Kind::NotWordBoundary: return streams_.without(markers, streams_.differ(before, after));

@@ -32,7 +32,7 @@ struct StreamStep {
     Or,
     Xor,
     AndNot,   ///< a & ~b
-    Advance,  ///< a & b, moved `shift` bytes on, from 1 to 63.
+    Advance,  ///< a moved on by `shift` bytes, from 1 to 63, and then & b.
     Star,     ///< The markers a, and wherever a run of class b takes them: (((a & b) + b) ^ b) | a.
   };
 

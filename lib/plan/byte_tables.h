@@ -20,11 +20,16 @@ struct MaskedByte {
   std::uint8_t value = 0;
 };
 
-[[nodiscard]] inline std::optional<MaskedByte> as_masked_byte(const ByteSet& bytes) {
+/// The least that holds all of `bytes`.
+[[nodiscard]] inline MaskedByte masked_hull(const ByteSet& bytes) {
   unsigned varying = 0;
   bytes.for_each([&](unsigned byte) { varying |= byte ^ bytes.front(); });
-  if (bytes.size() != 1U << std::popcount(varying)) return std::nullopt;
-  return MaskedByte{static_cast<std::uint8_t>(~varying), static_cast<std::uint8_t>(bytes.front())};
+  return {static_cast<std::uint8_t>(~varying), static_cast<std::uint8_t>(bytes.front() & ~varying)};
+}
+
+[[nodiscard]] inline std::optional<MaskedByte> as_masked_byte(const ByteSet& bytes) {
+  const MaskedByte hull = masked_hull(bytes);
+  return bytes.size() == 256U >> std::popcount(hull.mask) ? std::optional(hull) : std::nullopt;
 }
 
 /// For a 16-entry shuffle.
@@ -74,6 +79,8 @@ struct alignas(64) BucketTable {
 
 /// The identity matrix: GFNI's affine transform of it by a word transposes that word's 8 by 8 bits.
 constexpr std::uint64_t kTransposeBits = 0x8040201008040201;
+/// It takes its rows last to first, which this shuffle undoes.
+constexpr NibbleTable kReversedWords{7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8};
 
 /// Any number of sets, eight to a table.
 [[nodiscard]] inline std::vector<BucketTable> bucket_tables(std::span<const ByteSet> sets) {

@@ -17,6 +17,7 @@ std::string describe(const Probes& plan) {
     }
   }
   if (!plan.doubts.empty()) text += "\n  or  a byte that may start a matching character outside ASCII";
+  if (plan.literal) return text + "\n  and one more compare confirms the whole literal\n";
   const std::uint32_t reach = plan.reach.length;
   text += "\n  and the DFA confirms each find, from ";
   if (reach == 0) return text + "there\n";

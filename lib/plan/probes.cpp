@@ -7,7 +7,9 @@
 #include <span>
 #include <utility>
 
+#include "plan/byte_tables.h"
 #include "plan/frequency.h"
+#include "plan/projection.h"
 
 namespace rxjit::detail {
 namespace {
@@ -20,8 +22,8 @@ constexpr double kNegligibleRate = 1e-5;
 // For each doubted byte. Low, as most text has none, but enough to prefer a part of the pattern with no
 // doubts.
 constexpr double kDoubtRate = 4e-6;
-// Buckets take about twice the instructions, which is as bad as this many more candidates.
-constexpr double kBucketsRate = 2e-5;
+// Buckets take more instructions, which is as bad as this many times the candidates.
+constexpr double kBucketsPenalty = 2;
 
 // With more than eight sequences to a bucket, nearly every byte passes.
 constexpr FactorLimits kLimits{.sequences = 8 * kMaxBuckets, .length = kMaxProbeSpan};
@@ -46,7 +48,7 @@ class OffsetChooser {
   }
 
   [[nodiscard]] const Offsets& offsets() const { return offsets_; }
-  [[nodiscard]] double rate() const { return rate_ + (rates_.size() > 1 ? kBucketsRate : 0); }
+  [[nodiscard]] double rate() const { return rate_; }
 
   /// The doubts of every position from the first offset to the last, counting `also` among them.
   [[nodiscard]] ByteSet doubts(std::size_t also) const {
@@ -93,11 +95,21 @@ class OffsetChooser {
   Offsets offsets_;
 };
 
+ByteSet bytes_at(const Sequence& sequence, std::size_t offset) {
+  return offset < sequence.size() ? sequence[offset].bytes : ~ByteSet();
+}
+
 double judge(Factor& factor) {
   const OffsetChooser chooser(factor);
   // Alternatives line up best at their rarest parts.
   if (!chooser.offsets().empty()) drop_front(factor, chooser.offsets().front());
-  return chooser.rate();
+  // Of factors that are rare enough, the first is best, as the DFA has least to walk again.
+  const bool needs_buckets = std::ranges::any_of(chooser.offsets(), [&](std::size_t offset) {
+    const auto at = [&](const Sequence& each) { return bytes_at(each, offset - chooser.offsets().front()); };
+    return std::ranges::any_of(
+        factor.sequences, [&](const Sequence& each) { return at(each) != at(factor.sequences.front()); });
+  });
+  return std::max(chooser.rate(), kNegligibleRate) * (needs_buckets ? kBucketsPenalty : 1);
 }
 
 /// What a bucket allows at each probe.
@@ -117,8 +129,7 @@ std::vector<Bucket> fill_buckets(std::span<const Sequence> sequences, const Offs
   std::vector<Bucket> buckets;
   for (const Sequence& sequence : sequences) {
     Bucket own;
-    for (const std::size_t offset : offsets)
-      own.push_back(offset < sequence.size() ? sequence[offset].bytes : ~ByteSet());
+    for (const std::size_t offset : offsets) own.push_back(bytes_at(sequence, offset));
     const auto growth = [&](const Bucket& bucket) { return rate_of(merged(bucket, own)) - rate_of(bucket); };
     const auto best = std::ranges::min_element(buckets, {}, growth);
     if (buckets.size() == kMaxBuckets || (!buckets.empty() && growth(*best) <= rate_of(own) * 1.01)) {
@@ -128,6 +139,40 @@ std::vector<Bucket> fill_buckets(std::span<const Sequence> sequences, const Offs
     }
   }
   return buckets;
+}
+
+void cut_stencils(const Factor& factor, std::size_t first, Probes& plan) {
+  for (const Sequence& sequence : factor.sequences) {
+    Stencil& stencil = plan.stencils.emplace_back();
+    for (std::size_t i = 0; i < std::min(sequence.size() - first, kMaxProbeSpan); ++i) {
+      const Position& position = sequence[first + i];
+      const MaskedByte hull = masked_hull(position.bytes);
+      stencil.masks[i] = hull.mask;
+      stencil.values[i] = hull.value;
+      if (!position.doubts.empty()) plan.free_of_doubts.masks[i] = 0x80;
+    }
+  }
+  // A doubted byte is a candidate in itself.
+  if (!plan.doubts.empty()) plan.free_of_doubts.masks[0] = 0x80;
+}
+
+std::optional<Stencil> stencil_of_literal(const Expr& expr, Encoding encoding) {
+  if (expr.length.max > kMaxProbeSpan || (expr.kind != Expr::Kind::Concat && expr.kind != Expr::Kind::Class))
+    return std::nullopt;
+  Stencil stencil;
+  std::size_t size = 0;
+  for (const Expr& part : expr.kind == Expr::Kind::Class ? std::span(&expr, 1) : std::span(expr.children)) {
+    const Projection projection = project(part.chars, encoding);
+    if (part.kind != Expr::Kind::Class || projection.sequences.size() > 1 || !projection.doubts.empty())
+      return std::nullopt;
+    for (const ByteSet& bytes : projection.sequences.front()) {
+      const std::optional<MaskedByte> byte = as_masked_byte(bytes);
+      if (!byte) return std::nullopt;
+      stencil.masks[size] = byte->mask;
+      stencil.values[size++] = byte->value;
+    }
+  }
+  return stencil;
 }
 
 }  // namespace
@@ -144,6 +189,8 @@ std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding) {
   plan.reach = reach_into(*factor, plan.doubts.empty() ? offsets.front() : offsets.back() + 1);
   for (const std::size_t offset : offsets)
     plan.probes.push_back({static_cast<std::uint32_t>(offset - offsets.front()), {}});
+  plan.literal = stencil_of_literal(expr, encoding);
+  cut_stencils(*factor, offsets.front(), plan);
   for (const Bucket& bucket : fill_buckets(factor->sequences, offsets)) {
     for (std::size_t i = 0; i < bucket.size(); ++i) plan.probes[i].buckets.push_back(bucket[i]);
   }

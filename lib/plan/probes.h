@@ -27,6 +27,12 @@ struct Probe {
   std::vector<ByteSet> buckets;
 };
 
+/// A sequence of a factor, loosened so that two instructions compare all of it.
+struct Stencil {
+  std::array<std::uint8_t, kMaxProbeSpan> masks{};
+  std::array<std::uint8_t, kMaxProbeSpan> values{};
+};
+
 /// A position is a *candidate* if one bucket passes all probes from there, or if it holds a doubted byte.
 /// Bytes past the end of the text count as zero. Every match holds a candidate, within `reach` of its start.
 struct Probes {
@@ -34,6 +40,12 @@ struct Probes {
   std::vector<Probe> probes;
   ByteSet doubts;
   Reach reach;
+  /// A candidate that starts none of these, and has none of `high_bits` in the bytes from it, can be passed
+  /// over.
+  std::vector<Stencil> stencils;
+  Stencil free_of_doubts;
+  /// The whole pattern, if a stencil says it exactly. A match then needs no DFA.
+  std::optional<Stencil> literal;
 
   [[nodiscard]] std::size_t bucket_count() const { return probes.front().buckets.size(); }
 };

@@ -12,12 +12,21 @@ StreamId StreamAlgebra::intern(const Node& node) {
   return entry->second;
 }
 
+const StreamStep* StreamAlgebra::as_shift(StreamId id) const {
+  const auto* const step = std::get_if<StreamStep>(&nodes_[id]);
+  return step != nullptr && step->op == Op::Advance && step->b == kOnes ? step : nullptr;
+}
+
 StreamId StreamAlgebra::bytes(const ByteSet& set) { return intern(set); }
 
 StreamId StreamAlgebra::both(StreamId a, StreamId b) {
   if (a > b) std::swap(a, b);
   if (a == kZeros || a == b) return a;
-  return a == kOnes ? b : intern(StreamStep{Op::And, a, b});
+  if (a == kOnes) return b;
+  if (as_shift(b) == nullptr) std::swap(a, b);
+  const StreamStep* const shift = as_shift(b);
+  return intern(shift != nullptr ? StreamStep{Op::Advance, shift->a, a, shift->shift}
+                                 : StreamStep{Op::And, a, b});
 }
 
 StreamId StreamAlgebra::either(StreamId a, StreamId b) {
@@ -33,12 +42,14 @@ StreamId StreamAlgebra::without(StreamId a, StreamId b) {
   return b == kZeros ? a : intern(StreamStep{Op::AndNot, a, b});
 }
 
-StreamId StreamAlgebra::advance(StreamId a, StreamId b, std::uint32_t distance) {
+StreamId StreamAlgebra::advance(StreamId a, std::uint32_t distance) {
   constexpr std::uint32_t kMaxShift = 63;
-  if (a > b) std::swap(a, b);
-  if (a == kZeros || distance == 0) return both(a, b);
+  if (a == kZeros || distance == 0) return a;
+  if (const StreamStep* const inner = as_shift(a); inner != nullptr && inner->shift + distance <= kMaxShift) {
+    return advance(inner->a, inner->shift + distance);
+  }
   const std::uint32_t shift = std::min(distance, kMaxShift);
-  return advance(kOnes, intern(StreamStep{Op::Advance, a == b ? kOnes : a, b, shift}), distance - shift);
+  return advance(intern(StreamStep{Op::Advance, a, kOnes, shift}), distance - shift);
 }
 
 StreamId StreamAlgebra::star(StreamId markers, StreamId members) {

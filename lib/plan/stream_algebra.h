@@ -19,8 +19,7 @@ class StreamAlgebra {
   [[nodiscard]] StreamId either(StreamId a, StreamId b);
   [[nodiscard]] StreamId differ(StreamId a, StreamId b);
   [[nodiscard]] StreamId without(StreamId a, StreamId b);
-  /// `a & b`, moved on by any distance.
-  [[nodiscard]] StreamId advance(StreamId a, StreamId b, std::uint32_t distance);
+  [[nodiscard]] StreamId advance(StreamId a, std::uint32_t distance);
   [[nodiscard]] StreamId star(StreamId markers, StreamId members);
 
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
@@ -30,6 +29,8 @@ class StreamAlgebra {
   using Node = std::variant<ByteSet, StreamStep>;
 
   StreamId intern(const Node& node);
+  /// The step that makes `id`, if it only moves a stream.
+  [[nodiscard]] const StreamStep* as_shift(StreamId id) const;
 
   std::vector<Node> nodes_{ByteSet(), ~ByteSet()};
   std::map<Node, StreamId> ids_{{ByteSet(), kZeros}, {~ByteSet(), kOnes}};

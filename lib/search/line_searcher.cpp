@@ -79,15 +79,13 @@ void LineSearcher::search_candidates(Pass& pass) {
   while (pass.at < stop) {
     const auto candidate =
         static_cast<std::size_t>(searcher_.next_candidate(text + pass.at, text + size) - text);
-    pass.at = candidate == size ? size : judge_line(pass, line_start(pass, candidate), candidate);
+    pass.at = candidate == size ? size : judge_line(pass, line_start(pass, candidate), candidate, true);
   }
 }
 
 void LineSearcher::search_blocks(Pass& pass, LineForm form) {
   const std::size_t blocks = std::min(kWindowBlocks, (pass.buffer.size() - pass.at) / kBlockBytes);
-  const std::size_t next = line_start(pass, pass.at + (blocks * kBlockBytes));
-  if (next == pass.at) return search_each_line(pass);
-
+  if (blocks == 0) return search_each_line(pass);
   if (marks_ == nullptr) marks_ = std::make_unique<Marks>();
   const char* const text = pass.buffer.data() + pass.at;
   if (form == LineForm::Streams) {
@@ -96,7 +94,8 @@ void LineSearcher::search_blocks(Pass& pass, LineForm form) {
     kernels_.run_lanes(*tiers_.lanes(), text, blocks, marks_->hits.data(), marks_->doubts.data());
   }
   read_marks(pass, *marks_, blocks);
-  pass.at = next;
+  const std::size_t next = line_start(pass, pass.at + (blocks * kBlockBytes));
+  pass.at = next != pass.at ? next : judge_line(pass, pass.at, pass.at);
 }
 
 void LineSearcher::run_streams(const char* text, std::size_t blocks, Marks& marks) {
@@ -115,7 +114,7 @@ void LineSearcher::read_marks(Pass& pass, const Marks& marks, std::size_t blocks
   const bool lists_hits = pass.lines != nullptr;
   const std::size_t hits = kernels_.count_bits(marks.hits.data(), blocks);
   pass.count += hits;
-  if ((!lists_hits || hits == 0) && kernels_.count_bits(marks.doubts.data(), blocks) == 0) return;
+  if ((!lists_hits || hits == 0) && !kernels_.has_bits(marks.doubts.data(), blocks)) return;
   for (std::size_t word = 0; word < blocks * kBlockWords; ++word) {
     const std::uint64_t doubts = marks.doubts[word];
     for (std::uint64_t bits = doubts | (lists_hits ? marks.hits[word] : 0); bits != 0; bits &= bits - 1) {
@@ -142,11 +141,12 @@ std::size_t LineSearcher::line_start(const Pass& pass, std::size_t inside) const
   return terminator == nullptr ? pass.at : pass.at + static_cast<std::size_t>(terminator - from) + 1;
 }
 
-std::size_t LineSearcher::judge_line(Pass& pass, std::size_t start, std::size_t inside) {
+std::size_t LineSearcher::judge_line(Pass& pass, std::size_t start, std::size_t inside, bool is_candidate) {
   const std::size_t end = std::min(pass.buffer.find(terminator_, inside), pass.buffer.size());
   const Match line = line_between(pass, start, end);
   ++pass.lines_judged;
-  if (searcher_.is_match(line.str())) {
+  if (searcher_.is_match(line.str(),
+                         is_candidate ? pass.buffer.data() + std::min(inside, line.end()) : nullptr)) {
     ++pass.count;
     if (pass.lines != nullptr) pass.lines->push_back(line);
   }

@@ -59,7 +59,7 @@ class LineSearcher {
   [[nodiscard]] Match line_between(const Pass& pass, std::size_t start, std::size_t end) const;
   [[nodiscard]] std::size_t line_start(const Pass& pass, std::size_t inside) const;
   /// Judges the line that holds `inside` and starts at `start`, and returns where the next starts.
-  std::size_t judge_line(Pass& pass, std::size_t start, std::size_t inside);
+  std::size_t judge_line(Pass& pass, std::size_t start, std::size_t inside, bool is_candidate = false);
 
   Tiers& tiers_;
   Searcher& searcher_;

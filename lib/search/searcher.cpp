@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <utility>
 
+#include "interp/candidates.h"
 #include "search/costs.h"
 
 namespace rxjit::detail {
@@ -104,7 +105,7 @@ template <Direction kDirection>
   return stop;
 }
 
-const char* Searcher::next_candidate(const char* at, const char* end) {
+[[gnu::always_inline]] inline const char* Searcher::scan(const char* at, const char* end) {
   if (const auto code = tiers_.code<ProbeKernel>(Kernel::Probes)) {
     at = code(at, end);
     if (tiers_.isa() == Isa::Avx512 || end - at >= kProbeMargin) return at;
@@ -114,22 +115,31 @@ const char* Searcher::next_candidate(const char* at, const char* end) {
   return candidate;
 }
 
+[[gnu::always_inline]] inline const char* Searcher::find_candidate(const char* at, const char* end) {
+  const char* const from = at;
+  for (std::ptrdiff_t misses = 0;; ++at) {
+    at = scan(at, end);
+    if (end - at < std::ptrdiff_t{kMaxProbeSpan} || may_start_factor(*probes_, at)) return at;
+    cost_ += cost::kFalseCandidate + (cost::kStencil * static_cast<double>(probes_->stencils.size()));
+    // Where they come thick and fast, the DFA is the cheaper judge.
+    if (at - from < kCandidateBytes * ++misses - kMaxCredit / 8) return at;
+  }
+}
+
+const char* Searcher::next_candidate(const char* at, const char* end) { return find_candidate(at, end); }
+
 /// Moves `walk` to where the next match could start, and sets where it is to yield. False if none can.
-[[gnu::always_inline]] inline bool Searcher::skip_ahead(Walk& walk) {
+[[gnu::always_inline]] inline bool Searcher::skip_ahead(Walk& walk, const char* candidate) {
   if (probe_credit_ < 0) {
     walk.yield = walk.at + std::min(-probe_credit_, walk.limit - walk.at);
     return true;
   }
-  const char* const candidate = next_candidate(walk.at, walk.limit);
+  if (candidate == nullptr) candidate = find_candidate(walk.at, walk.limit);
   if (candidate == walk.limit) {
     probe_credit_ = std::min(probe_credit_ + (candidate - walk.at), kMaxCredit);
     return false;
   }
-  const Reach& reach = probes_->reach;
-  const char* start = candidate;
-  const char* const earliest =
-      reach.length == kUnbounded ? walk.at : start - std::min<std::ptrdiff_t>(reach.length, start - walk.at);
-  while (start != earliest && reach.bytes.contains(static_cast<unsigned char>(start[-1]))) --start;
+  const char* const start = back_up(probes_->reach, walk.at, candidate);
   probe_credit_ = std::min(probe_credit_ + (start - walk.at) - kCandidateBytes, kMaxCredit);
   if (probe_credit_ < 0) probe_credit_ = -kRestBytes;
   walk.at = start;
@@ -138,11 +148,15 @@ const char* Searcher::next_candidate(const char* at, const char* end) {
 }
 
 [[gnu::always_inline]] inline const char* Searcher::find_end(Kernel kernel, std::string_view text,
-                                                             std::size_t from) {
+                                                             std::size_t from, const char* candidate) {
   const char* const end = text.data() + text.size();
   Walk walk{.at = text.data() + from, .limit = end, .yield = end};
   for (;;) {
-    if (skips_ && !skip_ahead(walk)) return nullptr;
+    if (skips_ && !skip_ahead(walk, std::exchange(candidate, nullptr))) return nullptr;
+    if (skips_ && probes_->literal && end - walk.at >= std::ptrdiff_t{kMaxProbeSpan} &&
+        fits(*probes_->literal, walk.at)) {
+      return walk.at + pattern_.expr.length.min;
+    }
     if (walk.at != end && is_continuation(next_byte<Direction::Forward>(walk.at)) &&
         pattern_.encoding == Encoding::Utf8) {
       walk.at = text.data() + char_start(text, offset_in(text, walk.at));
@@ -158,11 +172,11 @@ const char* Searcher::next_candidate(const char* at, const char* end) {
   }
 }
 
-bool Searcher::is_match(std::string_view text) {
+bool Searcher::is_match(std::string_view text, const char* candidate) {
   if (text.size() < pattern_.expr.length.min) return false;
   if (pattern_.may_split_chars) return find(text, 0).has_value();
   if (!is_warm_for(text.size())) return simulate(Kernel::AnyMatch, text, 0).has_value();
-  return find_end(Kernel::AnyMatch, text, 0) != nullptr;
+  return find_end(Kernel::AnyMatch, text, 0, candidate) != nullptr;
 }
 
 bool Searcher::full_match(std::string_view text) {
@@ -177,12 +191,11 @@ bool Searcher::full_match(std::string_view text) {
 [[gnu::always_inline]] inline std::optional<Span> Searcher::find_leftmost(std::string_view text,
                                                                           std::size_t from) {
   if (!is_warm_for(text.size() - from)) return simulate(Kernel::MatchEnd, text, from);
-  const char* const end = find_end(Kernel::MatchEnd, text, from);
+  const char* const end = find_end(Kernel::MatchEnd, text, from, nullptr);
   if (end == nullptr) return std::nullopt;
   const std::size_t end_offset = offset_in(text, end);
-  if (const Bounds length = pattern_.expr.length; length.min == length.max)
-    return Span{end_offset - length.min, end_offset};
-  if (tiers_.nfa().anchored) return Span{0, end_offset};
+  if (!tiers_.needs_reverse_walk())
+    return Span{tiers_.nfa().anchored ? 0 : end_offset - pattern_.expr.length.min, end_offset};
   Walk back{.at = end, .limit = text.data() + from, .yield = text.data() + from};
   if (run_dfa<Direction::Reverse>(Kernel::MatchStart, text, back) == Stop::Slow)
     return simulate(Kernel::MatchEnd, text, from);

@@ -23,7 +23,8 @@ class Searcher {
  public:
   explicit Searcher(Tiers& tiers);
 
-  [[nodiscard]] bool is_match(std::string_view text);
+  /// `candidate`, if given, is the text's first.
+  [[nodiscard]] bool is_match(std::string_view text, const char* candidate = nullptr);
   [[nodiscard]] bool full_match(std::string_view text);
   [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from);
   /// The offsets of each group in `match`.
@@ -44,8 +45,10 @@ class Searcher {
  private:
   bool warm_up(std::size_t bytes);
   std::optional<Span> find_leftmost(std::string_view text, std::size_t from);
-  const char* find_end(Kernel kernel, std::string_view text, std::size_t from);
-  bool skip_ahead(Walk& walk);
+  const char* find_end(Kernel kernel, std::string_view text, std::size_t from, const char* candidate);
+  const char* scan(const char* at, const char* end);
+  const char* find_candidate(const char* at, const char* end);
+  bool skip_ahead(Walk& walk, const char* candidate);
   template <Direction kDirection>
   Stop run_dfa(Kernel kernel, std::string_view text, Walk& walk);
   template <Direction kDirection>

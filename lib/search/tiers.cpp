@@ -19,6 +19,8 @@ constexpr std::size_t kMaxTableWork = 16'000'000;
 
 // LLVM's compile time grows faster than the branches of a DFA; past this, its table serves instead.
 constexpr std::size_t kMaxBranches = 450;
+// All that one regex may spend inside LLVM, in nanoseconds. Kernels that do not fit stay interpreted.
+constexpr double kCompileBudget = 60e6;
 
 // What is known of this much text is trusted to hold for the rest that was announced.
 constexpr std::uint64_t kMinSampleBytes = 4 << 20;
@@ -43,7 +45,8 @@ double compile_cost(const KernelSource& source) {
     return (cost::kCompilePerStep * static_cast<double>((*program)->steps.size())) +
            (cost::kCompilePerClass * static_cast<double>((*program)->classes.size()));
   }
-  return 0;
+  const auto& probes = *std::get<const Probes*>(source);
+  return cost::kCompilePerClass * static_cast<double>(probes.probes.size() * (3 + probes.bucket_count() / 2));
 }
 
 }  // namespace
@@ -63,7 +66,7 @@ Tiers::Tiers(Pattern pattern, const Options& options, const Tuning& tuning)
       nfa_(thompson(pattern_.expr, pattern_.encoding)) {
   using enum Kernel;
   if (options.engine == Engine::Jit)
-    compile_all(std::array{AnyMatch, MatchEnd, MatchStart, WholeText, Probes, Streams});
+    compile_all(std::array{Probes, AnyMatch, Streams, MatchEnd, MatchStart, WholeText});
   if (options.engine == Engine::Table) build_table(AnyMatch);
   if (options.engine == Engine::LazyDfa) static_cast<void>(alphabet());
 }
@@ -119,6 +122,7 @@ std::optional<KernelSource> Tiers::source_of(Kernel kernel) {
     return plan.probes ? std::optional<KernelSource>(&*plan.probes) : std::nullopt;
   if (kernel == Kernel::Streams)
     return plan.streams ? std::optional<KernelSource>(&*plan.streams) : std::nullopt;
+  if (kernel == Kernel::MatchStart && !needs_reverse_walk()) return std::nullopt;
   const DfaTable* const dfa = build_table(kernel);
   if (dfa == nullptr || count_branches(*dfa) > kMaxBranches) return std::nullopt;
   return dfa;
@@ -158,7 +162,9 @@ void Tiers::compile_all(std::span<const Kernel> kernels) {
   std::vector<KernelSource> sources;
   std::vector<Slot*> slots;
   for (const Kernel kernel : kernels) {
-    if (const std::optional<KernelSource> source = source_of(kernel)) {
+    const std::optional<KernelSource> source = source_of(kernel);
+    if (source && compile_budget_spent_ + compile_cost(*source) <= kCompileBudget) {
+      compile_budget_spent_ += compile_cost(*source);
       sources.push_back(*source);
       slots.push_back(&slots_[index_of(kernel)]);
     }

@@ -73,6 +73,10 @@ class Tiers {
   [[nodiscard]] const Nfa& nfa() const { return nfa_; }
   [[nodiscard]] const Nfa& nfa_for(Kernel kernel);
   [[nodiscard]] Goal goal_of(Kernel kernel) const;
+  /// Whether the end of a match leaves its start in doubt.
+  [[nodiscard]] bool needs_reverse_walk() const {
+    return !nfa_.anchored && pattern_.expr.length.min != pattern_.expr.length.max;
+  }
 
   // These build what they return. Each is null where the engine or the pattern rules it out.
   [[nodiscard]] const Alphabet* alphabet();
@@ -127,6 +131,7 @@ class Tiers {
   mutable std::mutex compile_mutex_;  // Guards the rest.
   std::vector<std::unique_ptr<Compiled>> compiled_;
   std::chrono::nanoseconds compile_time_{};
+  double compile_budget_spent_ = 0;
   std::string jit_problem_;
 };
 
