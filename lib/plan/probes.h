@@ -40,8 +40,7 @@ struct Probes {
   std::vector<Probe> probes;
   ByteSet doubts;
   Reach reach;
-  /// A candidate that starts none of these, and has none of `high_bits` in the bytes from it, can be passed
-  /// over.
+  /// A candidate that fits none of these, but fits `free_of_doubts`, can be passed over.
   std::vector<Stencil> stencils;
   Stencil free_of_doubts;
   /// The whole pattern, if a stencil says it exactly. A match then needs no DFA.

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-
-#include "search/costs.h"
+#include <utility>
 
 namespace rxjit::detail {
 
@@ -32,8 +31,8 @@ void LineSearcher::search_window(Pass& pass) {
   if (!searcher_.is_warm_for(pass.buffer.size() - from) || searcher_.filters() == nullptr)
     return search_each_line(pass);
 
-  const Pacer::Costs costs = floors();
-  const LineForm form = choose_form(costs);
+  update_floors();
+  const LineForm form = choose_form();
   const double cost_before = searcher_.cost();
   pass.lines_judged = 0;
   switch (form) {
@@ -44,38 +43,40 @@ void LineSearcher::search_window(Pass& pass) {
   }
   const double excess =
       searcher_.cost() - cost_before + (cost::kJudgedLine * static_cast<double>(pass.lines_judged));
-  pacer_.record(form, pass.at - from, costs[static_cast<std::size_t>(form)], excess);
+  pacer_.record(form, pass.at - from, floors_[index_of(form)], excess);
   tiers_.note_lines_searched(pass.at - from);
 }
 
-Pacer::Costs LineSearcher::floors() const {
-  const Plan& plan = searcher_.filters()->plan;
-  const auto floor_of = [&](const auto& filter, Kernel kernel) {
-    return filter ? cost::of(*filter, tiers_.isa(), tiers_.code<void*>(kernel) != nullptr)
-                  : Pacer::kUnavailable;
-  };
-  return {floor_of(plan.probes, Kernel::Probes), floor_of(plan.streams, Kernel::Streams),
-          may_have_lanes_ ? cost::kLanes : Pacer::kUnavailable, cost::kFindingLines};
+void LineSearcher::update_floors() {
+  const bool are_probes_compiled = tiers_.code<ProbeKernel>(Kernel::Probes) != nullptr;
+  const bool are_streams_compiled = tiers_.code<StreamKernel>(Kernel::Streams) != nullptr;
+  const int compiled = int{are_probes_compiled} + int{are_streams_compiled};
+  if (std::exchange(kernels_compiled_, compiled) == compiled) return;
+  const auto& [probes, streams] = searcher_.filters()->plan;
+  floors_[index_of(LineForm::Probes)] =
+      probes ? cost::of(*probes, tiers_.isa(), are_probes_compiled) : Pacer::kUnavailable;
+  floors_[index_of(LineForm::Streams)] =
+      streams ? cost::of(*streams, tiers_.isa(), are_streams_compiled) : Pacer::kUnavailable;
 }
 
-LineForm LineSearcher::choose_form(const Pacer::Costs& floors) {
+LineForm LineSearcher::choose_form() {
   const std::optional<LineForm> forced = tiers_.tuning().line_form;
-  const bool is_forced = forced && floors[static_cast<std::size_t>(*forced)] != Pacer::kUnavailable;
-  const LineForm form = is_forced ? *forced : pacer_.cheapest(floors);
-  if (form != LineForm::Lanes) return form;
-  may_have_lanes_ = tiers_.lanes() != nullptr;
-  return may_have_lanes_ ? form : LineForm::EachLine;
+  const LineForm form =
+      forced && floors_[index_of(*forced)] != Pacer::kUnavailable ? *forced : pacer_.cheapest(floors_);
+  if (form != LineForm::Lanes || tiers_.lanes() != nullptr) return form;
+  floors_[index_of(form)] = Pacer::kUnavailable;
+  return choose_form();
 }
 
 void LineSearcher::search_each_line(Pass& pass) {
-  const std::size_t stop = std::min(pass.at + kWindowBytes, pass.buffer.size());
+  const std::size_t stop = std::min(pass.at + kStretchBytes, pass.buffer.size());
   while (pass.at < stop) pass.at = judge_line(pass, pass.at, pass.at);
 }
 
 void LineSearcher::search_candidates(Pass& pass) {
   const char* const text = pass.buffer.data();
   const std::size_t size = pass.buffer.size();
-  const std::size_t stop = std::min(pass.at + kWindowBytes, size);
+  const std::size_t stop = std::min(pass.at + kStretchBytes, size);
   while (pass.at < stop) {
     const auto candidate =
         static_cast<std::size_t>(searcher_.next_candidate(text + pass.at, text + size) - text);

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "rxjit/match.h"
+#include "search/costs.h"
 #include "search/pacer.h"
 #include "search/searcher.h"
 
@@ -29,7 +30,8 @@ class LineSearcher {
  private:
   // A window fits the first-level cache. An odd count keeps the slices of lanes in different cache sets.
   static constexpr std::size_t kWindowBlocks = 63;
-  static constexpr std::size_t kWindowBytes = kWindowBlocks * kBlockBytes;
+  // The other forms stop this often to ask whether they are still the cheapest.
+  static constexpr std::size_t kStretchBytes = 8 << 10;
 
   struct alignas(64) Marks {
     std::array<std::uint64_t, kWindowBlocks * kBlockWords> hits;
@@ -46,8 +48,8 @@ class LineSearcher {
   };
 
   void search_window(Pass& pass);
-  [[nodiscard]] Pacer::Costs floors() const;
-  [[nodiscard]] LineForm choose_form(const Pacer::Costs& floors);
+  void update_floors();
+  [[nodiscard]] LineForm choose_form();
 
   void search_each_line(Pass& pass);
   void search_candidates(Pass& pass);
@@ -66,7 +68,8 @@ class LineSearcher {
   const VectorKernels& kernels_;
   char terminator_;
   bool strips_return_;
-  bool may_have_lanes_ = true;
+  Pacer::Costs floors_{0, 0, cost::kLanes, cost::kFindingLines};
+  int kernels_compiled_ = -1;  // When the floors were last worked out.
   Pacer pacer_;
   std::unique_ptr<Marks> marks_;
   std::vector<StreamChunk> streams_;

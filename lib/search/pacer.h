@@ -45,8 +45,8 @@ class Pacer {
 
  private:
   // The estimates average over about this much text.
-  static constexpr double kMemoryBytes = 32 << 10;
-  static constexpr double kTrialShare = 0.02;
+  static constexpr double kMemoryBytes = 8 << 10;
+  static constexpr double kTrialShare = 0.03;
 
   Costs excesses_{};
 };

@@ -207,7 +207,7 @@ std::optional<Span> Searcher::find(std::string_view text, std::size_t from) {
     return at < text.size() && is_continuation(byte_at(text, at)) && char_start(text, at) != at;
   };
   for (; from <= text.size(); ++from) {
-    if (splits_char(from) && pattern_.encoding == Encoding::Utf8) continue;
+    if (pattern_.encoding == Encoding::Utf8 && splits_char(from)) continue;
     const std::optional<Span> match = find_leftmost(text, from);
     if (!match || !pattern_.may_split_chars || match->start != match->end || !splits_char(match->end))
       return match;

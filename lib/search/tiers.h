@@ -33,7 +33,9 @@ enum class Kernel : std::uint8_t { AnyMatch, MatchEnd, MatchStart, WholeText, Pr
 constexpr std::size_t kDfaKernels = 4;
 constexpr std::size_t kKernels = 6;
 
-[[nodiscard]] constexpr std::size_t index_of(Kernel kernel) { return static_cast<std::size_t>(kernel); }
+[[nodiscard]] constexpr std::size_t index_of(auto kernel_or_form) {
+  return static_cast<std::size_t>(kernel_or_form);
+}
 
 /// The ways to search by line.
 enum class LineForm : std::uint8_t { Probes, Streams, Lanes, EachLine };

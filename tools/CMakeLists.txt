@@ -1,0 +1,33 @@
+find_package(PkgConfig QUIET)
+find_package(BZip2 QUIET)
+find_package(CLI11 CONFIG QUIET)
+if(PkgConfig_FOUND)
+  pkg_check_modules(codecs QUIET IMPORTED_TARGET libisal libzstd liblzma liblz4)
+endif()
+if(NOT codecs_FOUND OR NOT BZip2_FOUND OR NOT CLI11_FOUND)
+  message(FATAL_ERROR "The tools need pkg-config, CLI11, ISA-L, zstd, xz, bzip2 and lz4. "
+                      "scripts/install-packages installs them, and -DRXJIT_TOOLS=OFF builds the library alone.")
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS common/*.cpp)
+add_library(rxjit_tools_common OBJECT ${sources})
+target_include_directories(rxjit_tools_common PUBLIC .)
+target_link_libraries(rxjit_tools_common PUBLIC rxjit_objects)
+
+function(rxjit_add_tool name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_executable(${name}_tool ${sources})
+  set_target_properties(${name}_tool PROPERTIES OUTPUT_NAME ${name})
+  target_include_directories(${name}_tool PRIVATE ${name})
+  target_link_libraries(${name}_tool PRIVATE rxjit_tools_common rxjit_objects ${ARGN})
+  if(NOT RXJIT_SANITIZE)
+    # Loading the shared C++ runtime takes longer than searching a small log.
+    target_link_options(${name}_tool PRIVATE -static-libstdc++ -static-libgcc)
+  endif()
+  if(RXJIT_JIT)
+    add_dependencies(${name}_tool rxjit_jit)
+  endif()
+endfunction()
+
+rxjit_add_tool(rxgrep PkgConfig::codecs BZip2::BZip2)
+rxjit_add_tool(rxjit CLI11::CLI11)

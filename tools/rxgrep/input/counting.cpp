@@ -1,0 +1,51 @@
+#include "input/counting.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#include <algorithm>
+
+namespace rxgrep {
+namespace {
+
+std::uint64_t count_portably(std::string_view text, char byte) {
+  // A sum that fits a byte lets the compiler keep a vector of them.
+  constexpr std::size_t kRun = 128;
+  std::uint64_t count = 0;
+  for (; !text.empty(); text.remove_prefix(std::min(kRun, text.size()))) {
+    std::uint8_t some = 0;
+    for (const char each : text.substr(0, kRun)) some += static_cast<std::uint8_t>(each == byte);
+    count += some;
+  }
+  return count;
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2,popcnt")]] std::uint64_t count_with_avx2(std::string_view text, char byte) {
+  const __m256i wanted = _mm256_set1_epi8(byte);
+  const std::size_t size = text.size();
+  if (size < sizeof wanted) return count_portably(text, byte);
+  std::uint64_t count = 0;
+#pragma GCC unroll 2
+  for (std::size_t at = 0; at < size; at += sizeof wanted) {
+    // The last load overlaps the one before, whose bytes are shifted out.
+    const std::size_t from = std::min(at, size - sizeof wanted);
+    const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&text[from]));
+    const auto mask = static_cast<unsigned>(_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, wanted)));
+    count += static_cast<unsigned>(__builtin_popcount(mask >> (at - from)));
+  }
+  return count;
+}
+#endif
+
+}  // namespace
+
+std::uint64_t count_bytes(std::string_view text, char byte) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx2")) return count_with_avx2(text, byte);
+#endif
+  return count_portably(text, byte);
+}
+
+}  // namespace rxgrep

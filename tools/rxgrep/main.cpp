@@ -1,0 +1,61 @@
+// rxgrep: grep for logs. docs/rxgrep.md is the manual.
+
+#include <exception>
+#include <new>
+
+#include "command_line.h"
+#include "flags.h"
+#include "follow.h"
+#include "scheduler.h"
+
+namespace rxgrep {
+namespace {
+
+int print(Console& console, std::string_view text) {
+  console.write(text);
+  console.flush();
+  return 0;
+}
+
+int run(std::span<char*> arguments, Console& console) {
+  const Settings settings = parse_command_line(arguments);
+  if (settings.action == Action::Help) return print(console, help());
+  if (settings.action == Action::Version)
+    return print(console, "rxgrep " + std::string(rxjit::version()) + '\n');
+
+  const Query query(settings.query);
+  if (settings.action == Action::Explain) return print(console, query.regex().explain());
+  // As in grep, no file is opened if no line can be selected.
+  if ((query.can_select_nothing() || settings.output.max_count == 0) &&
+      settings.output.report != Report::NameIfNoMatch) {
+    return kExitNoMatch;
+  }
+
+  const Style style(settings.output.colors, console.is_terminal());
+  const Search search{settings, query, style};
+  Reporter reporter(search, console);
+  // A pipe is followed in any case.
+  const std::vector<std::string>& operands = settings.files.operands;
+  const bool is_piped = operands.empty() ? settings.files.directories != Directories::Recurse
+                                         : operands == std::vector<std::string>{"-"};
+  if (settings.action == Action::Follow && !is_piped) follow_inputs(reporter);
+  search_inputs(reporter);
+}
+
+}  // namespace
+}  // namespace rxgrep
+
+int main(int argc, char** argv) {
+  rxgrep::Console console;
+  try {
+    return rxgrep::run({argv, static_cast<std::size_t>(argc)}, console);
+  } catch (const rxgrep::UsageError& error) {
+    console.warn(std::string(error.what()) +
+                 "\nUsage: rxgrep [FLAG]... PATTERN [FILE]...\nrxgrep --help lists the flags.");
+  } catch (const std::bad_alloc&) {
+    console.warn("out of memory");
+  } catch (const std::exception& error) {
+    console.warn(error.what());
+  }
+  return rxgrep::kExitError;
+}

@@ -1,0 +1,65 @@
+// One chunk on its way from input to output: it is read, searched, numbered, formatted and reported.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "input/chunk.h"
+#include "input/reader.h"
+#include "output/format.h"
+#include "query.h"
+
+namespace rxgrep {
+
+struct Piece {
+  /// Null once nothing more needs the text.
+  std::unique_ptr<Chunk> chunk;
+  std::uint64_t bytes = 0;
+  bool is_last = false;
+  /// Why the input ends here, if that was not meant.
+  std::string problem;
+
+  std::uint64_t selected = 0;
+  /// Unless only their count is needed.
+  std::vector<LineSpan> lines;
+  /// Where line numbers are needed.
+  std::uint64_t line_count = 0;
+  std::uint64_t first_number = 1;
+  bool had_nul = false;
+  bool is_not_utf8 = false;
+
+  std::string output;
+
+  [[nodiscard]] Line line(const Origin& origin, const LineSpan& span, std::uint64_t number,
+                          bool is_selected) const {
+    return {origin,
+            number,
+            chunk->offset_of(span.start),
+            chunk->text().substr(span.start, span.end - span.start),
+            span.had_return(),
+            is_selected};
+  }
+};
+
+[[nodiscard]] bool needs_line_numbers(const Settings& settings);
+/// Whether what a piece prints depends on the pieces before it, apart from how many lines they have.
+[[nodiscard]] bool formats_in_order(const Settings& settings);
+
+/// Each catches what goes wrong with the input, into `problem`.
+void read_piece(Reader& reader, std::uint64_t index, Piece& piece);
+void search_piece(const Search& search, std::uint64_t index, Piece& piece);
+void format_piece(const Origin& origin, Format& format, Piece& piece);
+
+/// Runs `step`, and returns what went wrong, if anything.
+[[nodiscard]] std::string problem_in(const auto& step) try {
+  step();
+  return {};
+} catch (const tools::InputError& error) {
+  return error.what();
+} catch (const std::bad_alloc&) {
+  return "out of memory";
+}
+
+}  // namespace rxgrep

@@ -1,0 +1,65 @@
+// Which lines are selected.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <rxjit/rxjit.h>
+
+#include "settings.h"
+
+namespace rxgrep {
+
+/// A line of a chunk.
+struct LineSpan {
+  std::size_t start = 0;
+  std::size_t end = 0;   ///< Before its line end.
+  std::size_t next = 0;  ///< After it.
+  /// How many lines of the chunk come before it, if they were counted.
+  std::uint64_t index = 0;
+
+  [[nodiscard]] bool had_return() const { return next - end == 2; }
+};
+
+/// Safe to share among threads. A text is whole lines, of which the last may lack its terminator.
+class Query {
+ public:
+  /// Reads pattern files. Throws what `main` prints.
+  explicit Query(const QuerySettings& settings);
+
+  [[nodiscard]] std::uint64_t count(std::string_view text) const;
+  /// Appends at most `limit` lines.
+  void select(std::string_view text, std::uint64_t limit, std::vector<LineSpan>& lines) const;
+  [[nodiscard]] LineSpan line_at(std::string_view text, std::size_t start) const;
+
+  /// The main patterns.
+  [[nodiscard]] const rxjit::Regex& regex() const { return regex_; }
+  /// Those and the required ones: what is coloured, or printed by -o.
+  [[nodiscard]] const rxjit::Regex& highlighter() const { return highlighter_ ? *highlighter_ : regex_; }
+
+  [[nodiscard]] bool can_select_nothing() const { return can_select_nothing_; }
+  [[nodiscard]] bool is_beyond_ascii() const { return is_beyond_ascii_; }
+  /// Things that a person at a terminal should know before the search, and after one that found nothing.
+  [[nodiscard]] const std::vector<std::string>& cautions() const { return cautions_; }
+  [[nodiscard]] std::optional<std::string> hint() const;
+
+ private:
+  rxjit::Regex compile_main(const QuerySettings& settings);
+  [[nodiscard]] bool meets_conditions(std::string_view line) const;
+
+  bool inverts_;
+  char terminator_;
+  bool can_select_nothing_ = false;
+  bool is_beyond_ascii_ = false;
+  std::vector<std::string> cautions_;
+  std::optional<rxjit::Regex> highlighter_;
+  rxjit::Regex regex_;
+  std::vector<rxjit::Regex> required_;
+  std::vector<rxjit::Regex> forbidden_;
+};
+
+}  // namespace rxgrep

@@ -1,0 +1,147 @@
+#include "reporter.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <limits>
+#include <utility>
+
+#include "common/text.h"
+
+namespace rxgrep {
+
+Reporter::Reporter(const Search& search, Console& console) : search_(search), console_(console) {
+  if (struct stat status{}; fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode))
+    output_file_ = status;
+  if (!console.has_reader()) return;
+  for (const std::string& caution : search.query.cautions()) console.warn(caution);
+}
+
+void Reporter::name(const Input& input, Account& account) const {
+  const Settings& settings = search_.settings;
+  account.is_standard_input = input.path == "-";
+  account.origin.name = account.is_standard_input ? settings.input.label : input.path;
+  account.origin.shows_name =
+      settings.output.shows_names.value_or(input.is_from_folder || settings.files.operands.size() > 1);
+}
+
+void Reporter::admit(const struct stat& status, Account& account) const {
+  const OutputSettings& output = search_.settings.output;
+  const bool is_output =
+      output_file_ && output_file_->st_dev == status.st_dev && output_file_->st_ino == status.st_ino;
+  // Printing its lines into it could go on until the disk is full.
+  if (is_output && output.report == Report::Lines && output.max_count > 1)
+    throw tools::InputError("input file is also the output");
+  account.is_live = !S_ISREG(status.st_mode) || search_.settings.action == Action::Follow;
+  if (output.aligns) {
+    const auto size =
+        account.is_live ? std::numeric_limits<off_t>::max() : status.st_size + (output.shows_numbers ? 1 : 0);
+    account.origin.number_width = std::to_string(size).size();
+  }
+}
+
+bool Reporter::screen_binary(Account& account, const Piece& piece) {
+  const BinaryFiles policy = search_.settings.input.binary_files;
+  account.is_binary |= piece.had_nul && policy >= BinaryFiles::Binary;
+  if (!account.is_binary) return true;
+  if (policy == BinaryFiles::WithoutMatch) {
+    account.selected = 0;
+    return false;
+  }
+  if (piece.selected == 0 || search_.settings.output.report != Report::Lines) return true;
+  has_selected_ = has_printed_group_ = true;
+  console_.warn(tools::for_terminal(account.origin.name) + ": binary file matches");
+  return false;
+}
+
+void Reporter::apply_max_count(const Account& account, Piece& piece) const {
+  const std::uint64_t wanted = search_.settings.output.max_count - account.selected;
+  if (piece.selected < wanted) return;
+  piece.selected = wanted;
+  piece.lines.resize(wanted);
+  // As grep does, so that the next program can go on from there.
+  if (account.is_standard_input && wanted > 0) {
+    lseek(STDIN_FILENO, static_cast<off_t>(piece.chunk->offset_of(piece.lines.back().next)), SEEK_SET);
+  }
+}
+
+bool Reporter::report(Account& account, Piece& piece, Format& format) {
+  const OutputSettings& output = search_.settings.output;
+  bytes_ += piece.bytes;
+  account.bytes += piece.bytes;
+  if (!screen_binary(account, piece)) return false;
+  if (piece.is_not_utf8 && !std::exchange(account.has_warned_of_encoding, true)) {
+    console_.warn(tools::for_terminal(account.origin.name) +
+                  ": this is not UTF-8, so the pattern's letters outside ASCII may not match; name its "
+                  "encoding, as in --encoding=CP1252");
+  }
+  apply_max_count(account, piece);
+  account.selected += piece.selected;
+  has_selected_ |= piece.selected > 0;
+
+  if (output.report == Report::Lines && formats_in_order(search_.settings)) {
+    if (output.has_context) {
+      account.context.print(piece, account.origin, format, has_printed_group_);
+    } else {
+      format_piece(account.origin, format, piece);
+    }
+  }
+  console_.write(piece.output);
+  if (account.is_live || output.is_line_buffered || console_.is_terminal()) console_.flush();
+  if (!account.is_live)
+    console_.show_progress(tools::for_terminal(account.origin.name), account.bytes, account.size);
+
+  const std::uint64_t enough =
+      output.report <= Report::Count ? output.max_count : std::min<std::uint64_t>(output.max_count, 1);
+  if (account.selected >= enough && !account.context.owes_lines()) return false;
+  if (!piece.problem.empty()) report_problem(account.origin.name, piece.problem);
+  return !piece.is_last;
+}
+
+void Reporter::report_problem(std::string_view name, std::string_view problem, bool is_only_warning) {
+  has_failed_ |= !is_only_warning;
+  if (!search_.settings.output.hides_file_errors)
+    console_.warn(tools::for_terminal(name) + ": " + std::string(problem));
+}
+
+void Reporter::close(const Account& account) {
+  const Report report = search_.settings.output.report;
+  std::string line;
+  if (report == Report::Count) {
+    if (account.origin.shows_name) write_name(search_, account.origin.name, ':', line);
+    line += std::to_string(account.selected) + '\n';
+  } else if (report == (account.selected > 0 ? Report::NameIfMatch : Report::NameIfNoMatch)) {
+    write_name(search_, account.origin.name, '\n', line);
+  }
+  console_.write(line);
+  if (account.is_live || search_.settings.output.is_line_buffered || console_.is_terminal()) console_.flush();
+}
+
+void Reporter::print_stats() {
+  using Milliseconds = std::chrono::duration<double, std::milli>;
+  const double elapsed = Milliseconds(std::chrono::steady_clock::now() - start_).count();
+  const double megabytes = static_cast<double>(bytes_) / 1e6;
+  const rxjit::Stats stats = search_.query.regex().stats();
+  static_cast<void>(std::fprintf(stderr,
+                                 "engine: %s (%s)\nstates: %zu NFA, %zu minimal DFA\ncompile time: %.1f "
+                                 "ms\nthroughput: %.0f MB/s (%.1f MB in %.1f ms)\n",
+                                 std::string(to_string(stats.engine)).c_str(), stats.reason.c_str(),
+                                 stats.nfa_states, stats.dfa_states, Milliseconds(stats.compile_time).count(),
+                                 megabytes * 1e3 / elapsed, megabytes, elapsed));
+}
+
+void Reporter::finish() {
+  console_.flush();
+  console_.clear_progress();
+  if (!has_selected_ && !has_failed_ && console_.has_reader() &&
+      search_.settings.output.report != Report::Nothing) {
+    if (const std::optional<std::string> hint = search_.query.hint()) console_.warn(*hint);
+  }
+  if (search_.settings.shows_stats) print_stats();
+  if (has_failed_ && !is_satisfied()) std::_Exit(kExitError);
+  std::_Exit(has_selected_ ? kExitMatch : kExitNoMatch);
+}
+
+}  // namespace rxgrep

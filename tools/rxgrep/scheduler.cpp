@@ -1,0 +1,277 @@
+// Every thread runs the same loop. It takes the next chunk of the earliest input that has one to give, or
+// else opens the next input, and afterwards reports whatever has become ready at the front. So one large file
+// is split, many small ones are spread, and a compressed one is unpacked while its last chunk is searched.
+
+#include "scheduler.h"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <utility>
+
+namespace rxgrep {
+namespace {
+
+// Threads run ahead of the output by at most this much memory, and this many inputs.
+constexpr std::size_t kMaxWaitingBytes = 8 << 20;
+constexpr std::size_t kMaxWaitingInputs = 512;
+
+struct Slot : Piece {
+  enum class Stage : std::uint8_t { Searching, Searched, Formatting, Ready };
+  Stage stage = Stage::Searching;
+  std::size_t weight = 0;
+};
+
+/// One input.
+struct Job {
+  explicit Job(const Search& search) : account(search) {}
+
+  Input input;
+  Account account;
+  std::shared_ptr<Reader> reader;  ///< Null once it has no more chunks to give.
+  bool is_open = false;
+  bool is_busy = false;  ///< A thread is reading, and the input allows only one.
+  bool is_closed = false;
+  std::uint64_t issued = 0;
+  std::deque<std::shared_ptr<Slot>> slots;  ///< Issued and not yet reported.
+  std::size_t numbered = 0;                 ///< How many of those know their first line's number.
+  std::uint64_t next_number = 1;
+};
+
+unsigned processor_count() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return static_cast<unsigned>(CPU_COUNT(&allowed));
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+class Scheduler {
+ public:
+  explicit Scheduler(Reporter& reporter)
+      : reporter_(reporter),
+        search_(reporter.search()),
+        threads_(search_.settings.threads != 0 ? search_.settings.threads : processor_count()),
+        walk_(search_.settings.files),
+        next_input_(walk_.next()) {}
+
+  [[noreturn]] void work() {
+    Worker worker{std::unique_lock(mutex_), make_grep_format(search_), nullptr};
+    for (;;) {
+      if (const auto job =
+              std::ranges::find_if(giving_, [&](const auto& each) { return can_take_from(*each); });
+          job != giving_.end()) {
+        take_chunk(worker, std::shared_ptr(*job));
+      } else if (can_open()) {
+        open_next(worker);
+      } else if (jobs_.empty() && !next_input_ && !is_reporting_) {
+        reporter_.finish();
+      } else {
+        wake_.wait(worker.lock);
+      }
+      report_ready(worker);
+    }
+  }
+
+ private:
+  struct Worker {
+    std::unique_lock<std::mutex> lock;
+    std::unique_ptr<Format> format;
+    std::unique_ptr<Chunk> chunk;  // Kept, as it is in this processor's cache.
+  };
+
+  /// Runs `step` with the lock released, and has another thread take any work that is left meanwhile.
+  void unlocked(Worker& worker, const auto& step) {
+    if (can_open() || std::ranges::any_of(giving_, [&](const auto& each) { return can_take_from(*each); }))
+      call_help();
+    worker.lock.unlock();
+    step();
+    worker.lock.lock();
+  }
+
+  void call_help() {
+    wake_.notify_one();
+    if (started_ == threads_) return;
+    try {
+      std::thread([this] { work(); }).detach();
+      ++started_;
+    } catch (const std::system_error&) {
+      threads_ = started_;
+    }
+  }
+
+  [[nodiscard]] bool can_take_from(const Job& job) const {
+    const bool is_awaited = &job == jobs_.front().get() && job.slots.size() < 2;
+    return job.is_open && !job.is_busy && (waiting_bytes_ < kMaxWaitingBytes || is_awaited);
+  }
+
+  [[nodiscard]] bool can_open() const {
+    if (!next_input_ || jobs_.empty()) return next_input_.has_value();
+    return next_input_->path != "-" && waiting_bytes_ < kMaxWaitingBytes && jobs_.size() < kMaxWaitingInputs;
+  }
+
+  void open_next(Worker& worker) {
+    const auto job = jobs_.emplace_back(std::make_shared<Job>(search_));
+    giving_.push_back(job);
+    job->input = std::exchange(next_input_, walk_.next()).value();
+    reporter_.name(job->input, job->account);
+    if (job->input.problem.empty())
+      unlocked(worker, [&] { job->input.problem = problem_in([&] { open(*job); }); });
+    job->is_open = true;
+    if (!job->input.problem.empty()) stop_giving(*job);
+  }
+
+  void open(Job& job) const {
+    const auto file = std::make_shared<tools::File>(job.input.path);
+    struct stat status{};
+    if (fstat(file->descriptor(), &status) != 0) throw tools::InputError::from_errno();
+    reporter_.admit(status, job.account);
+    job.reader = make_reader(file, status, search_.settings.input);
+    const std::uint64_t size = job.reader->chunk_count().value_or(0) * search_.settings.input.chunk_bytes;
+    job.account.size = std::min(size, static_cast<std::uint64_t>(status.st_size));
+    search_.query.regex().announce(job.account.size);
+    if (needs_line_numbers(search_.settings)) job.next_number += job.reader->count_skipped_lines();
+  }
+
+  void stop_giving(Job& job) {
+    job.reader = nullptr;
+    std::erase_if(giving_, [&](const auto& each) { return each.get() == &job; });
+  }
+
+  void take_chunk(Worker& worker, const std::shared_ptr<Job>& job) {
+    std::shared_ptr<Reader> reader = job->reader;
+    const std::uint64_t index = job->issued++;
+    const std::shared_ptr<Slot> slot = job->slots.emplace_back(new_slot(worker));
+    const bool is_sequential = !reader->chunk_count();
+    if (job->issued == reader->chunk_count()) stop_giving(*job);
+    job->is_busy = is_sequential;
+    if (is_sequential) {
+      unlocked(worker, [&] { read_piece(*reader, index, *slot); });
+      job->is_busy = false;
+      if (slot->is_last) stop_giving(*job);
+    }
+    const bool prints =
+        search_.settings.output.report == Report::Lines && !formats_in_order(search_.settings);
+    const bool is_numbered = needs_line_numbers(search_.settings);
+    unlocked(worker, [&] {
+      if (!is_sequential) read_piece(*reader, index, *slot);
+      reader = nullptr;  // Closing a file is no work to do under the lock.
+      search_piece(search_, index, *slot);
+      if (prints && !is_numbered) format_piece(job->account.origin, *worker.format, *slot);
+    });
+    slot->stage = Slot::Stage::Searched;
+    if (!is_numbered || (prints && slot->lines.empty())) release_chunk(worker, *slot);
+    weigh(*job, *slot);
+    number_slots(worker, *job, prints && is_numbered);
+  }
+
+  /// A line's number is known once all chunks before it have been searched. Whoever completes that formats
+  /// it.
+  void number_slots(Worker& worker, Job& job, bool formats) {
+    while (job.numbered < job.slots.size() && job.slots[job.numbered]->stage == Slot::Stage::Searched) {
+      const std::shared_ptr<Slot> slot = job.slots[job.numbered++];
+      slot->first_number = std::exchange(job.next_number, job.next_number + slot->line_count);
+      if (formats && !slot->lines.empty()) {
+        slot->stage = Slot::Stage::Formatting;
+        unlocked(worker, [&] { format_piece(job.account.origin, *worker.format, *slot); });
+        release_chunk(worker, *slot);
+        weigh(job, *slot);
+      }
+      slot->stage = Slot::Stage::Ready;
+    }
+  }
+
+  std::shared_ptr<Slot> new_slot(Worker& worker) {
+    auto slot = std::make_shared<Slot>();
+    if (!spare_.empty()) {
+      // Fresh memory costs a page fault for every few lines printed.
+      slot->lines = std::move(spare_.back()->lines);
+      slot->output = std::move(spare_.back()->output);
+      slot->lines.clear();
+      slot->output.clear();
+      if (worker.chunk == nullptr) worker.chunk = std::move(spare_.back()->chunk);
+      spare_.pop_back();
+    }
+    slot->chunk = worker.chunk != nullptr ? std::move(worker.chunk) : std::make_unique<Chunk>();
+    return slot;
+  }
+
+  void release_chunk(Worker& worker, Slot& slot) const {
+    if (!formats_in_order(search_.settings)) worker.chunk = std::move(slot.chunk);
+  }
+
+  void weigh(const Job& job, Slot& slot) {
+    if (job.is_closed) return;
+    const std::size_t weight = sizeof slot + slot.output.capacity() +
+                               (slot.lines.capacity() * sizeof(LineSpan)) +
+                               (slot.chunk != nullptr ? slot.chunk->capacity() : 0);
+    waiting_bytes_ += weight - std::exchange(slot.weight, weight);
+  }
+
+  void report_ready(Worker& worker) {
+    if (is_reporting_) return;
+    is_reporting_ = true;
+    while (!jobs_.empty() && jobs_.front()->is_open) {
+      const std::shared_ptr<Job> job = jobs_.front();
+      if (!job->input.problem.empty()) {
+        reporter_.report_problem(job->account.origin.name, job->input.problem, job->input.is_only_warning);
+        close_front();
+      } else if (!job->slots.empty() && job->slots.front()->stage == Slot::Stage::Ready) {
+        report_front(worker, *job);
+      } else {
+        break;
+      }
+    }
+    is_reporting_ = false;
+  }
+
+  void report_front(Worker& worker, Job& job) {
+    const std::shared_ptr<Slot> slot = job.slots.front();
+    bool wants_more = false;
+    unlocked(worker, [&] {
+      const std::string problem =
+          problem_in([&] { wants_more = reporter_.report(job.account, *slot, *worker.format); });
+      if (!problem.empty()) reporter_.report_problem(job.account.origin.name, problem);
+      if (!wants_more) reporter_.close(job.account);
+      if (reporter_.is_satisfied()) reporter_.finish();
+    });
+    job.slots.pop_front();
+    --job.numbered;
+    waiting_bytes_ -= slot->weight;
+    if (slot->weight < kMaxWaitingBytes) spare_.push_back(slot);
+    if (!wants_more) close_front();
+  }
+
+  void close_front() {
+    Job& job = *jobs_.front();
+    job.is_closed = true;
+    for (const auto& slot : std::exchange(job.slots, {})) waiting_bytes_ -= slot->weight;
+    stop_giving(job);
+    jobs_.pop_front();
+  }
+
+  Reporter& reporter_;
+  const Search& search_;
+
+  std::mutex
+      mutex_;  // Guards the rest, and every job apart from its account and the slots that a thread has taken.
+  std::condition_variable wake_;
+  unsigned threads_;
+  unsigned started_ = 1;
+  FileWalk walk_;
+  std::optional<Input> next_input_;
+  std::deque<std::shared_ptr<Job>> jobs_;
+  std::vector<std::shared_ptr<Job>> giving_;  // Those that may still have chunks to give.
+  std::vector<std::shared_ptr<Slot>> spare_;
+  std::size_t waiting_bytes_ = 0;
+  bool is_reporting_ = false;
+};
+
+}  // namespace
+
+void search_inputs(Reporter& reporter) { Scheduler(reporter).work(); }
+
+}  // namespace rxgrep

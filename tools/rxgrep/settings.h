@@ -1,0 +1,110 @@
+// What the command line asks for.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <rxjit/options.h>
+
+namespace rxgrep {
+
+constexpr std::uint64_t kNoLimit = std::numeric_limits<std::uint64_t>::max();
+
+/// A pattern as an argument, or a file of them.
+struct PatternSource {
+  std::string text;
+  bool is_file = false;
+};
+
+struct QuerySettings {
+  std::vector<PatternSource> patterns;
+  std::vector<std::string> required;
+  std::vector<std::string> forbidden;
+  rxjit::Options options{.match_invalid_utf8 = true};
+  bool inverts = false;
+};
+
+/// What NUL bytes make of a file.
+enum class BinaryFiles : std::uint8_t {
+  Log,           ///< Text with holes, which are left out.
+  Text,          ///< Text, NULs and all.
+  Binary,        ///< Searched, but its lines are not printed.
+  WithoutMatch,  ///< Not searched.
+};
+
+struct ByteRange {
+  std::uint64_t start = 0;
+  std::uint64_t end = kNoLimit;
+};
+
+struct InputSettings {
+  char terminator = '\n';
+  /// No guesses about line ends and encodings.
+  bool is_raw = false;
+  std::string encoding;
+  BinaryFiles binary_files = BinaryFiles::Log;
+  std::optional<ByteRange> byte_range;
+  /// It stays in the second-level cache between being read and being searched.
+  std::size_t chunk_bytes = 256 << 10;
+  std::uint64_t max_line_bytes = std::uint64_t{1} << 30;
+  std::string label = "(standard input)";
+};
+
+struct Glob {
+  std::string pattern;
+  bool includes = false;
+};
+
+enum class Directories : std::uint8_t { Read, Skip, Recurse };
+
+struct FileSettings {
+  std::vector<std::string> operands;
+  Directories directories = Directories::Read;
+  bool follows_links = false;
+  bool skips_devices = false;
+  std::vector<Glob> file_globs;
+  std::vector<Glob> directory_globs;
+};
+
+/// What is reported of each file.
+enum class Report : std::uint8_t { Lines, Count, NameIfMatch, NameIfNoMatch, Nothing };
+
+struct OutputSettings {
+  Report report = Report::Lines;
+  std::uint64_t max_count = kNoLimit;
+  /// By default, where there may be several files.
+  std::optional<bool> shows_names;
+  bool shows_numbers = false;
+  bool shows_offsets = false;
+  bool only_matching = false;
+  bool aligns = false;
+  bool ends_names_with_nul = false;
+  bool is_line_buffered = false;
+  bool hides_file_errors = false;
+  /// By default, at a terminal.
+  std::optional<bool> colors;
+
+  bool has_context = false;
+  std::uint64_t before = 0;
+  std::uint64_t after = 0;
+  std::optional<std::string> group_separator = "--";
+};
+
+enum class Action : std::uint8_t { Search, Follow, Explain, Help, Version };
+
+struct Settings {
+  Action action = Action::Search;
+  QuerySettings query;
+  FileSettings files;
+  InputSettings input;
+  OutputSettings output;
+  /// Zero for one on each processor.
+  unsigned threads = 0;
+  bool shows_stats = false;
+};
+
+}  // namespace rxgrep
