@@ -31,3 +31,11 @@ endfunction()
 
 rxjit_add_tool(rxgrep PkgConfig::codecs BZip2::BZip2)
 rxjit_add_tool(rxjit CLI11::CLI11)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_custom_command(
+  OUTPUT rxgrep.1
+  COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/rxgrep/shell/write_manual.py" $<TARGET_FILE:rxgrep_tool> rxgrep.1
+  DEPENDS rxgrep_tool rxgrep/shell/write_manual.py
+  VERBATIM)
+add_custom_target(rxgrep_manual ALL DEPENDS rxgrep.1)

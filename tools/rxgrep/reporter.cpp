@@ -34,6 +34,7 @@ void Reporter::admit(const struct stat& status, Account& account) const {
   // Printing its lines into it could go on until the disk is full.
   if (is_output && output.report == Report::Lines && output.max_count > 1)
     throw tools::InputError("input file is also the output");
+  account.is_admitted = true;
   account.is_live = !S_ISREG(status.st_mode) || search_.settings.action == Action::Follow;
   if (output.aligns) {
     const auto size =

@@ -27,6 +27,7 @@ struct Account {
   /// Lines may be slow to come, so each is printed at once.
   bool is_live = false;
   bool is_standard_input = false;
+  bool is_admitted = false;
 
   std::uint64_t bytes = 0;
   std::uint64_t selected = 0;

@@ -218,6 +218,7 @@ class Scheduler {
       const std::shared_ptr<Job> job = jobs_.front();
       if (!job->input.problem.empty()) {
         reporter_.report_problem(job->account.origin.name, job->input.problem, job->input.is_only_warning);
+        if (job->account.is_admitted) reporter_.close(job->account);
         close_front();
       } else if (!job->slots.empty() && job->slots.front()->stage == Slot::Stage::Ready) {
         report_front(worker, *job);

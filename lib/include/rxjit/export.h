@@ -1,4 +1,4 @@
-// Marks what the shared library exports. Everything else is hidden.
+/* Marks what the shared library exports. Everything else is hidden. */
 #pragma once
 
 #define RXJIT_API __attribute__((visibility("default")))

@@ -15,7 +15,8 @@ std::uint64_t count_portably(std::string_view text, char byte) {
   std::uint64_t count = 0;
   for (; !text.empty(); text.remove_prefix(std::min(kRun, text.size()))) {
     std::uint8_t some = 0;
-    for (const char each : text.substr(0, kRun)) some += static_cast<std::uint8_t>(each == byte);
+    for (const char each : text.substr(0, kRun))
+      some = static_cast<std::uint8_t>(some + (each == byte ? 1 : 0));
     count += some;
   }
   return count;

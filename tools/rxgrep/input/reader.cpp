@@ -114,7 +114,8 @@ class StreamReader final : public Reader {
       if (size == 0 && may_grow_) chunk.move_tail(0, partial_line_);
       if (size == 0) return false;
       chunk.grow(size);
-      const std::string_view added = chunk.text().substr(chunk.treat_nuls(kept, settings_.binary_files));
+      const std::size_t first_added = chunk.treat_nuls(kept, settings_.binary_files);
+      const std::string_view added = chunk.text().substr(first_added);
       if (const void* const last = memrchr(added.data(), settings_.terminator, added.size())) {
         chunk.move_tail(static_cast<std::size_t>(static_cast<const char*>(last) - chunk.text().data()) + 1,
                         partial_line_);

@@ -1,0 +1,139 @@
+/* rxjit for C. The C++ headers say what each search means.
+ *
+ * A text is any `size` bytes, and may be null if it is empty. Objects may be shared among threads unless it
+ * says otherwise. A function that can fail returns a negative status, and rxjit_last_error() tells more. */
+#ifndef RXJIT_C_H
+#define RXJIT_C_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "rxjit/export.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* NOLINTBEGIN(modernize-*, performance-enum-size, readability-identifier-naming): this is C. */
+
+typedef enum rxjit_status {
+  RXJIT_OK = 1,
+  RXJIT_MATCH = 1,
+  RXJIT_NO_MATCH = 0,
+  RXJIT_ERROR_SYNTAX = -1,
+  RXJIT_ERROR_UNSUPPORTED = -2,
+  RXJIT_ERROR_TOO_LARGE = -3,
+  RXJIT_ERROR_REPLACEMENT = -4,
+  RXJIT_ERROR_JIT_UNAVAILABLE = -5,
+  RXJIT_ERROR_OUT_OF_MEMORY = -6,
+  /* A null pointer, an option out of range, or a callback that threw. */
+  RXJIT_ERROR_ARGUMENT = -100
+} rxjit_status;
+
+enum { RXJIT_SYNTAX_PERL, RXJIT_SYNTAX_EXTENDED, RXJIT_SYNTAX_BASIC, RXJIT_SYNTAX_LITERAL };
+enum { RXJIT_ENGINE_AUTO, RXJIT_ENGINE_JIT, RXJIT_ENGINE_TABLE, RXJIT_ENGINE_LAZY_DFA, RXJIT_ENGINE_NFA };
+enum { RXJIT_BOUNDARY_NONE, RXJIT_BOUNDARY_WORD, RXJIT_BOUNDARY_TEXT };
+enum { RXJIT_LINE_END_LF_OR_CRLF, RXJIT_LINE_END_LF, RXJIT_LINE_END_NUL };
+enum { RXJIT_INSTRUCTIONS_BEST, RXJIT_INSTRUCTIONS_AVX512, RXJIT_INSTRUCTIONS_AVX2, RXJIT_INSTRUCTIONS_SSE2 };
+enum {
+  RXJIT_IGNORE_CASE = 1,
+  RXJIT_NO_UNICODE = 2,
+  RXJIT_MULTI_LINE = 4,
+  RXJIT_DOT_MATCHES_NEWLINE = 8,
+  RXJIT_MATCH_INVALID_UTF8 = 16,
+  RXJIT_LONGEST = 32
+};
+
+/* All zeros, or a null pointer, gives the defaults. */
+typedef struct rxjit_options {
+  uint32_t flags;
+  uint8_t syntax;
+  uint8_t engine;
+  uint8_t boundary;
+  uint8_t line_end;
+  uint8_t instruction_set;
+  uint64_t reserved[8];
+} rxjit_options;
+
+/* The offsets of a group that took no part, and of an error that has no place. */
+#define RXJIT_NONE SIZE_MAX
+
+typedef struct rxjit_span {
+  size_t start;
+  size_t end;
+} rxjit_span;
+
+typedef struct rxjit_error {
+  rxjit_status status;
+  const char* message; /* The cause, in one line. */
+  const char* report;  /* With the pattern, carets and a hint. */
+  size_t offset;
+  size_t length;
+  size_t pattern_index;
+} rxjit_error;
+
+/* The calling thread's latest error, valid until its next. */
+RXJIT_API rxjit_error rxjit_last_error(void);
+RXJIT_API const char* rxjit_version(void);
+
+typedef struct rxjit_regex rxjit_regex;
+
+/* On an error, `*regex` is null. */
+RXJIT_API rxjit_status rxjit_compile(const char* pattern, size_t size, const rxjit_options* options,
+                                     rxjit_regex** regex);
+RXJIT_API void rxjit_free(rxjit_regex* regex);
+
+/* Counting group 0. */
+RXJIT_API size_t rxjit_group_count(const rxjit_regex* regex);
+/* Empty for a group without a name, and null for one that does not exist. */
+RXJIT_API const char* rxjit_group_name(const rxjit_regex* regex, size_t group);
+/* RXJIT_NONE if there is no such group. */
+RXJIT_API size_t rxjit_group_index(const rxjit_regex* regex, const char* name);
+/* The RXJIT_ENGINE_ value of the best engine in use, or a negative status. */
+RXJIT_API int rxjit_engine(const rxjit_regex* regex);
+
+RXJIT_API rxjit_status rxjit_is_match(const rxjit_regex* regex, const char* text, size_t size);
+RXJIT_API rxjit_status rxjit_full_match(const rxjit_regex* regex, const char* text, size_t size);
+/* The first match from `from`, and its groups, in up to `capacity` spans. With room for one, it finds no
+ * groups. */
+RXJIT_API rxjit_status rxjit_find(const rxjit_regex* regex, const char* text, size_t size, size_t from,
+                                  rxjit_span* groups, size_t capacity);
+RXJIT_API rxjit_status rxjit_count_lines(const rxjit_regex* regex, const char* text, size_t size,
+                                         size_t* count);
+
+/* Gets each result as `count` spans, and returns zero to go on. The functions that take one return
+ * RXJIT_MATCH if they called it. */
+typedef int (*rxjit_visitor)(void* context, const rxjit_span* spans, size_t count);
+
+RXJIT_API rxjit_status rxjit_find_all(const rxjit_regex* regex, const char* text, size_t size,
+                                      rxjit_visitor visit, void* context);
+RXJIT_API rxjit_status rxjit_captures_all(const rxjit_regex* regex, const char* text, size_t size,
+                                          rxjit_visitor visit, void* context);
+RXJIT_API rxjit_status rxjit_matching_lines(const rxjit_regex* regex, const char* text, size_t size,
+                                            rxjit_visitor visit, void* context);
+RXJIT_API rxjit_status rxjit_split(const rxjit_regex* regex, const char* text, size_t size,
+                                   rxjit_visitor visit, void* context);
+
+/* A result that ends with a NUL, which `size` does not count. Release it with rxjit_string_free. */
+typedef struct rxjit_string {
+  char* data;
+  size_t size;
+} rxjit_string;
+
+RXJIT_API void rxjit_string_free(rxjit_string* string);
+
+RXJIT_API rxjit_status rxjit_replace(const rxjit_regex* regex, const char* text, size_t size,
+                                     const char* replacement, size_t replacement_size, rxjit_string* result);
+RXJIT_API rxjit_status rxjit_replace_all(const rxjit_regex* regex, const char* text, size_t size,
+                                         const char* replacement, size_t replacement_size,
+                                         rxjit_string* result);
+RXJIT_API rxjit_status rxjit_escape(const char* text, size_t size, rxjit_string* result);
+RXJIT_API rxjit_status rxjit_explain(const rxjit_regex* regex, rxjit_string* result);
+
+/* NOLINTEND(modernize-*, performance-enum-size, readability-identifier-naming) */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

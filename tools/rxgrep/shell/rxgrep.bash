@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# Completion for rxgrep. The flags come from its help, so they are always current.
+
+_rxgrep() {
+  local word=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]} choices=
+  # Bash splits --flag=value into three words.
+  if [[ $word == = ]]; then
+    word=
+  elif [[ $flag == = ]]; then
+    flag=${COMP_WORDS[COMP_CWORD - 2]}
+  fi
+  case $flag in
+    --color | --colour) choices="auto always never" ;;
+    --engine) choices="auto jit table lazy nfa" ;;
+    --instruction-set) choices="best avx512 avx2 sse2" ;;
+    --binary-files) choices="binary text without-match" ;;
+    --directories | -d) choices="read recurse skip" ;;
+    --devices | -D) choices="read skip" ;;
+    --encoding) choices=$(iconv -l | tr -d /) ;;
+  esac
+  if [[ $word == -* ]]; then
+    choices=$("$1" --help | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _rxgrep rxgrep

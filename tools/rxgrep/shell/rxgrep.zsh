@@ -1,0 +1,11 @@
+#compdef rxgrep
+# Completion for rxgrep. The flags come from its help, so they are always current.
+
+_arguments -S '1:pattern: ' '*:file:_files' -- \
+  '--engine=*:engine:(auto jit table lazy nfa)' \
+  '--instruction-set=*:instruction set:(best avx512 avx2 sse2)' \
+  '--binary-files=*:type:(binary text without-match)' \
+  '--directories=*:action:(read recurse skip)' \
+  '--devices=*:action:(read skip)' \
+  '*=WHEN*:when:(auto always never)' \
+  '*=FILE*:file:_files'

@@ -1,0 +1,63 @@
+"""Writes rxgrep's manual page from its help, so that the two cannot differ.
+
+Usage: write_manual.py RXGREP OUTPUT
+"""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+OPENING = r""".TH RXGREP 1
+.SH NAME
+rxgrep \- search logs for lines that match a pattern
+.SH SYNOPSIS
+.B rxgrep
+[\fIFLAG\fR]... \fIPATTERN\fR [\fIFILE\fR]...
+.SH DESCRIPTION
+.B rxgrep
+takes the flags of GNU grep, and prints the lines of each \fIFILE\fR, or of standard input, that match.
+Patterns have Perl's syntax, without backreferences, and a search takes time linear in the text.
+.PP
+Files compressed with gzip, zstd, xz, bzip2 or lz4 are known by their content.
+So are UTF-16, byte-order marks, and CRLF or CR line ends.
+The runs of NUL bytes that log rotation leaves behind are left out.
+.SH OPTIONS
+"""
+
+CLOSING = r""".SH EXIT STATUS
+0 if a line was selected, 1 if none was, and 2 after an error.
+.SH ENVIRONMENT
+.TP
+.B GREP_COLORS
+The colours, as for grep.
+.TP
+.B NO_COLOR
+If not empty, turns off the colour that a terminal gets by default.
+.SH SEE ALSO
+.BR grep (1),
+and \fIrxgrep.md\fR and \fIsyntax.md\fR in the documentation of rxjit.
+"""
+
+
+def roff(text: str) -> str:
+    return text.replace("\\", r"\e").replace("-", r"\-")
+
+
+def options(help_text: str) -> str:
+    page = ""
+    for line in help_text.splitlines():
+        if flag := re.fullmatch(r" +((?:-\w, )?-\S+) +(.*)", line):
+            page += f".TP\n.B {roff(flag[1])}\n\\&{roff(flag[2])}\n"
+        elif line.endswith(":"):
+            page += f".SS {line[:-1]}\n"
+    return page
+
+
+def main() -> None:
+    help_text = subprocess.run([sys.argv[1], "--help"], capture_output=True, text=True, check=True).stdout
+    Path(sys.argv[2]).write_text(OPENING + options(help_text) + CLOSING, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
