@@ -13,10 +13,42 @@ if(NOT TARGET PkgConfig::re2 OR NOT TARGET PkgConfig::pcre2)
   list(FILTER sources EXCLUDE REGEX "differential_test")
 endif()
 
-add_executable(rxjit_tests ${sources})
-target_link_libraries(rxjit_tests PRIVATE rxjit_support rxjit_objects GTest::gmock_main nlohmann_json::nlohmann_json
-                                          $<TARGET_NAME_IF_EXISTS:PkgConfig::re2> $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2>)
-target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>)
 # The time is in the library, so optimizing the tests would only slow the build.
-target_compile_options(rxjit_tests PRIVATE -O0)
-gtest_discover_tests(rxjit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+add_compile_options(-O0)
+
+function(rxjit_add_tests name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE rxjit_support GTest::gmock_main)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+# On their own, as they are all that the build for ThreadSanitizer needs.
+list(FILTER sources EXCLUDE REGEX "threads_test")
+rxjit_add_tests(rxjit_thread_tests search/threads_test.cpp)
+
+rxjit_add_tests(rxjit_tests ${sources})
+target_link_libraries(rxjit_tests PRIVATE nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:PkgConfig::re2>
+                                          $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2>)
+target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB docs CONFIGURE_DEPENDS ../README.md ../docs/*.md)
+add_custom_command(
+  OUTPUT doc_samples.cpp
+  COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/docs/extract_samples.py" doc_samples.cpp ${docs}
+  DEPENDS docs/extract_samples.py ${docs}
+  VERBATIM)
+add_executable(rxjit_doc_samples doc_samples.cpp)
+target_link_libraries(rxjit_doc_samples PRIVATE rxjit::rxjit rxjit_sanitizers)
+add_test(NAME docs.samples COMMAND rxjit_doc_samples)
+
+if(RXJIT_TOOLS)
+  file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.py)
+  foreach(script ${scripts})
+    string(REGEX REPLACE "(.*)/(.*)_test.py" "\\1.\\2" name ${script})
+    add_test(NAME ${name} COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
+    set_property(TEST ${name} PROPERTY ENVIRONMENT "RXJIT_BIN=${PROJECT_BINARY_DIR}/bin"
+                                       "RXJIT_SHARED_DATA=${RXJIT_SHARED_DATA}"
+                                       "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/tools" PYTHONDONTWRITEBYTECODE=1)
+  endforeach()
+endif()

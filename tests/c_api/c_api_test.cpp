@@ -1,0 +1,71 @@
+#include <gmock/gmock.h>
+
+#include "rxjit/rxjit_c.h"
+#include "support/variants.h"
+
+namespace rxjit::testing {
+namespace {
+
+using Handle = std::unique_ptr<rxjit_regex, void (*)(rxjit_regex*)>;
+
+Handle compile(std::string_view pattern, const rxjit_options& options = {}) {
+  rxjit_regex* regex = nullptr;
+  rxjit_compile(pattern.data(), pattern.size(), &options, &regex);
+  return {regex, rxjit_free};
+}
+
+Spans visit(auto function, const Handle& regex, std::string_view text) {
+  Spans all;
+  const auto collect = [](void* context, const rxjit_span* spans, size_t count) {
+    for (size_t i = 0; i < count; ++i)
+      static_cast<Spans*>(context)->emplace_back(spans[i].start, spans[i].end);
+    return 0;
+  };
+  function(regex.get(), text.data(), text.size(), collect, &all);
+  return all;
+}
+
+TEST(CApi, Searches) {
+  const Handle regex = compile("(?<x>a)|(b)", {.flags = RXJIT_IGNORE_CASE, .engine = RXJIT_ENGINE_TABLE});
+  EXPECT_EQ(rxjit_engine(regex.get()), RXJIT_ENGINE_TABLE);
+  EXPECT_EQ(rxjit_is_match(regex.get(), "xA", 2), RXJIT_MATCH);
+  EXPECT_EQ(rxjit_full_match(regex.get(), nullptr, 0), RXJIT_NO_MATCH);
+  EXPECT_EQ(rxjit_group_index(regex.get(), "x"), 1U);
+  std::array<rxjit_span, 4> groups{};
+  EXPECT_EQ(rxjit_find(regex.get(), "ab", 2, 1, groups.data(), groups.size()), RXJIT_MATCH);
+  EXPECT_EQ((std::array{groups[0].start, groups[1].start, groups[2].end, groups[3].end}),
+            (std::array<size_t, 4>{1, RXJIT_NONE, 2, RXJIT_NONE}));
+  size_t count = 0;
+  rxjit_count_lines(regex.get(), "a\nx\nb", 5, &count);
+  EXPECT_EQ(count, 2U);
+  EXPECT_EQ(visit(rxjit_find_all, regex, "a-b"), (Spans{{0, 1}, {2, 3}}));
+  EXPECT_EQ(visit(rxjit_split, regex, "-a--"), (Spans{{0, 1}, {2, 4}}));
+  EXPECT_EQ(visit(rxjit_matching_lines, regex, "x\n-a\r\n"), (Spans{{2, 4}}));
+  EXPECT_EQ(visit(rxjit_captures_all, regex, "a"), (Spans{{0, 1}, {0, 1}, {RXJIT_NONE, RXJIT_NONE}}));
+}
+
+TEST(CApi, ReturnsStrings) {
+  rxjit_string result{};
+  ASSERT_EQ(rxjit_replace_all(compile("(a)").get(), "aba", 3, "$1$1", 4, &result), RXJIT_OK);
+  EXPECT_STREQ(result.data, "aabaa");
+  rxjit_string_free(&result);
+  ASSERT_EQ(rxjit_escape("a.", 2, &result), RXJIT_OK);
+  EXPECT_STREQ(result.data, "a\\.");
+  rxjit_string_free(&result);
+}
+
+TEST(CApi, TurnsEveryExceptionIntoAStatus) {
+  EXPECT_EQ(compile("ab)"), nullptr);
+  EXPECT_EQ(rxjit_last_error().status, RXJIT_ERROR_SYNTAX);
+  EXPECT_EQ(rxjit_last_error().offset, 2U);
+  EXPECT_THAT(rxjit_last_error().report, ::testing::HasSubstr("ab)\n"));
+  EXPECT_EQ(compile("a", {.engine = 99}), nullptr);
+  EXPECT_EQ(rxjit_is_match(nullptr, "", 0), RXJIT_ERROR_ARGUMENT);
+  rxjit_string result{};
+  EXPECT_EQ(rxjit_replace(compile("a").get(), "a", 1, "$1", 2, &result), RXJIT_ERROR_REPLACEMENT);
+  const auto throwing = [](void*, const rxjit_span*, size_t) -> int { throw std::runtime_error("no"); };
+  EXPECT_EQ(rxjit_find_all(compile("a").get(), "a", 1, throwing, nullptr), RXJIT_ERROR_ARGUMENT);
+}
+
+}  // namespace
+}  // namespace rxjit::testing

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Uses the build in build/ as another project would: installed and then moved, or fetched from git.
+# Each example fails unless the JIT really ran.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+cmake --install "$root/build" --prefix "$scratch/first" >/dev/null
+mv first moved
+prefix=$scratch/moved
+libdir=$(dirname "$(find "$prefix" -name librxjit.so)")
+cp -r "$root/examples" .
+
+build_examples() {
+  local folder=$1
+  shift
+  cmake -G Ninja -S examples -B "$folder" --log-level=WARNING "$@" >/dev/null
+  cmake --build "$folder" >"$folder.log" || { cat "$folder.log" && false; }
+  "$folder/addresses" examples/sample.log
+}
+
+echo "The installed tools"
+"$prefix/bin/rxgrep" --engine=jit -c Failed examples/sample.log
+
+echo "Exports"
+if nm -DC --defined-only "$libdir/librxjit.so" | grep -vP '^\S+ . (\w+ (name )?for )?rxjit(_|::(?!detail))'; then exit 1; fi
+
+echo "find_package"
+build_examples found -DCMAKE_PREFIX_PATH="$prefix"
+
+echo "pkg-config, as C"
+read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs rxjit)
+cc -std=c99 -Wall -Wextra -pedantic -Werror examples/fields.c "${flags[@]}" -Wl,-rpath,"$libdir" -o fields
+./fields
+
+echo "Beside each shared LLVM that is installed"
+for llvm in /usr/lib/llvm-*/lib/libLLVM.so; do
+  [[ ! -e $llvm ]] || LD_PRELOAD=$llvm ./fields
+done
+
+echo "FetchContent"
+git clone --quiet "$root" origin
+build_examples fetched -DRXJIT_GIT_URL="file://$scratch/origin" -DRXJIT_GIT_TAG="$(git -C origin rev-parse HEAD)" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0
+[[ -z $(find fetched -name 'rxjit_tests*') ]]
+
+echo "Without the JIT"
+cmake -B fetched -S examples -DRXJIT_JIT=OFF -DCMAKE_DISABLE_FIND_PACKAGE_LLVM=ON --log-level=WARNING >/dev/null
+cmake --build fetched >/dev/null
+{ fetched/addresses examples/sample.log 2>&1 || true; } | grep 'has no JIT'

@@ -1,0 +1,168 @@
+// rxjit beside RE2 and PCRE2, over the syntax that they share. docs/syntax.md lists where they differ.
+
+#define PCRE2_CODE_UNIT_WIDTH 8
+#include <pcre2.h>
+
+#include <gtest/gtest.h>
+#include <re2/re2.h>
+
+#include "support/random.h"
+#include "support/variants.h"
+#include "syntax/parse.h"
+
+namespace rxjit::testing {
+namespace {
+
+constexpr std::pair kUnset{std::string_view::npos, std::string_view::npos};
+
+Spans groups_by_rxjit(const Regex& regex, std::string_view text, std::size_t from) {
+  const std::optional<Captures> groups = regex.captures(text, from);
+  return groups ? spans_of(*groups) : Spans();
+}
+
+Spans groups_by_re2(const RE2& regex, std::string_view text, std::size_t from) {
+  std::vector<re2::StringPiece> groups(static_cast<std::size_t>(regex.NumberOfCapturingGroups()) + 1);
+  Spans spans;
+  if (!regex.Match(text, from, text.size(), RE2::UNANCHORED, groups.data(), static_cast<int>(groups.size())))
+    return spans;
+  for (const re2::StringPiece group : groups) {
+    const auto start = static_cast<std::size_t>(group.data() - text.data());
+    spans.push_back(group.data() == nullptr ? kUnset : std::pair(start, start + group.size()));
+  }
+  return spans;
+}
+
+class Pcre2 {
+ public:
+  explicit Pcre2(const std::string& pattern) {
+    int error = 0;
+    std::size_t offset = 0;
+    code_.reset(pcre2_compile(reinterpret_cast<PCRE2_SPTR>(pattern.data()), pattern.size(),
+                              PCRE2_UTF | PCRE2_UCP | PCRE2_NO_START_OPTIMIZE | PCRE2_NO_AUTO_POSSESS, &error,
+                              &offset, nullptr),
+                pcre2_code_free);
+    if (code_ != nullptr)
+      data_.reset(pcre2_match_data_create_from_pattern(code_.get(), nullptr), pcre2_match_data_free);
+  }
+
+  [[nodiscard]] bool ok() const { return code_ != nullptr; }
+
+  /// Empty if it gave up.
+  [[nodiscard]] std::optional<Spans> groups(std::string_view text, std::size_t from) const {
+    const int set = pcre2_match(code_.get(), reinterpret_cast<PCRE2_SPTR>(text.data()), text.size(), from, 0,
+                                data_.get(), nullptr);
+    if (set < 0) return set == PCRE2_ERROR_NOMATCH ? std::optional(Spans()) : std::nullopt;
+    Spans spans(pcre2_get_ovector_count(data_.get()), kUnset);
+    const std::size_t* const offsets = pcre2_get_ovector_pointer(data_.get());
+    for (std::size_t i = 0; i < static_cast<std::size_t>(set); ++i)
+      spans[i] = {offsets[2 * i], offsets[(2 * i) + 1]};
+    return spans;
+  }
+
+ private:
+  std::shared_ptr<pcre2_code> code_;
+  std::shared_ptr<pcre2_match_data> data_;
+};
+
+/// Each engine has its own rule for a round of a loop that matches nothing.
+bool repeats_the_empty_string(const std::string& pattern) {
+  using detail::Expr;
+  return any_node(detail::parse({&pattern, 1}, {}).expr, [](const Expr& node) {
+    return node.kind == Expr::Kind::Repeat && node.count.max > 1 && node.child().is_nullable();
+  });
+}
+
+/// A search from each character of each text.
+void for_each_start(const std::vector<std::string>& texts, const auto& check) {
+  for (const std::string& text : texts) {
+    for (std::size_t from = 0; from <= text.size() && !::testing::Test::HasFailure(); ++from) {
+      if (detail::char_start(text, from) == from) check(text, from);
+    }
+  }
+}
+
+void compare_with_re2(const std::string& pattern, MatchKind kind, Engine engine,
+                      const std::vector<std::string>& texts) {
+  RE2::Options options(RE2::Quiet);
+  options.set_longest_match(kind == MatchKind::Longest);
+  const RE2 peer(pattern, options);
+  if (!peer.ok()) return;  // Its counts stop at 1,000.
+  const Regex regex(pattern, {.match_kind = kind, .engine = engine});
+  const bool has_empty_rounds = repeats_the_empty_string(pattern);
+  for_each_start(texts, [&](const std::string& text, std::size_t from) {
+    Spans ours = groups_by_rxjit(regex, text, from);
+    Spans theirs = groups_by_re2(peer, text, from);
+    if (!theirs.empty() && detail::char_start(text, theirs[0].first) != theirs[0].first)
+      return;  // `\B` inside a character.
+    if (has_empty_rounds && !ours.empty() && !theirs.empty()) {
+      ours = {{ours[0].first, kind == MatchKind::Longest ? ours[0].second : 0}};
+      theirs = {{theirs[0].first, kind == MatchKind::Longest ? theirs[0].second : 0}};
+    }
+    EXPECT_EQ(ours, theirs) << "RE2: " << pattern << " on " << text << " from " << from;
+  });
+}
+
+void compare_with_pcre2(const std::string& pattern, Engine engine, const std::vector<std::string>& texts) {
+  const Pcre2 peer(pattern);
+  ASSERT_TRUE(peer.ok()) << pattern;
+  const Regex regex(pattern, {.engine = engine});
+  const bool has_empty_rounds = repeats_the_empty_string(pattern);
+  for_each_start(texts, [&](const std::string& text, std::size_t from) {
+    const std::optional<Spans> theirs = peer.groups(text, from);
+    if (!theirs) return;
+    const Spans ours = groups_by_rxjit(regex, text, from);
+    EXPECT_TRUE(has_empty_rounds ? ours.empty() == theirs->empty() : ours == *theirs)
+        << "PCRE2: " << pattern << " on " << text << " from " << from << ": "
+        << ::testing::PrintToString(std::pair(ours, *theirs));
+  });
+}
+
+void compare(const std::string& pattern, Engine engine, const std::vector<std::string>& texts) {
+  compare_with_re2(pattern, MatchKind::First, engine, texts);
+  compare_with_re2(pattern, MatchKind::Longest, engine, texts);
+  compare_with_pcre2(pattern, engine, texts);
+}
+
+TEST(Differential, GeneratedPatterns) {
+  for (unsigned seed = 0; seed < rounds(1500) && !HasFailure(); ++seed) {
+    Random random(seed);
+    std::vector<std::string> texts(5);
+    for (std::string& text : texts) {
+      text = random.text(random.below(14), Dialect::Common);
+    }
+    compare(random.pattern(Dialect::Common), seed % 2 == 0 ? Engine::Nfa : Engine::LazyDfa, texts);
+  }
+}
+
+/// All patterns of each number of atoms and operators, up to `size`.
+std::vector<std::vector<std::string>> enumerate_patterns(std::size_t size) {
+  std::vector<std::vector<std::string>> by_size{{}, {"a", "b", ".", "(?:^)", "(?:\\b)"}};
+  while (by_size.size() <= size) {
+    std::vector<std::string> next;
+    for (const std::string& inner : by_size.back()) {
+      for (const char* const closing : {")*", ")+", ")?", ")*?", ")??"})
+        next.push_back("(" + inner + closing);
+    }
+    for (std::size_t left = 1; left + 1 < by_size.size(); ++left) {
+      for (const std::string& a : by_size[left]) {
+        for (const std::string& b : by_size[by_size.size() - 1 - left])
+          next.insert(next.end(), {a + b, "(?:" + a + '|' + b + ')'});
+      }
+    }
+    by_size.push_back(std::move(next));
+  }
+  return by_size;
+}
+
+TEST(Differential, AllSmallPatternsOnAllSmallTexts) {
+  std::vector<std::string> texts{""};
+  for (std::size_t i = 0; texts[i].size() < 3; ++i) {
+    for (const char letter : {'a', 'b', ' '}) texts.push_back(texts[i] + letter);
+  }
+  for (const std::vector<std::string>& patterns : enumerate_patterns(rounds(100) < 100 ? 3 : 4)) {
+    for (const std::string& pattern : patterns) compare(pattern, Engine::Table, texts);
+  }
+}
+
+}  // namespace
+}  // namespace rxjit::testing

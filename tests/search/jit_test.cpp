@@ -1,0 +1,54 @@
+#include <gmock/gmock.h>
+
+#include "support/random.h"
+#include "support/shared_data.h"
+#include "support/variants.h"
+
+namespace rxjit::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+class Jit : public ::testing::Test {
+ protected:
+  void SetUp() override {
+    if (RXJIT_HAS_JIT == 0) GTEST_SKIP() << "this build has no JIT";
+    ASSERT_TRUE(has_jit()) << Regex::compile("a", {.engine = Engine::Jit}).error().what();
+  }
+
+  /// The mappings of no file that have these permissions.
+  static std::size_t count_mappings(const std::string& permissions) {
+    return Regex("^\\S+ " + permissions + R"(p \S+ 00:00 0 *$)").count_lines(read_file("/proc/self/maps"));
+  }
+};
+
+TEST_F(Jit, CodeIsNeverWritableAndIsFreedWithItsRegex) {
+  const std::size_t before = count_mappings("r-x");
+  {
+    const Regex regex(R"(\w+@\w+)", {.engine = Engine::Jit});
+    EXPECT_EQ(regex.stats().engine, Engine::Jit);
+    EXPECT_EQ(count_mappings("r-x"), before + 1);
+    EXPECT_EQ(count_mappings(".wx"), 0U);
+  }
+  EXPECT_EQ(count_mappings("r-x"), before);
+}
+
+TEST_F(Jit, AutoCompilesOnlyOnceThatPays) {
+  const std::string log = Random(1).log(1 << 20);
+  const Regex regex(R"(\b(?:\d{1,3}\.){3}\d{1,3}\b)");
+  const std::size_t count = regex.count_lines(log);
+  EXPECT_NE(regex.stats().engine, Engine::Jit);
+  regex.announce(std::uint64_t{1} << 40);
+  for (int round = 0; round < 8; ++round) EXPECT_EQ(regex.count_lines(log), count);
+  EXPECT_EQ(regex.stats().engine, Engine::Jit);
+}
+
+TEST_F(Jit, ShowsABlockAndASwitchForEachState) {
+  const std::string ir = show("(a|b)*abb", Stage::Ir);
+  EXPECT_EQ(Regex(R"(^state\d+:)").count_lines(ir), 4U);
+  EXPECT_EQ(Regex("switch i32 %symbol").count_lines(ir), 4U);
+  EXPECT_THAT(show("(a|b)*abb", Stage::Assembly), HasSubstr("%state4"));
+}
+
+}  // namespace
+}  // namespace rxjit::testing

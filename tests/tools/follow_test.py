@@ -1,0 +1,84 @@
+"""Lines that arrive over time."""
+
+import os
+import subprocess
+import threading
+import unittest
+
+from harness import ENVIRONMENT, RXGREP, ToolTest
+
+
+class Follow(ToolTest):
+    def start(self, *arguments):
+        self.process = subprocess.Popen([RXGREP, *arguments], cwd=self.folder, env=ENVIRONMENT, bufsize=0,
+                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        # A lost line must fail the test, not hang it.
+        watchdog = threading.Timer(60, self.process.kill)
+        watchdog.start()
+        for cleanup in [self.process.communicate, self.process.kill, watchdog.cancel]:
+            self.addCleanup(cleanup)
+        self.written = self.seen = 0
+
+    def append(self, log, count):
+        for self.written in range(self.written + 1, self.written + count + 1):
+            log.write(b"line ")  # In two parts, so that half a line is often there to be read.
+            log.write(b"%d\n" % self.written)
+
+    def catch_up(self):
+        for self.seen in range(self.seen + 1, self.written + 1):
+            self.assertEqual(self.process.stdout.readline(), b"line %d\n" % self.seen)
+
+    def open(self, name="log", mode="ab"):
+        log = open(self.folder / name, mode, buffering=0)
+        self.addCleanup(log.close)
+        return log
+
+    def test_through_renames(self):
+        log = self.open()
+        self.start("--follow", "line", "log")
+        for _ in range(8):
+            self.append(log, 1)
+            self.catch_up()
+            self.append(log, 200)
+            os.replace(self.folder / "log", self.folder / "log.1")
+            self.append(log, 50)
+            log = self.open()
+        self.append(log, 1)
+        self.catch_up()
+
+    def test_a_writer_that_keeps_the_old_file(self):
+        old = self.open()
+        self.start("--follow", "line", "log")
+        for step in range(4):
+            if step == 1:
+                os.replace(self.folder / "log", self.folder / "log.1")
+            self.append(self.open() if step % 2 else old, 3)
+            self.catch_up()
+
+    def test_through_truncation(self):
+        for mode in ["ab", "wb"]:  # A writer that does not append leaves a hole.
+            log = self.open(mode, mode)
+            self.start("--follow", "^line", mode)
+            for count in [100, 5, 300, 300]:
+                self.append(log, count)
+                self.catch_up()
+                os.truncate(self.folder / mode, 0)
+
+    def test_several_files_of_which_one_comes_late(self):
+        self.write("a", "hit 1\nhit half")
+        self.start("--follow", "-m1", "-n", "hit", "a", "b")
+        self.assertEqual(self.process.stdout.readline(), b"a:1:hit 1\n")
+        self.write("b", "\ufeffmiss\nhit 2\n".encode("utf-16-le"))
+        self.assertEqual(self.process.stdout.read(), b"b:2:hit 2\n")
+        self.assertEqual(self.process.wait(), 0)
+
+    def test_a_pipe_is_answered_line_by_line(self):
+        self.start("-m3", "line")
+        for _ in range(3):
+            self.append(self.process.stdin, 1)
+            self.catch_up()
+        self.assertEqual(self.process.wait(), 0)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,123 @@
+"""Logs as they really are: each form gives the lines of the clean file, or a message."""
+
+import bz2
+import gzip
+import lzma
+import os
+import shutil
+import unittest
+
+from harness import ToolTest
+
+CLEAN = "".join(f"{number} café {'ERROR' if number % 7 == 0 else 'fine'}\n" for number in range(3000))
+PATTERN = r"^\d+ café ERROR$"
+EXPECTED = "".join(f"{index + 1}:{line}\n" for index, line in enumerate(CLEAN.splitlines()) if "ERROR" in line)
+
+
+class Inputs(ToolTest):
+    def expect_clean(self, content, *flags, expected=EXPECTED):
+        self.write("log", content)
+        for chunk in ["64", "256K"]:
+            arguments = ["-n", "-j3", f"--chunk-bytes={chunk}", *flags, PATTERN]
+            self.expect(self.rxgrep(*arguments, "log"), expected)
+            self.expect(self.rxgrep(*arguments, stdin=content), expected)
+
+    def compressors(self):
+        yield from [("gzip", gzip.compress), ("xz", lzma.compress), ("bzip2", bz2.compress)]
+        for name in filter(shutil.which, ["zstd", "lz4"]):
+            yield name, lambda data: self.run_command(name, "-c", stdin=data).stdout
+
+    def test_encodings(self):
+        for encoding in ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le"]:
+            for mark in ["\ufeff", ""][:1 if "32" in encoding else 2]:
+                with self.subTest(encoding=encoding, mark=mark):
+                    self.expect_clean((mark + CLEAN).encode(encoding))
+        self.expect_clean(CLEAN.encode("cp1252"), "--encoding=cp1252")
+        self.expect_clean(gzip.compress(CLEAN.encode("utf-16")))
+
+    def test_utf16_in_another_script_needs_no_mark(self):
+        self.write("log", "ошибка сети\nвсё хорошо\n".encode("utf-16-le"))
+        self.expect(self.rxgrep("ошибка", "log"), "ошибка сети\n")
+
+    def test_line_ends(self):
+        self.expect_clean(CLEAN.replace("\n", "\r\n").encode(), expected=EXPECTED.replace("\n", "\r\n"))
+        self.expect_clean(CLEAN.replace("\n", "\r").encode())
+        self.expect_clean(CLEAN.replace("\n", "\r").encode("utf-16"))
+        self.expect_clean(CLEAN[:CLEAN.rindex("ERROR") + 5].encode())
+        self.expect(self.rxgrep("-U", "-c", "a$", stdin=b"a\r\n"), "0\n", 1)
+
+    def test_a_line_longer_than_any_buffer(self):
+        line = "x" * 3_000_000 + "needle" + "y" * 3_000_000 + "\n"
+        self.write("log", "a\n" + line + "needle\n")
+        self.expect(self.rxgrep("-n", "needle", "log"), "2:" + line + "3:needle\n")
+        self.expect(self.rxgrep("--max-line-bytes=1M", "a", "log"), "a\n", 2, "--max-line-bytes")
+
+    def test_holes_of_nul_bytes(self):
+        hole = "\0" * 70_001
+        self.expect_clean((hole + CLEAN.replace("\n14 ", "\n\0" + "14 ").replace("21 caf", "21" + hole + " caf", 1)
+                           + hole).encode())
+        self.expect(self.rxgrep("-b", "b", stdin=b"\0\0\0a\nb\0c\n"), "5:b\0c\n")
+
+    def test_a_gigabyte_of_nul_bytes_is_not_held_in_memory(self):
+        with open(self.folder / "log", "wb") as log:
+            log.seek(1 << 30)
+            log.write(b"start\n")
+        for command in ["rxgrep -b ^start log", "cat log | rxgrep -b ^start"]:
+            self.expect(self.shell(command.replace("rxgrep", "rxgrep --max-line-bytes=1M")), f"{1 << 30}:start\n")
+
+    def test_a_stray_byte_is_crossed_and_reported_where_it_matters(self):
+        self.write("log", b'a "caf\xe9" b\n')
+        self.expect(self.rxgrep("-c", 'a.*b', "--and", '"[^"]*"', "log"), "1\n")
+        self.expect(self.rxgrep("café", "log"), "", 1, "--encoding")
+
+    def test_compressed(self):
+        data = CLEAN.encode()
+        for name, compress in self.compressors():
+            with self.subTest(name):
+                self.expect_clean(compress(data))
+                self.expect_clean(compress(data[:1001]) + compress(b"") + compress(data[1001:]))
+
+    def test_damage_gives_the_matches_before_it_and_a_message(self):
+        for name, compress in self.compressors():
+            whole = compress(CLEAN.encode())
+            middle = len(whole) // 2
+            for damage in [whole[:middle], whole[:middle] + b"\xff" * 64 + whole[middle + 64:], b"garbage"]:
+                with self.subTest(name):
+                    self.write("log", whole + damage)
+                    done = self.rxgrep("-n", PATTERN, "log")
+                    self.assertTrue(done.stdout.startswith(EXPECTED.encode()))
+                    self.assertEqual(done.returncode, 2)
+                    self.assertRegex(done.stderr.decode(), f"log: the {name} data is .*(truncated|corrupt)")
+
+    def test_pattern_files_as_people_save_them(self):
+        self.write("log", "one\ntwo\nthree\n")
+        for content in [b"\xef\xbb\xbfone\r\ntwo\r\n", "one\r\ntwo".encode("utf-16"), b"one\rtwo\r"]:
+            self.write("patterns", content)
+            self.expect(self.rxgrep("-f", "patterns", "log"), "one\ntwo\n")
+        self.write("patterns", "one\n(two\n")
+        self.expect(self.rxgrep("-f", "patterns", "log"), "", 2, "patterns:2: this group is never closed")
+
+    def test_byte_ranges_cover_each_line_once(self):
+        self.write("log", CLEAN)
+        cuts = [0, 1, 14, 15, 16, 5000, 5001, 30_000, 10**9]
+        parts = [self.rxgrep("-n", f"--byte-range={a}:{b}", PATTERN, "log").stdout for a, b in zip(cuts, cuts[1:])]
+        self.assertEqual(b"".join(parts).decode(), EXPECTED)
+        self.write("log", gzip.compress(b"a\n"))
+        self.expect(self.rxgrep("--byte-range=0:9", "a", "log"), "", 2, "not compressed")
+
+    def test_folders_with_loops_and_fifos(self):
+        for name in "cab":
+            self.write(f"top/{name}", "x\n")
+        os.mkfifo(self.folder / "top/fifo")
+        (self.folder / "top/loop").symlink_to(".")
+        self.expect(self.rxgrep("-r", "x", "top"), "top/a:x\ntop/b:x\ntop/c:x\n")
+        self.expect(self.rxgrep("-Rl", "x", "top"), "top/a\ntop/b\ntop/c\n", 0, "recursive directory loop")
+
+    def test_a_file_that_shrinks_ends_early(self):
+        self.write("log", "line\n" * 20_000_000)
+        done = self.shell("rxgrep line log | { head -c1 >/dev/null; : >log; cat >/dev/null; }; echo ${PIPESTATUS[0]}")
+        self.expect(done, "0\n")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,75 @@
+"""What rxgrep adds to grep, and how it treats its surroundings."""
+
+import unittest
+
+from harness import ROOT, ToolTest
+
+LOG = "a error disk\nb error net\nc fine disk\nd error disk full\n"
+
+
+class Queries(ToolTest):
+    def test_and_and_not(self):
+        self.write("log", LOG)
+        query = ["error", "--and", "disk", "--not", "full", "log"]
+        self.expect(self.rxgrep(*query), "a error disk\n")
+        self.expect(self.rxgrep("-c", *query), "1\n")
+        self.expect(self.rxgrep("-vc", *query), "3\n")
+        self.expect(self.rxgrep("-nA1", *query), "1:a error disk\n2-b error net\n")
+        self.expect(self.rxgrep("--color=always", *query, env={"GREP_COLORS": "ne:mt=1"}),
+                    "a \33[1merror\33[m \33[1mdisk\33[m\n")
+
+    def test_every_engine_and_its_statistics(self):
+        for engine in ["table", "lazy", "nfa"]:
+            done = self.rxgrep(f"--engine={engine}", "--stats", "-c", "error", stdin=LOG.encode())
+            self.expect(done, "3\n", 0, f"engine: {engine}")
+
+    def test_without_the_jit_module_auto_is_right_and_jit_is_an_error(self):
+        self.write("log", "10.0.0.1 port 22\n" * 1_000_000)
+        missing = {"RXJIT_JIT_MODULE": "/missing/jit.so"}
+        self.expect(self.rxgrep("--engine=jit", "a", "log", env=missing), "", 2, "JIT")
+        done = self.rxgrep("--stats", "-oc", r"^(?:\d+[. ])+port", *["log"] * 8, "-h", env=missing)
+        self.expect(done, "1000000\n" * 8, 0, "engine: table")
+
+    def test_explain(self):
+        self.assertIn(b"probes: vector compares", self.rxgrep("--explain", "needle").stdout)
+
+    def test_mistakes_are_named(self):
+        self.expect(self.rxgrep("a(b"), "", 2, "never closed\n  a(b\n   ^\n")
+        self.expect(self.rxgrep("--nope", "a"), "", 2, "--nope is not a flag")
+        self.expect(self.rxgrep("-A", "x", "a"), "", 2, "-A 'x': a number is needed")
+        self.expect(self.rxgrep("--encoding=nope", "a"), "", 2, "no such encoding")
+        self.expect(self.rxgrep(), "", 2, "no pattern")
+
+
+class Surroundings(ToolTest):
+    def test_a_closed_pipe_is_quiet_and_a_full_disk_is_an_error(self):
+        self.expect(self.shell("trap '' PIPE; seq 3000000 >log; rxgrep 1 log | head -1"), "1\n")
+        self.expect(self.shell("echo a | rxgrep a >/dev/full"), "", 2, "No space left")
+
+    def test_an_input_that_is_also_the_output_is_refused(self):
+        self.expect(self.shell("echo a >log; rxgrep a log >>log"), "", 2, "input file is also the output")
+
+    def test_max_count_leaves_standard_input_after_the_match(self):
+        self.expect(self.shell("seq 4 >log; { rxgrep -m1 2; cat; } <log"), "2\n3\n4\n")
+
+    def test_a_terminal_gets_colour_and_no_control_bytes(self):
+        self.write("a\33]0;x\a", b"hit \33[2J\xc2\x9b\x9b\r!\r\n")
+        self.assertEqual(self.at_terminal("-r", "hit", env={"NO_COLOR": "1"}),
+                         rb"a\x1B]0;x\x07:hit \x1B[2J\xC2\x9B\x9B\x0D!" + b"\r\n")
+        self.assertIn(b"\33[01;31m\33[Khit", self.at_terminal("-r", "hit"))
+
+    def test_a_terminal_gets_hints(self):
+        self.write("log", "a\n")
+        self.write("patterns", "x\n\n")
+        self.assertIn(b"use -G", self.at_terminal(r"a\|b", "log"))
+        self.assertIn(b"patterns:2: this line is empty", self.at_terminal("-f", "patterns", "log"))
+        self.expect(self.rxgrep(r"a\|b", "log"), "", 1)
+
+    def test_bash_completes_flags_and_their_values(self):
+        for words, expected in [("--line-b", "--line-buffered"), ("--engine = t", "table")]:
+            script = f"COMP_WORDS=(rxgrep {words}); COMP_CWORD={len(words.split())}; _rxgrep rxgrep; echo $COMPREPLY"
+            self.expect(self.shell(f"source {ROOT}/tools/rxgrep/shell/rxgrep.bash; {script}"), expected + "\n")
+
+
+if __name__ == "__main__":
+    unittest.main()
