@@ -14,6 +14,10 @@ enum class Task : std::uint8_t {
   CountLines,  ///< The matching lines of a buffer.
   FindAll,     ///< The sum of the start and end of each match in a buffer, with `^` and `$` at each line.
   IsMatch,     ///< The matching lines, with a call for each.
+  Captures,    ///< The sum of the sizes of all groups, with a call for each line.
+  Rules,  ///< Over the lines of a buffer, the sum of one plus the id of each matching rule. The pattern is a
+          ///< rule a line.
+  FirstRules,  ///< The same for the first line, from the patterns on.
   Construct,   ///< Whether the first line matches, with a new regex.
 };
 
@@ -39,7 +43,7 @@ struct Entry {
   explicit Entry(Contender contender) noexcept { contenders().push_back(std::move(contender)); }
 };
 
-[[nodiscard]] Job count_each_line(auto is_match) {
+[[nodiscard]] Job count_each_line(const auto& is_match) {
   return [is_match](const Input& input) {
     std::size_t count = 0;
     for (const std::string_view line : input.lines) count += is_match(line) ? 1U : 0U;
@@ -53,7 +57,7 @@ struct Found {
 };
 
 /// The modes for an engine that has only `find(text, from)` and `is_match(text)`.
-[[nodiscard]] std::vector<Job> modes_by_search(Task task, auto find, auto is_match) {
+[[nodiscard]] std::vector<Job> modes_by_search(Task task, const auto& find, const auto& is_match) {
   constexpr std::size_t kNone = std::string_view::npos;
   if (task == Task::IsMatch) return {count_each_line(is_match)};
   if (task == Task::FindAll) {

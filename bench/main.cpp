@@ -8,6 +8,7 @@
 #include <benchmark/benchmark.h>
 
 #include "contender.h"
+#include "rxjit_contenders.h"
 #include "support/variants.h"
 #include "workloads.h"
 
@@ -16,11 +17,26 @@ namespace {
 
 using testing::Workload;
 
+std::size_t sum_rules_one_by_one(Task task, const std::string& patterns, const Input& input) {
+  static std::map<std::pair<Task, std::string>, std::size_t> known;
+  const auto [entry, is_new] = known.try_emplace({task, patterns});
+  std::size_t id = 0;
+  for (const std::string_view pattern :
+       is_new ? testing::split_lines(patterns) : std::vector<std::string_view>()) {
+    entry->second +=
+        ++id * Regex(pattern).count_lines(task == Task::Rules ? input.text : input.lines.front());
+  }
+  return entry->second;
+}
+
 /// For one copy of the corpus: the workload's own count, or else what the lazy DFA, with no filter, finds.
 std::size_t right_answer(Task task, const Workload& workload) {
   const Input& input = corpus(workload.corpus, false);
+  if (task == Task::Rules || task == Task::FirstRules)
+    return sum_rules_one_by_one(task, workload.pattern, input);
   const Regex regex(workload.pattern, {.engine = Engine::LazyDfa, .multi_line = task == Task::FindAll});
   if (task == Task::Construct) return regex.is_match(input.lines.front()) ? 1 : 0;
+  if (task == Task::Captures) return group_sizes(regex)(input);
   if (task != Task::FindAll)
     return workload.lines != std::string::npos ? workload.lines : regex.count_lines(input.text);
   std::size_t sum = 0;
@@ -60,7 +76,7 @@ class Race {
     for ([[maybe_unused]] auto iteration : state) {
       if ((*job_)(input) != answer) return state.SkipWithError("wrong answer");
     }
-    if (task_ != Task::Construct) state.SetBytesProcessed(state.iterations() * std::ssize(input.text));
+    if (task_ < Task::FirstRules) state.SetBytesProcessed(state.iterations() * std::ssize(input.text));
   }
 
  private:
@@ -72,12 +88,12 @@ class Race {
 };
 
 void register_races() {
-  const std::map<Task, std::string> tasks{{Task::CountLines, "count_lines"},
-                                          {Task::FindAll, "find_all"},
-                                          {Task::IsMatch, "is_match"},
-                                          {Task::Construct, "construct"}};
+  const std::map<Task, std::string> tasks{
+      {Task::CountLines, "count_lines"}, {Task::FindAll, "find_all"}, {Task::IsMatch, "is_match"},
+      {Task::Captures, "captures"},      {Task::Rules, "rules"},      {Task::FirstRules, "first_rules"},
+      {Task::Construct, "construct"}};
   for (const auto& [task, name] : tasks) {
-    for (const Workload& workload : workloads()) {
+    for (const Workload& workload : workloads_for(task)) {
       for (const Contender& contender : contenders()) {
         if (contender.modes(task, "a").empty()) continue;
         const auto race = std::make_shared<Race>(task, workload, contender);

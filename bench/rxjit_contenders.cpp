@@ -1,8 +1,11 @@
 // rxjit with its default options, then each engine, and each form forced.
 
+#include "rxjit_contenders.h"
+
 #include <limits>
 
 #include "contender.h"
+#include "support/shared_data.h"
 #include "support/variants.h"
 
 namespace rxjit::bench {
@@ -10,9 +13,26 @@ namespace {
 
 using detail::LineForm;
 
+std::size_t sum_rules(const RegexSet& set, std::string_view text) {
+  std::size_t sum = 0;
+  set.matches_by_line(text, [&](const Match&, std::span<const std::size_t> ids) {
+    for (const std::size_t id : ids) sum += id + 1;
+  });
+  return sum;
+}
+
 std::vector<Job> modes_of(const testing::Variant& variant, Task task, const std::string& pattern) {
+  if (task >= Task::Rules && variant.name != "rxjit") return {};
+  if (task == Task::Rules)
+    return {[set = RegexSet(testing::split_lines(pattern))](const Input& input) {
+      return sum_rules(set, input.text);
+    }};
+  if (task == Task::FirstRules) {
+    return {[pattern](const Input& input) {
+      return sum_rules(RegexSet(testing::split_lines(pattern)), input.lines.front());
+    }};
+  }
   if (task == Task::Construct) {
-    if (variant.name != "rxjit") return {};
     return {[pattern](const Input& input) { return Regex(pattern).is_match(input.lines.front()) ? 1U : 0U; }};
   }
   const bool has_form = variant.tuning.line_form.has_value() && variant.tuning.has_probes;
@@ -21,6 +41,7 @@ std::vector<Job> modes_of(const testing::Variant& variant, Task task, const std:
   const Regex regex = variant.compile(pattern, {.multi_line = task == Task::FindAll});
   if (task == Task::CountLines)
     return {[regex](const Input& input) { return regex.count_lines(input.text); }};
+  if (task == Task::Captures) return {group_sizes(regex)};
   if (task == Task::IsMatch)
     return {count_each_line([regex](std::string_view line) { return regex.is_match(line); })};
   return {[regex](const Input& input) {
@@ -58,4 +79,16 @@ const std::array kEntries{
 };
 
 }  // namespace
+
+Job group_sizes(const Regex& regex) {
+  return [regex, groups = Captures()](const Input& input) mutable {
+    std::size_t sum = 0;
+    for (const std::string_view line : input.lines) {
+      regex.captures(line, groups);
+      for (std::size_t i = 0; i < groups.size(); ++i) sum += groups[i].value_or(Match()).size();
+    }
+    return sum;
+  };
+}
+
 }  // namespace rxjit::bench

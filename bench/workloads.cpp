@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "rxjit/rxjit.h"
 #include "support/random.h"
 
 namespace rxjit::bench {
@@ -29,6 +30,24 @@ std::vector<testing::Workload> workloads() {
     all = testing::read_workloads(testing::shared_data() / "workloads/lines.tsv");
   for (const auto& [name, pattern] : kOwn) all.push_back({"own-" + name, "logs", std::string::npos, pattern});
   return all;
+}
+
+std::vector<testing::Workload> workloads_for(Task task) {
+  if (task == Task::Rules || task == Task::FirstRules) {
+    std::vector<testing::Workload> sets;
+    for (const std::filesystem::path file : {"templates.tsv", "secrets.txt", "words.txt"}) {
+      if (!testing::has_shared_data()) break;
+      const std::string table = testing::read_file(testing::shared_data() / "data/rules" / file);
+      sets.push_back(
+          {file.stem(), "logs", std::string::npos,
+           file.extension() == ".tsv" ? Regex(R"((?m)^[^\t\n]*\t)").replace_all(table, "") : table});
+    }
+    return sets;
+  }
+  if (task != Task::Captures) return workloads();
+  if (testing::has_shared_data())
+    return testing::read_workloads(testing::shared_data() / "workloads/fields.tsv");
+  return {{"own-header", "logs", std::string::npos, R"(^(\S+) (\S+) (\w+) (.*)$)"}};
 }
 
 const Input& corpus(const std::string& name, bool is_large) {

@@ -12,6 +12,8 @@ namespace rxjit::bench {
 /// Those of the reference data, if it is present, and then the project's own, whose names start with "own-".
 /// Those have no count of lines.
 [[nodiscard]] std::vector<testing::Workload> workloads();
+/// Those, or the patterns with groups, or the sets of rules.
+[[nodiscard]] std::vector<testing::Workload> workloads_for(Task task);
 
 /// One copy of a corpus, or enough to be larger than the caches. Without the reference data, a generated log.
 [[nodiscard]] const Input& corpus(const std::string& name, bool is_large);

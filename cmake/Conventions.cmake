@@ -34,7 +34,7 @@ endif()
 # All but the JIT module use this: most of that is LLVM, which is not built with sanitizers.
 add_library(rxjit_sanitizers INTERFACE)
 if(RXJIT_SANITIZE)
-  target_compile_options(rxjit_sanitizers INTERFACE -fsanitize=${RXJIT_SANITIZE} -fno-sanitize-recover=all)
+  target_compile_options(rxjit_sanitizers INTERFACE -fsanitize=${RXJIT_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all)
   target_link_options(rxjit_sanitizers INTERFACE -fsanitize=${RXJIT_SANITIZE})
 endif()
 

@@ -3,6 +3,8 @@
 //
 //   state2:  if (at == limit) goto limit;
 //            switch (symbols[*at]) { case A: ++at; goto state2;  case B: ++at; goto state3;  default: ... }
+//
+// In a tagged DFA, an edge also has an action, whose registers become the processor's.
 
 #include <algorithm>
 #include <cstddef>
@@ -33,6 +35,15 @@ constexpr unsigned kMinLeapBytes = 4;
 // A filter comes first, so the way forward is the likely one, and belongs on the straight path.
 constexpr std::uint32_t kForwardWeight = 20;
 
+/// An edge and its action.
+struct Move {
+  Edge edge = 0;
+  std::uint32_t action = 0;
+
+  [[nodiscard]] Row target() const { return edge & kRowBits; }
+  friend auto operator<=>(const Move&, const Move&) = default;
+};
+
 class JumpTableEmitter {
  public:
   JumpTableEmitter(llvm::Module& module, llvm::StringRef name, Isa isa, const DfaTable& dfa)
@@ -44,6 +55,7 @@ class JumpTableEmitter {
         walk_(b_.parameter(0, "walk")),
         limit_(load_field(offsetof(Walk, limit), b_.getPtrTy())),
         yield_(load_field(offsetof(Walk, yield), b_.getPtrTy())),
+        text_(dfa.actions.empty() ? nullptr : load_field(offsetof(Walk, text), b_.getPtrTy())),
         at_(b_.variable(load_field(offsetof(Walk, at), b_.getPtrTy()), "at")),
         accepted_(b_.variable(load_field(offsetof(Walk, accepted), b_.getPtrTy()), "accepted")),
         row_(b_.variable(load_field(offsetof(Walk, row), b_.getInt32Ty()), "row")),
@@ -52,17 +64,21 @@ class JumpTableEmitter {
             "symbols")) {}
 
   void emit() {
+    for (Register each = 0; each < dfa_.register_count; ++each) {
+      registers_.push_back(b_.variable(llvm::PoisonValue::get(b_.getInt64Ty()), "tag"));
+    }
     states_.push_back(exit_block(Stop::Dead, "dead"));
-    at_limit_ = exit_block(Stop::Limit, "limit");
+    limits_[0] = exit_block(Stop::Limit, "limit");
     idle_ = exit_block(Stop::Idle, "idle");
-    edges_[kSlowEdge] = exit_block(Stop::Slow, "slow");
+    moves_[{kSlowEdge}] = exit_block(Stop::Slow, "slow");
     for (std::size_t state = 1; state < dfa_.size(); ++state)
       states_.push_back(b_.block("state" + llvm::Twine(state)));
 
     llvm::SwitchInst* const entry =
         b_.CreateSwitch(b_.CreateExactUDiv(b_.get(row_), b_.getInt32(dfa_.width)), states_[0]);
     for (StateId state = 1; state < dfa_.size(); ++state) {
-      entry->addCase(b_.getInt32(state), states_[state]);
+      if (registers_.empty() || std::ranges::count(dfa_.starts, state * dfa_.width) > 0)
+        entry->addCase(b_.getInt32(state), states_[state]);
       emit_state(state * dfa_.width);
     }
     b_.finish();
@@ -89,39 +105,74 @@ class JumpTableEmitter {
     return block;
   }
 
-  [[nodiscard]] std::map<Edge, ByteSet> edges_of(Row row) const {
-    std::map<Edge, ByteSet> edges;
-    for (unsigned byte = 0; byte < 256; ++byte) edges[dfa_.on_byte(row, byte)].add(byte);
-    return edges;
+  [[nodiscard]] Move move_at(std::size_t cell) const {
+    return {dfa_.cells[cell], registers_.empty() ? 0 : dfa_.cell_actions[cell]};
+  }
+
+  [[nodiscard]] std::map<Move, ByteSet> moves_of(Row row) const {
+    std::map<Move, ByteSet> moves;
+    for (unsigned byte = 0; byte < 256; ++byte)
+      moves[move_at(row + dfa_.alphabet->byte_symbols()[byte])].add(byte);
+    return moves;
   }
 
   void emit_state(Row row) {
-    const std::map<Edge, ByteSet> edges = edges_of(row);
-    std::map<Edge, BasicBlock*> blocks;
+    const std::map<Move, ByteSet> moves = moves_of(row);
+    std::map<Move, BasicBlock*> blocks;
     bool loops = false;
-    for (const auto& [edge, bytes] : edges) {
-      loops |= (edge & kRowBits) == row;
+    for (const auto& [move, bytes] : moves) {
+      loops |= move.target() == row;
       // Log fields are long runs of one class, which a vector compare crosses at once.
-      const bool skips = (edge & kRowBits) == row &&
+      const bool skips = move.target() == row && move.action == 0 &&
                          frequency(ByteSet::ascii() - bytes) <= kMaxExitFrequency && skips_++ < kMaxSkips;
-      blocks[edge] = skips ? emit_edge(edge, bytes) : shared_edge(edge);
+      blocks[move] = skips ? emit_move(move, bytes) : shared_move(move);
     }
-    const Edge usual =
-        std::ranges::max_element(edges, {}, [](const auto& each) { return each.second.size(); })->first;
+    const Move usual =
+        std::ranges::max_element(moves, {}, [](const auto& each) { return each.second.size(); })->first;
+    BasicBlock* const at_limit = limit_block(move_at(row + dfa_.width - 1).action);
 
     b_.SetInsertPoint(block_of(row));
     if (!loops && !leapt_.contains(row)) leap_over_literal(row);
-    b_.set(row_, b_.getInt32(row));
-    leave_rarely(b_.CreateICmpEQ(b_.get(at_), limit_), at_limit_);
+    if (registers_.empty()) b_.set(row_, b_.getInt32(row));
+    leave_rarely(b_.CreateICmpEQ(b_.get(at_), limit_), at_limit);
     // States are numbered breadth first, so the way forward leads to a later row.
-    const auto weight = [&](Edge edge) { return (edge & kRowBits) >= row ? kForwardWeight : 1; };
+    const auto weight = [&](Move move) { return move.target() >= row ? kForwardWeight : 1; };
     llvm::SwitchInstProfUpdateWrapper branch(*b_.CreateSwitch(next_symbol(), blocks[usual]));
     branch.setSuccessorWeight(0, weight(usual));
     for (std::uint32_t symbol = 0; symbol <= dfa_.alphabet->size(); ++symbol) {
-      const Edge edge = dfa_.cells[row + symbol];
-      if (edge != usual && blocks.contains(edge))
-        branch.addCase(b_.getInt32(symbol), blocks[edge], weight(edge));
+      const Move move = move_at(row + symbol);
+      if (move != usual && blocks.contains(move))
+        branch.addCase(b_.getInt32(symbol), blocks[move], weight(move));
     }
+  }
+
+  BasicBlock* limit_block(std::uint32_t action) {
+    BasicBlock*& block = limits_[action];
+    if (block == nullptr) {
+      b_.SetInsertPoint(block = b_.block("last_action"));
+      emit_action(dfa_.actions[action]);
+      b_.CreateBr(limits_[0]);
+    }
+    return block;
+  }
+
+  void emit_action(const Action& action) {
+    const auto value_of = [&](Register source) -> Value* {
+      if (source == kUnset) return b_.getInt64(~0ULL);
+      return source == kHere ? b_.distance(text_, b_.get(at_)) : b_.get(registers_[source]);
+    };
+    if (!action.result.empty()) {
+      b_.set(accepted_, b_.get(at_));
+      Value* const slots = load_field(offsetof(Walk, slots), b_.getPtrTy());
+      for (std::size_t slot = 0; slot < action.result.size(); ++slot) {
+        b_.store(value_of(action.result[slot]),
+                 b_.offset(slots, static_cast<std::int64_t>(slot * sizeof(std::size_t))));
+      }
+    }
+    std::vector<Value*> values;
+    values.reserve(action.moves.size());
+    for (const auto& [target, source] : action.moves) values.push_back(value_of(source));
+    for (std::size_t i = 0; i < values.size(); ++i) b_.set(registers_[action.moves[i].first], values[i]);
   }
 
   void leave_rarely(Value* condition, BasicBlock* target) {
@@ -134,14 +185,16 @@ class JumpTableEmitter {
     std::uint64_t value = 0;
     std::vector<Row> path;
     while (path.size() < sizeof mask) {
-      std::map<Edge, ByteSet> forward = edges_of(row);
-      std::erase_if(forward, [&](const auto& each) { return (each.first & kRowBits) < row; });
-      const auto byte = forward.size() == 1 ? as_masked_byte(forward.begin()->second) : std::nullopt;
-      if (!byte || forward.begin()->first == row || forward.begin()->first > kRowBits) break;
+      std::map<Move, ByteSet> forward = moves_of(row);
+      std::erase_if(forward, [&](const auto& each) { return each.first.target() < row; });
+      if (forward.size() != 1) break;
+      const auto& [move, bytes] = *forward.begin();
+      const std::optional<MaskedByte> byte = as_masked_byte(bytes);
+      if (!byte || move != Move{move.target()} || move.target() == row) break;
       const std::size_t shift = 8 * (is_forward_ ? path.size() : sizeof mask - 1 - path.size());
       mask |= std::uint64_t{byte->mask} << shift;
       value |= std::uint64_t{byte->value} << shift;
-      path.push_back(std::exchange(row, forward.begin()->first));
+      path.push_back(std::exchange(row, move.target()));
     }
     if (path.size() < kMinLeapBytes || std::endian::native != std::endian::little) return;
     leapt_.insert(path.begin(), path.end());
@@ -161,15 +214,17 @@ class JumpTableEmitter {
     return b_.CreateZExt(b_.load(b_.getInt16Ty(), entry), b_.getInt32Ty(), "symbol");
   }
 
-  BasicBlock* shared_edge(Edge edge) {
-    BasicBlock*& block = edges_[edge];
-    if (block == nullptr) block = emit_edge(edge, std::nullopt);
+  BasicBlock* shared_move(Move move) {
+    BasicBlock*& block = moves_[move];
+    if (block == nullptr) block = emit_move(move, std::nullopt);
     return block;
   }
 
-  BasicBlock* emit_edge(Edge edge, const std::optional<ByteSet>& loop) {
+  BasicBlock* emit_move(Move move, const std::optional<ByteSet>& loop) {
+    const Edge edge = move.edge;
     BasicBlock* const block = b_.block("to_" + block_of(edge)->getName() + ".");
     b_.SetInsertPoint(block);
+    if (move.action != 0) emit_action(dfa_.actions[move.action]);
     if ((edge & kAcceptEdge) != 0) b_.set(accepted_, b_.get(at_));
     b_.set(at_, ahead(b_.getInt64(1)));
     if ((edge & kIdleEdge) != 0) {
@@ -218,13 +273,15 @@ class JumpTableEmitter {
   Value* walk_;
   Value* limit_;
   Value* yield_;
+  Value* text_;
   FunctionBuilder::Variable at_;
   FunctionBuilder::Variable accepted_;
   FunctionBuilder::Variable row_;
   Value* symbols_;
   std::vector<BasicBlock*> states_;
-  std::map<Edge, BasicBlock*> edges_;
-  BasicBlock* at_limit_ = nullptr;
+  std::vector<FunctionBuilder::Variable> registers_;
+  std::map<Move, BasicBlock*> moves_;
+  std::map<std::uint32_t, BasicBlock*> limits_;  // By action.
   BasicBlock* idle_ = nullptr;
   std::size_t skips_ = 0;
   std::set<Row> leapt_;

@@ -46,6 +46,6 @@ build_examples fetched -DRXJIT_GIT_URL="file://$scratch/origin" -DRXJIT_GIT_TAG=
 [[ -z $(find fetched -name 'rxjit_tests*') ]]
 
 echo "Without the JIT"
-cmake -B fetched -S examples -DRXJIT_JIT=OFF -DCMAKE_DISABLE_FIND_PACKAGE_LLVM=ON --log-level=WARNING >/dev/null
+cmake -B fetched -S examples -DRXJIT_JIT=OFF --no-warn-unused-cli -DCMAKE_DISABLE_FIND_PACKAGE_LLVM=ON --log-level=WARNING >/dev/null
 cmake --build fetched >/dev/null
 { fetched/addresses examples/sample.log 2>&1 || true; } | grep 'has no JIT'

@@ -1,11 +1,15 @@
 // Hyperscan, over bytes and with Unicode. It counts lines in one scan, or with a new scan after each matching
 // line.
 
+#include <algorithm>
 #include <memory>
+#include <numeric>
+#include <span>
 
 #include <hs/hs.h>
 
 #include "contender.h"
+#include "support/shared_data.h"
 
 namespace rxjit::bench {
 namespace {
@@ -27,27 +31,65 @@ int on_match(unsigned /*id*/, unsigned long long /*from*/, unsigned long long to
   return scan.restarts ? 1 : 0;
 }
 
+struct Database {
+  std::shared_ptr<hs_database_t> database;  ///< Null if it was refused.
+  std::shared_ptr<hs_scratch_t> scratch;
+
+  Database(const std::string& patterns, unsigned flag) {
+    std::vector<std::string> texts;
+    for (const std::string_view line : testing::split_lines(patterns)) texts.emplace_back(line);
+    std::vector<const char*> pointers(texts.size());
+    std::ranges::transform(texts, pointers.begin(), &std::string::c_str);
+    std::vector<unsigned> ids(texts.size());
+    std::iota(ids.begin(), ids.end(), 0);
+    const std::vector flags(texts.size(), flag);
+    hs_database_t* compiled = nullptr;
+    hs_compile_error_t* error = nullptr;
+    hs_compile_multi(pointers.data(), flags.data(), ids.data(), static_cast<unsigned>(ids.size()),
+                     HS_MODE_BLOCK, nullptr, &compiled, &error);
+    hs_free_compile_error(error);
+    hs_scratch_t* allocated = nullptr;
+    if (compiled != nullptr) hs_alloc_scratch(compiled, &allocated);
+    database.reset(compiled, hs_free_database);
+    scratch.reset(allocated, hs_free_scratch);
+  }
+
+  hs_error_t scan(std::string_view text, match_event_handler handler, void* context) const {
+    return hs_scan(database.get(), text.data(), static_cast<unsigned>(text.size()), 0, scratch.get(), handler,
+                   context);
+  }
+};
+
+/// The lines come ready split, which spares it some work.
+std::size_t sum_rules(const Database& rules, std::span<const std::string_view> lines) {
+  std::size_t sum = 0;
+  const auto add = [](unsigned id, unsigned long long, unsigned long long, unsigned, void* context) {
+    *static_cast<std::size_t*>(context) += id + 1;
+    return 0;
+  };
+  for (const std::string_view line : lines) rules.scan(line, add, &sum);
+  return sum;
+}
+
 std::vector<Job> modes(Task task, const std::string& pattern) {
+  if (task == Task::Rules)
+    return {[rules = Database(pattern, HS_FLAG_SINGLEMATCH)](const Input& input) {
+      return sum_rules(rules, input.lines);
+    }};
+  if (task == Task::FirstRules) {
+    return {[pattern](const Input& input) {
+      return sum_rules(Database(pattern, HS_FLAG_SINGLEMATCH), std::span(input.lines).first(1));
+    }};
+  }
   std::vector<Job> jobs;
   if (task != Task::CountLines) return jobs;
   for (const unsigned flags : {0, HS_FLAG_UTF8, HS_FLAG_UTF8 | HS_FLAG_UCP}) {
-    hs_database_t* compiled = nullptr;
-    hs_compile_error_t* error = nullptr;
-    if (hs_compile(pattern.c_str(), flags | HS_FLAG_MULTILINE, HS_MODE_BLOCK, nullptr, &compiled, &error) !=
-        HS_SUCCESS) {
-      hs_free_compile_error(error);
-      continue;
-    }
-    const std::shared_ptr<hs_database_t> database(compiled, hs_free_database);
-    hs_scratch_t* allocated = nullptr;
-    hs_alloc_scratch(compiled, &allocated);
-    const std::shared_ptr<hs_scratch_t> scratch(allocated, hs_free_scratch);
+    const Database database(pattern, flags | HS_FLAG_MULTILINE);
+    if (database.database == nullptr) continue;
     for (const bool restarts : {false, true}) {
-      jobs.emplace_back([database, scratch, restarts](const Input& input) {
+      jobs.emplace_back([database, restarts](const Input& input) {
         Scan scan{input.text, restarts};
-        while (hs_scan(database.get(), input.text.data() + scan.base,
-                       static_cast<unsigned>(input.text.size() - scan.base), 0, scratch.get(), on_match,
-                       &scan) == HS_SCAN_TERMINATED) {
+        while (database.scan(input.text.substr(scan.base), on_match, &scan) == HS_SCAN_TERMINATED) {
           scan.base = scan.next_line;
         }
         return scan.count;

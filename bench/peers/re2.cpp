@@ -16,12 +16,27 @@ std::vector<Job> modes(Task task, const std::string& pattern) {
     }};
   }
   std::vector<Job> jobs;
+  if (task >= Task::Rules) return jobs;
   for (const auto encoding : {RE2::Options::EncodingLatin1, RE2::Options::EncodingUTF8}) {
     RE2::Options options(RE2::Quiet);
     options.set_encoding(encoding);
     options.set_max_mem(256 << 20);
-    const auto regex = std::make_shared<RE2>(task == Task::IsMatch ? pattern : "(?m)" + pattern, options);
+    const auto regex = std::make_shared<RE2>(task >= Task::IsMatch ? pattern : "(?m)" + pattern, options);
     if (!regex->ok()) continue;
+    if (task == Task::Captures) {
+      const int count = regex->NumberOfCapturingGroups() + 1;
+      jobs.emplace_back(
+          [regex, count, groups = std::vector<re2::StringPiece>(static_cast<std::size_t>(count))](
+              const Input& input) mutable {
+            std::size_t sum = 0;
+            for (const std::string_view line : input.lines) {
+              if (!regex->Match(line, 0, line.size(), RE2::UNANCHORED, groups.data(), count)) continue;
+              for (const re2::StringPiece group : groups) sum += group.size();
+            }
+            return sum;
+          });
+      continue;
+    }
     const auto find = [regex](std::string_view text, std::size_t from) {
       re2::StringPiece match;
       if (!regex->Match(text, from, text.size(), RE2::UNANCHORED, &match, 1)) return Found();

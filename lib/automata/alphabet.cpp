@@ -14,29 +14,25 @@ constexpr Symbol kNoSymbol = std::numeric_limits<Symbol>::max();
 // A DFA has a row of this many edges for each state. Past it, NFA simulation is the better tool.
 constexpr std::size_t kMaxSymbols = 20'000;
 
-std::vector<Look> distinct_looks(const Nfa& nfa) {
-  std::vector<Look> looks;
+std::vector<Nfa::State> distinct_looks(const Nfa& nfa) {
+  std::vector<Nfa::State> looks;
   for (const Nfa::State& state : nfa.states) {
-    if (state.kind == Nfa::Kind::Look && std::ranges::find(looks, state.look) == looks.end()) {
-      looks.push_back(state.look);
-    }
+    const auto is_same = [&](const Nfa::State& other) {
+      return other.look == state.look && other.operand == state.operand;
+    };
+    if (state.kind == Nfa::Kind::Look && std::ranges::none_of(looks, is_same)) looks.push_back(state);
   }
   return looks;
 }
 
-std::array<Side, kSideCount> coarsen_sides(std::span<const Look> looks) {
-  const auto are_alike = [&](Side a, Side b) {
-    return std::ranges::all_of(looks, [&](const Look& look) {
-      return std::ranges::all_of(kSides, [&](Side other) {
-        return look.holds(a, other) == look.holds(b, other) && look.holds(other, a) == look.holds(other, b);
-      });
+/// Whether no assertion tells the two apart, on either side of a position.
+bool are_alike(const Nfa& nfa, std::span<const Nfa::State> looks, Neighbor a, Neighbor b) {
+  return std::ranges::all_of(looks, [&](const Nfa::State& look) {
+    return std::ranges::all_of(kSides, [&](Side other) {
+      return nfa.holds(look, a, {other}) == nfa.holds(look, b, {other}) &&
+             nfa.holds(look, {other}, a) == nfa.holds(look, {other}, b);
     });
-  };
-  std::array<Side, kSideCount> coarse{};
-  std::ranges::transform(kSides, coarse.begin(), [&](Side side) {
-    return *std::ranges::find_if(kSides, [&](Side first) { return are_alike(first, side); });
   });
-  return coarse;
 }
 
 /// The codes cut into intervals, such that each of some sets holds all of an interval or none of it.
@@ -83,18 +79,19 @@ struct Intervals {
 
 std::optional<Alphabet> Alphabet::of(const Nfa& nfa) {
   Alphabet alphabet;
-  alphabet.coarse_sides_ = coarsen_sides(distinct_looks(nfa));
-  const auto matters = [&](Side side) { return alphabet.coarse(side) != Side::Other; };
+  const std::vector<Nfa::State> looks = distinct_looks(nfa);
+  const auto differ = [&](Side a, Side b) { return !are_alike(nfa, looks, {a}, {b}); };
+  const auto matters = [&](Side side) { return differ(side, Side::Other); };
   const bool is_utf8 = nfa.encoding == Encoding::Utf8;
-  if (matters(Side::UnicodeWord) && !is_utf8) return std::nullopt;
+  if (!nfa.lookarounds.empty() || (matters(Side::UnicodeWord) && !is_utf8)) return std::nullopt;
 
   const CharSet universe = (is_utf8 ? CharSet::scalars() : CharSet::range(0, 0x7F)) | CharSet::strays();
   std::vector<CharSet> sets = nfa.sets;
   sets.push_back(universe);
-  if (matters(Side::LineFeed)) sets.push_back(CharSet::of('\n'));
+  if (matters(Side::FinalLineFeed)) sets.push_back(CharSet::of('\n'));
   if (matters(Side::CarriageReturn)) sets.push_back(CharSet::of('\r'));
   if (matters(Side::UnicodeWord)) sets.push_back(word_chars());
-  if (alphabet.coarse(Side::AsciiWord) != alphabet.coarse(Side::UnicodeWord)) {
+  if (differ(Side::AsciiWord, Side::UnicodeWord)) {
     sets.push_back(CharSet::of_bytes(word_chars().ascii()));
   }
 
@@ -107,29 +104,41 @@ std::optional<Alphabet> Alphabet::of(const Nfa& nfa) {
   intervals.for_each_in(universe, [&](std::size_t interval) {
     Symbol& symbol = class_symbols[classes[interval]];
     if (symbol == kNoSymbol && alphabet.size() < kMaxSymbols) {
-      symbol = static_cast<Symbol>(alphabet.size());
+      symbol = alphabet.size();
       alphabet.examples_.push_back(intervals.starts[interval]);
-      alphabet.sides_.push_back(alphabet.coarse(side_of(intervals.starts[interval])));
     }
     alphabet.symbols_[interval] = symbol;
   });
   if (alphabet.size() == kMaxSymbols) return std::nullopt;
-  alphabet.index_characters(nfa.encoding);
+  const bool marks_final_line_feed = differ(Side::LineFeed, Side::FinalLineFeed);
+  for (const char32_t code : alphabet.examples_) {
+    if (!alphabet.add_context(nfa, looks, {side_of(code), code})) return std::nullopt;
+  }
+  if (marks_final_line_feed && !alphabet.add_context(nfa, looks, {Side::FinalLineFeed, '\n'}))
+    return std::nullopt;
+  alphabet.index_characters(nfa.encoding, marks_final_line_feed);
   return alphabet;
 }
 
-void Alphabet::index_characters(Encoding encoding) {
+/// For the next symbol. False if that makes too many.
+bool Alphabet::add_context(const Nfa& nfa, std::span<const Nfa::State> looks, Neighbor neighbor) {
+  const auto alike = std::find_if(neighbors_.begin() + 1, neighbors_.end(),
+                                  [&](Neighbor other) { return are_alike(nfa, looks, neighbor, other); });
+  contexts_.push_back(static_cast<Context>(alike - neighbors_.begin()));
+  if (alike == neighbors_.end()) neighbors_.push_back(neighbor);
+  return neighbors_.size() <= kMaxContexts;
+}
+
+void Alphabet::index_characters(Encoding encoding, bool marks_final_line_feed) {
   // `\Z` tells a final line feed from the others, so that gets the last symbol, and each must be decoded.
-  const bool marks_final_line_feed = coarse(Side::FinalLineFeed) != coarse(Side::LineFeed);
   if (marks_final_line_feed) {
-    decoded_symbols_ = {search('\n'), static_cast<Symbol>(size())};
+    decoded_symbols_ = {search('\n'), size()};
     examples_.push_back('\n');
-    sides_.push_back(coarse(Side::FinalLineFeed));
   }
   const bool is_utf8 = encoding == Encoding::Utf8;
   for (unsigned byte = 0; byte < 256; ++byte) {
     const bool is_decoded = byte < 0x80 ? byte == '\n' && marks_final_line_feed : is_utf8;
-    byte_symbols_[byte] = is_decoded ? static_cast<Symbol>(size()) : search(char_of_byte(byte));
+    byte_symbols_[byte] = is_decoded ? size() : search(char_of_byte(byte));
   }
   if (!is_utf8) return;
   constexpr char32_t kFirstLongChar = 0x800;

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -17,12 +18,19 @@ namespace rxjit::detail {
 
 using Symbol = std::uint16_t;
 
+/// A class of neighbours that an NFA's assertions cannot tell apart.
+using Context = std::uint8_t;
+/// There is no neighbour: the text starts or ends.
+constexpr Context kEdge = 0;
+constexpr std::size_t kMaxContexts = 24;
+
 class Alphabet {
  public:
-  /// Empty if there would be too many symbols, or if `nfa` reads bytes but asks about Unicode words.
+  /// Empty if there would be too many symbols or contexts, if `nfa` has lookarounds, or if it reads bytes
+  /// but asks about Unicode words.
   [[nodiscard]] static std::optional<Alphabet> of(const Nfa& nfa);
 
-  [[nodiscard]] std::size_t size() const { return examples_.size(); }
+  [[nodiscard]] Symbol size() const { return static_cast<Symbol>(examples_.size()); }
 
   /// The symbol of each byte, or `size()` where the byte alone does not tell.
   [[nodiscard]] const std::array<Symbol, 256>& byte_symbols() const { return byte_symbols_; }
@@ -48,14 +56,21 @@ class Alphabet {
   /// The symbols that `read` can give for a byte that does not tell its own.
   [[nodiscard]] const std::vector<Symbol>& decoded_symbols() const { return decoded_symbols_; }
 
-  /// The first of the sides that the NFA's assertions treat as `side`. For a character, it is never `Edge`.
-  [[nodiscard]] Side coarse(Side side) const { return coarse_sides_[static_cast<std::size_t>(side)]; }
-  [[nodiscard]] Side side(Symbol symbol) const { return sides_[symbol]; }
+  [[nodiscard]] Context context_count() const { return static_cast<Context>(neighbors_.size()); }
+  [[nodiscard]] Context context(Symbol symbol) const { return contexts_[symbol]; }
+  /// One member of `context`.
+  [[nodiscard]] Neighbor neighbor(Context context) const { return neighbors_[context]; }
+  /// Of the next character from `at` in `direction`, if there is one.
+  [[nodiscard]] Context context_at(std::string_view text, std::size_t at, Direction direction) const {
+    if (at == (direction == Direction::Forward ? text.size() : 0)) return kEdge;
+    return context_count() == 2 ? 1 : context(read(text, at, direction).symbol);
+  }
 
  private:
   Alphabet() = default;
   [[nodiscard]] Symbol search(char32_t code) const;
-  void index_characters(Encoding encoding);
+  void index_characters(Encoding encoding, bool marks_final_line_feed);
+  bool add_context(const Nfa& nfa, std::span<const Nfa::State> looks, Neighbor neighbor);
 
   // The characters from one start up to the next have one symbol.
   std::vector<char32_t> starts_;
@@ -65,8 +80,8 @@ class Alphabet {
   std::vector<Symbol> short_symbols_;  // For the characters of up to two bytes.
   std::vector<Symbol> decoded_symbols_;
   std::vector<char32_t> examples_;
-  std::vector<Side> sides_;
-  std::array<Side, kSideCount> coarse_sides_{};
+  std::vector<Context> contexts_;
+  std::vector<Neighbor> neighbors_{Neighbor()};
 };
 
 }  // namespace rxjit::detail

@@ -20,7 +20,11 @@ std::string edges_of(const Nfa& nfa, const Nfa::State& state) {
   switch (state.kind) {
     case Nfa::Kind::Chars: return arrow(printable(nfa.sets[state.operand]), state.next);
     case Nfa::Kind::Split: return arrow("ε", state.next) + arrow("ε", state.operand);
-    case Nfa::Kind::Look: return arrow(std::string(state.look.name()), state.next);
+    case Nfa::Kind::Look:
+      if (!state.look.is_about_set()) return arrow(std::string(state.look.name()), state.next);
+      return arrow('(' + std::string(state.look.name()) + printable(nfa.sets[state.operand]) + ')',
+                   state.next);
+    case Nfa::Kind::Around: return arrow('(' + std::string(state.look.name()) + "...)", state.next);
     case Nfa::Kind::Capture:
       return arrow((state.operand % 2 == 0 ? "open " : "close ") + std::to_string(state.operand / 2),
                    state.next);
@@ -42,17 +46,17 @@ std::string describe(const Nfa& nfa) {
 }
 
 std::string describe(const Dfa& dfa) {
-  std::vector<CharSet> members;
+  std::vector<CharSet> members(dfa.alphabet->size());
   for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol)
-    members.push_back(dfa.alphabet->members(symbol));
+    members[symbol] = dfa.alphabet->members(symbol);
   std::string text = counted(dfa.size() - 1, "live state") + '\n';
   for (StateId state = 1; state < dfa.size(); ++state) {
     std::map<StateId, CharSet> labels;
-    for (Symbol symbol = 0; symbol < members.size(); ++symbol) {
+    for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
       const StateId target = dfa.target(state, symbol);
       if (target != kDeadState) labels[target] = labels[target] | members[symbol];
     }
-    text += line_head(state, state == dfa.start(Side::Edge), dfa.accepts[state] != 0);
+    text += line_head(state, state == dfa.starts[kEdge], dfa.accepts[state] != 0);
     for (const auto& [target, chars] : labels) text += arrow(printable(chars), target);
     text += '\n';
   }

@@ -2,12 +2,11 @@
 
 namespace rxjit::detail {
 
-SideSet accepting_sides(Subsets& subsets, StateId state) {
-  SideSet sides = 0;
-  for (const Side ahead : kSides) {
-    if (subsets.accepts(state, ahead)) sides |= side_bit(ahead);
-  }
-  return sides;
+ContextSet accepting_contexts(Subsets& subsets, const Alphabet& alphabet, StateId state) {
+  ContextSet contexts = 0;
+  for (Context ahead = 0; ahead < alphabet.context_count(); ++ahead)
+    contexts |= subsets.accepts(state, ahead) ? 1U << ahead : 0;
+  return contexts;
 }
 
 std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t max_work) {
@@ -15,15 +14,14 @@ std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal go
   Dfa dfa;
   dfa.alphabet = &alphabet;
   dfa.direction = nfa.direction;
-  for (const Side behind : kSides) {
+  for (Context behind = 0; behind < alphabet.context_count(); ++behind) {
     // The whole text has nothing behind it.
-    dfa.starts[static_cast<std::size_t>(behind)] =
-        subsets.start(goal == Goal::WholeText ? Side::Edge : behind);
+    dfa.starts.push_back(subsets.start(goal == Goal::WholeText ? kEdge : behind));
   }
   for (StateId state = 0; state < subsets.size(); ++state) {
-    dfa.accepts.push_back(accepting_sides(subsets, state));
-    for (std::size_t symbol = 0; symbol < alphabet.size(); ++symbol) {
-      dfa.targets.push_back(subsets.step(state, static_cast<Symbol>(symbol)));
+    dfa.accepts.push_back(accepting_contexts(subsets, alphabet, state));
+    for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {
+      dfa.targets.push_back(subsets.step(state, symbol));
       if (subsets.work() + (subsets.memory_bytes() / sizeof(StateId)) > max_work) return std::nullopt;
     }
   }

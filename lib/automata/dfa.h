@@ -1,7 +1,6 @@
 // A DFA as a plain value.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -13,28 +12,25 @@
 
 namespace rxjit::detail {
 
-/// A set of sides, one bit each.
-using SideSet = std::uint8_t;
+/// A set of contexts, one bit each.
+using ContextSet = std::uint32_t;
 
-[[nodiscard]] constexpr SideSet side_bit(Side side) {
-  return static_cast<SideSet>(1U << static_cast<unsigned>(side));
-}
+[[nodiscard]] constexpr bool contains(ContextSet set, Context context) { return ((set >> context) & 1) != 0; }
 
 struct Dfa {
   const Alphabet* alphabet = nullptr;
   Direction direction = Direction::Forward;
-  /// By the side behind the first position.
-  std::array<StateId, kSideCount> starts{};
+  /// By the context behind the first position.
+  std::vector<StateId> starts;
   /// A row for each state, with a column for each symbol.
   std::vector<StateId> targets;
-  /// For each state, the sides ahead with which it accepts.
-  std::vector<SideSet> accepts;
+  /// For each state, the contexts ahead with which it accepts.
+  std::vector<ContextSet> accepts;
 
   /// Counting the dead state.
   [[nodiscard]] std::size_t size() const { return accepts.size(); }
-  [[nodiscard]] StateId start(Side behind) const { return starts[static_cast<std::size_t>(behind)]; }
   [[nodiscard]] StateId target(StateId state, Symbol symbol) const {
-    return targets[(state * alphabet->size()) + symbol];
+    return targets[(std::size_t{state} * alphabet->size()) + symbol];
   }
 };
 
@@ -43,7 +39,7 @@ struct Dfa {
 [[nodiscard]] std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal goal,
                                              std::size_t max_work);
 
-/// The sides ahead with which `state` accepts.
-[[nodiscard]] SideSet accepting_sides(Subsets& subsets, StateId state);
+/// The contexts ahead with which `state` accepts.
+[[nodiscard]] ContextSet accepting_contexts(Subsets& subsets, const Alphabet& alphabet, StateId state);
 
 }  // namespace rxjit::detail

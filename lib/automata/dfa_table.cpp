@@ -26,7 +26,7 @@ Edge undecoded_edge(const DfaTable& table, Row row) {
 }  // namespace
 
 DfaTable empty_table(const Alphabet& alphabet, Direction direction) {
-  return {&alphabet, direction, static_cast<std::uint32_t>(alphabet.size() + 2), {}, {}};
+  return {&alphabet, direction, static_cast<std::uint32_t>(alphabet.size() + 2)};
 }
 
 DfaTable tabulate(const Dfa& dfa) {
@@ -38,10 +38,10 @@ DfaTable tabulate(const Dfa& dfa) {
   for (StateId state = 0; state < dfa.size(); ++state) {
     for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {
       const StateId target = dfa.target(state, symbol);
-      const Side side = alphabet.side(symbol);
-      const bool accepts = (dfa.accepts[state] & side_bit(side)) != 0;
+      const Context context = alphabet.context(symbol);
+      const bool accepts = contains(dfa.accepts[state], context);
       const bool is_idle =
-          dfa.direction == Direction::Forward && target != kDeadState && target == dfa.start(side);
+          dfa.direction == Direction::Forward && target != kDeadState && target == dfa.starts[context];
       table.cells.push_back((target * table.width) | (accepts ? kAcceptEdge : 0) | (is_idle ? kIdleEdge : 0));
     }
     table.cells.insert(table.cells.end(), {kSlowEdge, dfa.accepts[state]});

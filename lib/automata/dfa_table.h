@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "automata/alphabet.h"
@@ -24,22 +25,41 @@ constexpr Edge kIdleEdge = 1U << 30;
 constexpr Edge kSlowEdge = 1U << 29;
 constexpr Edge kRowBits = kSlowEdge - 1;
 
-/// A row has an edge for each symbol, one for the bytes that need decoding, and then the accepting sides.
+/// A tagged DFA keeps offsets in registers. These two stand for no register but a value.
+using Register = std::uint32_t;
+constexpr Register kUnset = 0;
+constexpr Register kHere = 1;
+
+/// What a tagged DFA does on an edge, before it moves on.
+struct Action {
+  /// If a match ends here, the source of each slot.
+  std::vector<Register> result;
+  /// Targets and sources. All are read before any is written.
+  std::vector<std::pair<Register, Register>> moves;
+
+  friend auto operator<=>(const Action&, const Action&) = default;
+};
+
+/// A row has an edge for each symbol, one for the bytes that need decoding, and then the accepting contexts.
 struct DfaTable {
   const Alphabet* alphabet = nullptr;
   Direction direction = Direction::Forward;
   std::uint32_t width = 0;
-  std::array<Row, kSideCount> starts{};
+  std::array<Row, kMaxContexts> starts{};
   std::vector<Edge> cells;
+
+  // Only a tagged DFA has these. It accepts by its actions, and that of a row's last cell is for the text's
+  // end.
+  std::vector<std::uint32_t> cell_actions;
+  std::vector<Action> actions;  ///< The first does nothing.
+  Register register_count = 0;
 
   /// Counting the dead state.
   [[nodiscard]] std::size_t size() const { return cells.size() / width; }
   [[nodiscard]] Edge on_byte(Row row, unsigned byte) const {
     return cells[row + alphabet->byte_symbols()[byte]];
   }
-  [[nodiscard]] bool accepts(Row row, Side ahead) const {
-    return (cells[row + width - 1] & side_bit(ahead)) != 0;
-  }
+  [[nodiscard]] bool accepts(Row row, Context ahead) const { return contains(cells[row + width - 1], ahead); }
 };
 
 /// A table with no rows.

@@ -92,9 +92,9 @@ class Predecessors {
 
 Partition equivalent_states(const Dfa& dfa) {
   Partition partition(dfa.size());
-  for (const Side side : kSides) {
+  for (Context context = 0; context < dfa.alphabet->context_count(); ++context) {
     for (StateId state = 0; state < dfa.size(); ++state) {
-      if ((dfa.accepts[state] & side_bit(side)) != 0) partition.mark(state);
+      if (contains(dfa.accepts[state], context)) partition.mark(state);
     }
     partition.split();
   }
@@ -103,7 +103,7 @@ Partition equivalent_states(const Dfa& dfa) {
   std::vector<StateId> splitter;
   for (BlockId block = 1; block < partition.size(); ++block) {
     splitter.assign(partition.members(block).begin(), partition.members(block).end());
-    for (std::size_t symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
+    for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
       for (const StateId target : splitter) {
         for (const StateId source : predecessors.of(target, symbol)) partition.mark(source);
       }
@@ -133,12 +133,12 @@ Dfa minimize(const Dfa& dfa) {
   minimal.alphabet = dfa.alphabet;
   minimal.direction = dfa.direction;
   number(kDeadState);
-  std::ranges::transform(dfa.starts, minimal.starts.begin(), number);
+  for (const StateId start : dfa.starts) minimal.starts.push_back(number(start));
   while (minimal.size() < representatives.size()) {
     const StateId state = representatives[minimal.size()];
     minimal.accepts.push_back(dfa.accepts[state]);
-    for (std::size_t symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
-      minimal.targets.push_back(number(dfa.target(state, static_cast<Symbol>(symbol))));
+    for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
+      minimal.targets.push_back(number(dfa.target(state, symbol)));
     }
   }
   return minimal;

@@ -1,6 +1,6 @@
 // DFA minimization by Hopcroft's partition refinement, in O(k n log n) for n states and k symbols.
 //
-// States start out grouped by the sides with which they accept.
+// States start out grouped by the contexts with which they accept.
 #pragma once
 
 #include "automata/dfa.h"

@@ -14,24 +14,6 @@ namespace {
 // A state takes 12 bytes, and as much again in each thread that simulates it.
 constexpr std::uint64_t kMaxNfaStates = 4'000'000;
 
-/// At least the states that `expr` needs, or any number above the limit.
-std::uint64_t count_states(const Expr& expr) {
-  std::uint64_t below = 0;
-  for (const Expr& child : expr.children) below += count_states(child);
-  switch (expr.kind) {
-    case Expr::Kind::Class:
-    case Expr::Kind::Look: return 1;
-    case Expr::Kind::Concat: return below;
-    case Expr::Kind::Alternate: return below + expr.children.size() - 1;
-    case Expr::Kind::Capture: return below + 2;
-    case Expr::Kind::Repeat: break;
-  }
-  const auto [min, max] = expr.count;
-  const std::uint64_t states =
-      max == kUnbounded ? (below * std::max(min, 1U)) + 2 : (below * max) + max - min;
-  return std::min(states, kMaxNfaStates + 1);
-}
-
 /// Builds back to front: each function takes the state that follows its piece and returns the piece's first.
 class Builder {
  public:
@@ -45,7 +27,9 @@ class Builder {
   NfaStateId emit(const Expr& expr, NfaStateId next) {
     switch (expr.kind) {
       case Expr::Kind::Class: return add(Nfa::Kind::Chars, next, intern(expr.chars));
-      case Expr::Kind::Look: return add(Nfa::Kind::Look, next, 0, expr.look);
+      case Expr::Kind::Look:
+        return add(Nfa::Kind::Look, next, expr.look.is_about_set() ? intern(expr.chars) : 0, expr.look);
+      case Expr::Kind::Around: return add(Nfa::Kind::Around, next, intern_lookaround(expr), expr.look);
       case Expr::Kind::Concat: return emit_concat(expr.children, next);
       case Expr::Kind::Alternate: return emit_alternate(expr.children, next);
       case Expr::Kind::Repeat: return emit_repeat(expr, next);
@@ -60,6 +44,15 @@ class Builder {
   std::uint32_t intern(const CharSet& chars) {
     const auto [entry, is_new] = set_ids_.try_emplace(chars, static_cast<std::uint32_t>(nfa_.sets.size()));
     if (is_new) nfa_.sets.push_back(chars);
+    return entry->second;
+  }
+
+  /// The copies of a repetition share one.
+  std::uint32_t intern_lookaround(const Expr& expr) {
+    const auto [entry, is_new] =
+        lookaround_ids_.try_emplace(&expr, static_cast<std::uint32_t>(nfa_.lookarounds.size()));
+    const Direction direction = expr.look.looks_ahead() ? Direction::Reverse : Direction::Forward;
+    if (is_new) nfa_.lookarounds.push_back(thompson(expr.child(), nfa_.encoding, direction));
     return entry->second;
   }
 
@@ -107,22 +100,55 @@ class Builder {
 
   Nfa& nfa_;
   std::unordered_map<CharSet, std::uint32_t, CharSet::Hash> set_ids_;
+  std::unordered_map<const Expr*, std::uint32_t> lookaround_ids_;
 };
 
 }  // namespace
 
-Nfa thompson(const Expr& expr, Encoding encoding, Direction direction) {
-  const std::uint64_t size = count_states(expr) + 1;
-  if (size > kMaxNfaStates) {
-    throw Error(ErrorCode::TooLarge,
-                "the pattern needs more than the limit of " + std::to_string(kMaxNfaStates) + " NFA states",
-                "each counted repetition is a copy: lower the counts, or use * or +");
+std::uint64_t count_states(const Expr& expr) {
+  std::uint64_t below = 0;
+  for (const Expr& child : expr.children) below += count_states(child);
+  switch (expr.kind) {
+    case Expr::Kind::Class:
+    case Expr::Kind::Look: return 1;
+    case Expr::Kind::Concat: return below;
+    case Expr::Kind::Alternate: return below + expr.children.size() - 1;
+    case Expr::Kind::Capture:
+    case Expr::Kind::Around: return below + 2;
+    case Expr::Kind::Repeat: break;
   }
+  const auto [min, max] = expr.count;
+  const std::uint64_t states =
+      max == kUnbounded ? (below * std::max(min, 1U)) + 2 : (below * max) + max - min;
+  return std::min(states, kMaxNfaStates + 1);
+}
+
+void check_size(const Expr& expr, std::size_t pattern_index) {
+  if (count_states(expr) < kMaxNfaStates) return;
+  throw Error(ErrorCode::TooLarge,
+              "the pattern needs more than the limit of " + std::to_string(kMaxNfaStates) + " NFA states",
+              "each counted repetition is a copy: lower the counts, or use * or +", {}, Error::npos, 0,
+              pattern_index);
+}
+
+Nfa thompson(std::span<const Expr> patterns, Encoding encoding) {
+  Nfa nfa;
+  nfa.encoding = encoding;
+  Builder builder(nfa);
+  for (std::uint32_t id = 0; id < patterns.size(); ++id) {
+    const NfaStateId start = builder.emit(patterns[id], builder.add(Nfa::Kind::Match, 0, id));
+    nfa.start = id == 0 ? start : builder.add(Nfa::Kind::Split, nfa.start, start);
+  }
+  return nfa;
+}
+
+Nfa thompson(const Expr& expr, Encoding encoding, Direction direction) {
+  check_size(expr);
   Nfa nfa;
   nfa.encoding = encoding;
   nfa.direction = direction;
   nfa.anchored = direction == Direction::Forward && is_anchored(expr);
-  nfa.states.reserve(size);
+  nfa.states.reserve(count_states(expr) + 1);
   Builder builder(nfa);
   nfa.start = builder.emit(expr, builder.add(Nfa::Kind::Match, 0, 0));
   return nfa;

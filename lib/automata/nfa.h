@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "syntax/char_set.h"
@@ -16,11 +17,18 @@ enum class Direction : std::uint8_t { Forward, Reverse };
 
 using NfaStateId = std::uint32_t;
 
+/// The character on one side of a position.
+struct Neighbor {
+  Side side = Side::Edge;
+  char32_t code = kMaxChar + 1;  ///< At an edge, it is in no set.
+};
+
 struct Nfa {
   enum class Kind : std::uint8_t {
     Chars,    ///< Reads a character of `sets[operand]`.
     Split,    ///< Goes to `next`, and with lower priority to `operand`.
-    Look,     ///< Goes on where `look` holds.
+    Look,     ///< Goes on where `look` holds, of `sets[operand]` if it is about a set.
+    Around,   ///< Goes on where `look` holds of `lookarounds[operand]`.
     Capture,  ///< Records the position in slot `operand`. Group g has slots 2g and 2g + 1.
     Match,    ///< Pattern `operand` has matched.
   };
@@ -34,15 +42,32 @@ struct Nfa {
 
   std::vector<State> states;
   std::vector<CharSet> sets;
+  /// Each reads towards the position that it judges, so a lookahead's is a reverse NFA.
+  std::vector<Nfa> lookarounds;
   NfaStateId start = 0;
   Encoding encoding = Encoding::Bytes;
   /// A reverse NFA reads a match from its end to its start, and records no groups.
   Direction direction = Direction::Forward;
   /// No match starts after the start of the text.
   bool anchored = false;
+
+  /// For a state of kind `Look`.
+  [[nodiscard]] bool holds(const State& state, Neighbor before, Neighbor after) const {
+    const Look look = state.look;
+    if (!look.is_about_set()) return look.holds(before.side, after.side);
+    return sets[state.operand].contains(look.looks_ahead() ? after.code : before.code) == look.wants_member();
+  }
 };
 
 /// Throws `Error` if the NFA would be too large.
 [[nodiscard]] Nfa thompson(const Expr& expr, Encoding encoding, Direction direction = Direction::Forward);
+
+/// A forward NFA in which each of `patterns` has its own match state.
+[[nodiscard]] Nfa thompson(std::span<const Expr> patterns, Encoding encoding);
+
+/// At least the states that `expr` needs, or any number above the limit.
+[[nodiscard]] std::uint64_t count_states(const Expr& expr);
+/// Throws what `thompson` would.
+void check_size(const Expr& expr, std::size_t pattern_index = 0);
 
 }  // namespace rxjit::detail

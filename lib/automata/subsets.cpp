@@ -8,14 +8,12 @@ namespace rxjit::detail {
 namespace {
 
 constexpr char32_t kMark = 0xFFFFFFFF;
-// The header is the side behind, with this bit while a match may still start further on.
+// The header is the context behind, with this bit while a match may still start further on.
 constexpr char32_t kSearching = 0x100;
 // What the hash table spends on a state, apart from its key.
 constexpr std::size_t kBytesPerState = 80;
 
-char32_t header(Side behind, bool searching) {
-  return static_cast<char32_t>(behind) | (searching ? kSearching : 0);
-}
+char32_t header(Context behind, bool searching) { return behind | (searching ? kSearching : 0); }
 
 }  // namespace
 
@@ -24,27 +22,28 @@ Subsets::Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal)
   intern({0});
 }
 
-StateId Subsets::start(Side behind) {
-  StateId& start = starts_[static_cast<std::size_t>(behind)];
+StateId Subsets::start(Context behind) {
+  StateId& start = starts_[behind];
   if (start == kDeadState) {
     const bool searching = goal_ != Goal::LongestHere && goal_ != Goal::WholeText && !nfa_.anchored;
-    start = intern({header(alphabet_.coarse(behind), searching), nfa_.start});
+    start = intern({header(behind, searching), nfa_.start});
   }
   return start;
 }
 
-bool Subsets::accepts(StateId state, Side ahead) {
-  return (goal_ != Goal::WholeText || ahead == Side::Edge) && epsilon_closure(state, ahead).accepts;
+bool Subsets::accepts(StateId state, Context ahead) {
+  return (goal_ != Goal::WholeText || ahead == kEdge) && epsilon_closure(state, ahead).accepts();
 }
 
 StateId Subsets::step(StateId state, Symbol symbol) {
-  const Side side = alphabet_.side(symbol);
-  const Closure& closure = epsilon_closure(state, side);
-  if (closure.accepts && goal_ == Goal::AnyMatch) return kDeadState;
+  const Context context = alphabet_.context(symbol);
+  const Closure& closure = epsilon_closure(state, context);
+  if (closure.accepts() && goal_ == Goal::AnyMatch) return kDeadState;
 
-  const bool searching = (keys_[state]->front() & kSearching) != 0 && !closure.accepts;
+  const bool searching =
+      (keys_[state]->front() & kSearching) != 0 && (!closure.accepts() || goal_ == Goal::EveryMatch);
   const char32_t code = alphabet_.example(symbol);
-  target_.assign(1, header(side, searching));
+  target_.assign(1, header(context, searching));
   seen_.clear();
   std::size_t group_start = 1;
   for (const char32_t reader : closure.readers) {
@@ -69,31 +68,32 @@ void Subsets::end_group(std::size_t& group_start) {
   group_start = target_.size();
 }
 
-const Subsets::Closure& Subsets::epsilon_closure(StateId state, Side ahead) {
-  Closure& closure = closures_[static_cast<std::size_t>(alphabet_.coarse(ahead))];
+const Subsets::Closure& Subsets::epsilon_closure(StateId state, Context ahead) {
+  Closure& closure = closures_[ahead];
   if (closure.of == state) return closure;
   closure.of = state;
   closure.readers.clear();
-  closure.accepts = false;
+  closure.patterns.clear();
 
   const std::u32string_view key = *keys_[state];
-  const auto behind = static_cast<Side>(key.front() & ~kSearching);
-  const bool is_forward = nfa_.direction == Direction::Forward;
+  Neighbor before = alphabet_.neighbor(static_cast<Context>(key.front() & ~kSearching));
+  Neighbor after = alphabet_.neighbor(ahead);
+  if (nfa_.direction == Direction::Reverse) std::swap(before, after);
   seen_.clear();
   for (const char32_t root : key.substr(1)) {
     // A match cuts off what is less preferred, or what started later.
-    if (closure.accepts && (goal_ == Goal::FirstMatch || root == kMark)) break;
+    if (closure.accepts() && (goal_ == Goal::FirstMatch || root == kMark)) break;
     if (root == kMark) {
       closure.readers.push_back(kMark);
     } else {
-      follow(root, is_forward ? behind : ahead, is_forward ? ahead : behind, closure);
+      follow(root, before, after, closure);
     }
   }
   work_ += seen_.size();
   return closure;
 }
 
-void Subsets::follow(NfaStateId root, Side before, Side after, Closure& closure) {
+void Subsets::follow(NfaStateId root, Neighbor before, Neighbor after, Closure& closure) {
   stack_.assign(1, root);
   while (!stack_.empty()) {
     const NfaStateId id = stack_.back();
@@ -105,10 +105,11 @@ void Subsets::follow(NfaStateId root, Side before, Side after, Closure& closure)
       case Nfa::Kind::Split: stack_.push_back(state.operand); [[fallthrough]];
       case Nfa::Kind::Capture: stack_.push_back(state.next); break;
       case Nfa::Kind::Look:
-        if (state.look.holds(before, after)) stack_.push_back(state.next);
+        if (nfa_.holds(state, before, after)) stack_.push_back(state.next);
         break;
+      case Nfa::Kind::Around: break;  // An NFA that has these has no alphabet.
       case Nfa::Kind::Match:
-        closure.accepts = true;
+        closure.patterns.push_back(state.operand);
         if (goal_ == Goal::FirstMatch) return;
     }
   }

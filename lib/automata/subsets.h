@@ -1,7 +1,7 @@
 // The subset construction, one edge at a time. `determinize` and the lazy DFA both drive it.
 //
 // An assertion needs the character ahead, so a state holds the NFA states *before* their epsilon closure,
-// with the side of the character behind. The closure is taken when the next character is known. A state
+// with the context of the character behind. The closure is taken when the next character is known. A state
 // therefore accepts or not according to what follows it, and no match is reported late.
 #pragma once
 
@@ -25,6 +25,7 @@ enum class Goal : std::uint8_t {
   LongestMatch,  ///< The end of the leftmost longest match.
   LongestHere,   ///< The far end of the longest match that starts where the walk does.
   WholeText,     ///< The end of the text, if a match spans it.
+  EveryMatch,    ///< Each position at which a match ends.
 };
 
 using StateId = std::uint32_t;
@@ -36,9 +37,13 @@ class Subsets {
   Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal);
 
   /// States are numbered as they are first returned.
-  [[nodiscard]] StateId start(Side behind);
+  [[nodiscard]] StateId start(Context behind);
   [[nodiscard]] StateId step(StateId state, Symbol symbol);
-  [[nodiscard]] bool accepts(StateId state, Side ahead);
+  [[nodiscard]] bool accepts(StateId state, Context ahead);
+  /// Those that have matched, until the next call.
+  [[nodiscard]] const std::vector<std::uint32_t>& patterns(StateId state, Context ahead) {
+    return epsilon_closure(state, ahead).patterns;
+  }
 
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
   [[nodiscard]] std::size_t memory_bytes() const { return memory_bytes_; }
@@ -55,11 +60,13 @@ class Subsets {
   struct Closure {
     StateId of = kDeadState;
     Key readers;  ///< The states that read a character, and marks.
-    bool accepts = false;
+    std::vector<std::uint32_t> patterns;
+
+    [[nodiscard]] bool accepts() const { return !patterns.empty(); }
   };
 
-  const Closure& epsilon_closure(StateId state, Side ahead);
-  void follow(NfaStateId root, Side before, Side after, Closure& closure);
+  const Closure& epsilon_closure(StateId state, Context ahead);
+  void follow(NfaStateId root, Neighbor before, Neighbor after, Closure& closure);
   void end_group(std::size_t& group_start);
   StateId intern(const Key& key);
 
@@ -68,8 +75,8 @@ class Subsets {
   Goal goal_;
   std::unordered_map<Key, StateId> ids_;
   std::vector<const Key*> keys_;
-  std::array<StateId, kSideCount> starts_{};
-  std::array<Closure, kSideCount> closures_;  // The latest for each side ahead.
+  std::array<StateId, kMaxContexts> starts_{};
+  std::array<Closure, kMaxContexts> closures_;  // The latest for each context ahead.
   std::size_t memory_bytes_ = 0;
   std::size_t work_ = 0;
 

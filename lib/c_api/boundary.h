@@ -8,6 +8,8 @@
 #include "rxjit/rxjit.h"
 #include "rxjit/rxjit_c.h"
 
+struct rxjit_regex : rxjit::Regex {};
+
 namespace rxjit::detail {
 
 /// Makes the exception that is being handled the thread's last error.

@@ -7,8 +7,6 @@
 using namespace rxjit;
 using namespace rxjit::detail;
 
-struct rxjit_regex : Regex {};
-
 namespace {
 
 rxjit_span span_of(const std::optional<Match>& match) {

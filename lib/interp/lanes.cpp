@@ -27,11 +27,11 @@ class LaneBuilder {
         rows_((dfa.size() + 2) * kVerdicts) {
     table_.columns = dfa.alphabet->byte_symbols();
     table_.columns['\r'] = return_column_;
-    table_.columns[static_cast<std::size_t>(terminator_of(line_end))] = terminator_column_;
+    table_.columns[static_cast<unsigned char>(terminator_of(line_end))] = terminator_column_;
   }
 
   LaneTable build() && {
-    const StateId start = dfa_.starts[static_cast<std::size_t>(Side::Edge)] / dfa_.width;
+    const StateId start = dfa_.starts[kEdge] / dfa_.width;
     for (Verdict verdict = 0; verdict < kVerdicts; ++verdict) {
       pending_.push_back({(verdict * width_) + verdict, start, verdict_at_end(start)});
     }
@@ -54,7 +54,7 @@ class LaneBuilder {
 
   [[nodiscard]] Verdict verdict_at_end(StateId state) const {
     if (state == doubted_) return LaneTable::kDoubtBit;
-    return state == matched_ || dfa_.accepts(state * dfa_.width, Side::Edge) ? LaneTable::kHitBit : 0;
+    return state == matched_ || dfa_.accepts(state * dfa_.width, kEdge) ? LaneTable::kHitBit : 0;
   }
 
   [[nodiscard]] StateId target(StateId state, Symbol symbol) const {

@@ -23,15 +23,15 @@ Row LazyDfa::row_of(StateId state) {
   return state * table_.width;
 }
 
-Row LazyDfa::start(Side behind) {
-  Row& row = table_.starts[static_cast<std::size_t>(behind)];
+Row LazyDfa::start(Context behind) {
+  Row& row = table_.starts[behind];
   if (row == 0) row = row_of(subsets_.start(behind));
   return row;
 }
 
-bool LazyDfa::accepts(Row row, Side ahead) {
-  Edge& sides = table_.cells[row + table_.width - 1];
-  if (sides == kSlowEdge) sides = accepting_sides(subsets_, row / table_.width);
+bool LazyDfa::accepts(Row row, Context ahead) {
+  Edge& contexts = table_.cells[row + table_.width - 1];
+  if (contexts == kSlowEdge) contexts = accepting_contexts(subsets_, *table_.alphabet, row / table_.width);
   return table_.accepts(row, ahead);
 }
 
@@ -47,10 +47,10 @@ Edge LazyDfa::build_edge(Walk& walk, Symbol symbol) {
     }
   }
   const StateId state = walk.row / table_.width;
-  const Side side = table_.alphabet->side(symbol);
+  const Context context = table_.alphabet->context(symbol);
   Edge edge = row_of(subsets_.step(state, symbol));
-  if (table_.direction == Direction::Forward && edge == start(side)) edge |= kIdleEdge;
-  if (subsets_.accepts(state, side)) edge |= kAcceptEdge;
+  if (table_.direction == Direction::Forward && edge == start(context)) edge |= kIdleEdge;
+  if (subsets_.accepts(state, context)) edge |= kAcceptEdge;
   table_.cells[walk.row + symbol] = edge;
   return edge;
 }

@@ -21,8 +21,11 @@ class LazyDfa {
   LazyDfa(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t cache_bytes);
 
   [[nodiscard]] const DfaTable& table() const { return table_; }
-  [[nodiscard]] Row start(Side behind);
-  [[nodiscard]] bool accepts(Row row, Side ahead);
+  [[nodiscard]] Row start(Context behind);
+  [[nodiscard]] bool accepts(Row row, Context ahead);
+  [[nodiscard]] const std::vector<std::uint32_t>& patterns(Row row, Context ahead) {
+    return subsets_.patterns(row / table_.width, ahead);
+  }
   /// A slow edge if it gives up.
   [[nodiscard]] Edge edge(Walk& walk, Symbol symbol) {
     const Edge known = table_.cells[walk.row + symbol];

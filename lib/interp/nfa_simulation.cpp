@@ -6,7 +6,61 @@
 
 namespace rxjit::detail {
 
-NfaSimulation::NfaSimulation(const Nfa& nfa) : nfa_(nfa), seen_(nfa.states.size()) {}
+NfaSimulation::NfaSimulation(const Nfa& nfa)
+    : nfa_(nfa), lookarounds_(nfa.lookarounds.begin(), nfa.lookarounds.end()), seen_(nfa.states.size()) {}
+
+void NfaSimulation::clear_next() {
+  next_.states.clear();
+  next_.slots.clear();
+  seen_.clear();
+}
+
+/// At the edge of the text, one of no size that is in no set.
+Char NfaSimulation::char_at(std::string_view text, std::size_t at, Direction direction) const {
+  const bool is_forward = direction == Direction::Forward;
+  if (at == (is_forward ? text.size() : 0)) return {Neighbor().code, 0};
+  if (nfa_.encoding == Encoding::Bytes) return {char_of_byte(byte_at(text, is_forward ? at : at - 1)), 1};
+  return is_forward ? char_after(text, at) : char_before(text, at);
+}
+
+bool NfaSimulation::passes(const Nfa::State& state, std::string_view text, std::size_t at) const {
+  if (state.kind == Nfa::Kind::Around) return (*marks_)[state.operand][at] == state.look.wants_member();
+  return nfa_.holds(state, {side_before(text, at), char_at(text, at, Direction::Reverse).code},
+                    {side_after(text, at), char_at(text, at, Direction::Forward).code});
+}
+
+void NfaSimulation::mark_lookarounds(std::string_view text, LookaroundMarks& marks) {
+  marks.resize(lookarounds_.size());
+  for (std::size_t i = 0; i < marks.size(); ++i) lookarounds_[i].mark_matches(text, marks[i]);
+}
+
+/// Marks each position at which a match is complete, wherever it started.
+void NfaSimulation::mark_matches(std::string_view text, std::vector<bool>& marks) {
+  LookaroundMarks inner;
+  mark_lookarounds(text, inner);
+  use_marks(inner);
+  marks.assign(text.size() + 1, false);
+  slots_.clear();
+  clear_next();
+  const bool is_forward = nfa_.direction == Direction::Forward;
+  for (std::size_t at = is_forward ? 0 : text.size();;) {
+    add_thread(nfa_.start, text, at);
+    std::swap(current_, next_);
+    clear_next();
+    const Char next = char_at(text, at, nfa_.direction);
+    const std::size_t then = is_forward ? at + next.size : at - next.size;
+    for (const NfaStateId id : current_.states) {
+      const Nfa::State& state = nfa_.states[id];
+      if (state.kind == Nfa::Kind::Match) {
+        marks[at] = true;
+      } else if (nfa_.sets[state.operand].contains(next.code)) {
+        add_thread(state.next, text, then);
+      }
+    }
+    if (std::exchange(at, then) == then) break;
+  }
+  marks_ = nullptr;
+}
 
 std::optional<Span> NfaSimulation::search(std::string_view text, std::size_t from, Goal goal) {
   std::array<std::size_t, 2> found{};
@@ -21,9 +75,7 @@ void NfaSimulation::capture(std::string_view text, Span match, std::span<std::si
 bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found) {
   const bool is_anchored = nfa_.anchored || goal == Goal::LongestHere || goal == Goal::WholeText;
   bool has_match = false;
-  next_.states.clear();
-  next_.slots.clear();
-  seen_.clear();
+  clear_next();
   for (std::size_t at = range.start;;) {
     if (at == range.start || !(is_anchored || has_match)) {
       slots_.assign(found.size(), kNoOffset);
@@ -32,11 +84,7 @@ bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<
     } else if (next_.states.empty()) {
       return has_match;
     }
-    Char next{0, 0};
-    if (at != range.end) {
-      next =
-          nfa_.encoding == Encoding::Utf8 ? char_after(text, at) : Char{char_of_byte(byte_at(text, at)), 1};
-    }
+    const Char next = char_at(text.substr(0, range.end), at, Direction::Forward);
     has_match |= step(text, at, next, goal, found);
     if (at == range.end || (has_match && goal == Goal::AnyMatch)) return has_match;
     at += next.size;
@@ -46,9 +94,7 @@ bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<
 bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal goal,
                          std::span<std::size_t> found) {
   std::swap(current_, next_);
-  next_.states.clear();
-  next_.slots.clear();
-  seen_.clear();
+  clear_next();
   const bool is_at_end = next.size == 0;
   bool has_match = false;
   for (std::size_t i = 0; i < current_.states.size(); ++i) {
@@ -57,7 +103,7 @@ bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal 
     // Threads are in order of their starts, and one that started after a match cannot beat it.
     if (has_match && slots[0] > found[0]) break;
     if (state.kind == Nfa::Kind::Chars) {
-      if (is_at_end || !nfa_.sets[state.operand].contains(next.code)) continue;
+      if (!nfa_.sets[state.operand].contains(next.code)) continue;
       std::ranges::copy(slots, slots_.begin());
       add_thread(state.next, text, at + next.size);
     } else if (goal != Goal::WholeText || is_at_end) {
@@ -83,8 +129,8 @@ void NfaSimulation::add_thread(NfaStateId root, std::string_view text, std::size
       const Nfa::State& state = nfa_.states[id];
       if (state.kind == Nfa::Kind::Split) {
         stack_.push_back({.id = state.operand});
-      } else if (state.kind == Nfa::Kind::Look) {
-        if (!state.look.holds(side_before(text, at), side_after(text, at))) break;
+      } else if (state.kind == Nfa::Kind::Look || state.kind == Nfa::Kind::Around) {
+        if (!passes(state, text, at)) break;
       } else if (state.kind != Nfa::Kind::Capture) {
         next_.states.push_back(id);
         next_.slots.insert(next_.slots.end(), slots_.begin(), slots_.end());

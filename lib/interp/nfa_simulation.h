@@ -26,11 +26,19 @@ struct Span {
 /// A slot that was never reached.
 constexpr std::size_t kNoOffset = std::string_view::npos;
 
+/// For each lookaround of an NFA, and each position in one text, whether its body matches there.
+using LookaroundMarks = std::vector<std::vector<bool>>;
+
 /// Holds the memory for one search at a time.
 class NfaSimulation {
  public:
-  /// A forward NFA, which must outlive this.
+  /// `nfa` must outlive this.
   explicit NfaSimulation(const Nfa& nfa);
+
+  /// One pass over the text for each lookaround (Mamouras and Chattopadhyay, 2024).
+  void mark_lookarounds(std::string_view text, LookaroundMarks& marks);
+  /// Searches need the marks for their text, if there are lookarounds.
+  void use_marks(const LookaroundMarks& marks) { marks_ = &marks; }
 
   [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal);
 
@@ -50,11 +58,17 @@ class NfaSimulation {
     std::size_t offset = 0;
   };
 
+  void mark_matches(std::string_view text, std::vector<bool>& marks);
+  void clear_next();
+  [[nodiscard]] Char char_at(std::string_view text, std::size_t at, Direction direction) const;
+  [[nodiscard]] bool passes(const Nfa::State& state, std::string_view text, std::size_t at) const;
   bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found);
   bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
   void add_thread(NfaStateId root, std::string_view text, std::size_t at);
 
   const Nfa& nfa_;
+  std::vector<NfaSimulation> lookarounds_;
+  const LookaroundMarks* marks_ = nullptr;
   Threads current_;
   Threads next_;
   SparseSet seen_;                  // The states visited for `next_`.

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <optional>
 #include <string_view>
+#include <tuple>
 
 #include "automata/dfa_table.h"
 #include "plan/kernels.h"
@@ -21,9 +22,13 @@ Stop walk_table(const DfaTable& table, Walk& walk) {
   constexpr std::ptrdiff_t kStep = kDirection == Direction::Forward ? 1 : -1;
   const Edge* const cells = table.cells.data();
   const Symbol* const symbols = table.alphabet->byte_symbols().data();
-  auto [at, limit, yield, accepted, row] = walk;
+  const char* const limit = walk.limit;
+  const char* const yield = walk.yield;
+  const char* at = walk.at;
+  const char* accepted = walk.accepted;
+  Row row = walk.row;
   const auto stop = [&](Stop reason) {
-    walk = {at, limit, yield, accepted, row};
+    std::tie(walk.at, walk.accepted, walk.row) = std::tuple(at, accepted, row);
     return reason;
   };
   while (at != limit) {
@@ -49,8 +54,8 @@ struct BuiltDfa {
   WalkKernel code = nullptr;
 
   [[nodiscard]] const DfaTable& table() const { return rows; }
-  [[nodiscard]] Row start(Side behind) const { return rows.starts[static_cast<std::size_t>(behind)]; }
-  [[nodiscard]] bool accepts(Row row, Side ahead) const { return rows.accepts(row, ahead); }
+  [[nodiscard]] Row start(Context behind) const { return rows.starts[behind]; }
+  [[nodiscard]] bool accepts(Row row, Context ahead) const { return rows.accepts(row, ahead); }
   [[nodiscard]] Edge edge(const Walk& walk, Symbol symbol) const { return rows.cells[walk.row + symbol]; }
   template <Direction kDirection>
   Stop advance(Walk& walk) const {
@@ -81,9 +86,10 @@ template <Direction kDirection>
 /// until it is idle with no match behind it (`Idle`), or until a lazy DFA gives up (`Slow`).
 template <Direction kDirection>
 [[gnu::always_inline]] inline Stop walk_dfa(auto& dfa, std::string_view text, Walk& walk) {
-  constexpr bool kIsForward = kDirection == Direction::Forward;
-  const auto offset = [&] { return static_cast<std::size_t>(walk.at - text.data()); };
-  walk.row = dfa.start(kIsForward ? side_before(text, offset()) : side_after(text, offset()));
+  const auto context = [&](Direction direction) {
+    return dfa.table().alphabet->context_at(text, static_cast<std::size_t>(walk.at - text.data()), direction);
+  };
+  walk.row = dfa.start(context(kDirection == Direction::Forward ? Direction::Reverse : Direction::Forward));
   for (;;) {
     std::optional<Stop> stop = dfa.template advance<kDirection>(walk);
     if (stop == Stop::Slow) stop = take_slow_edges<kDirection>(dfa, text, walk);
@@ -92,7 +98,7 @@ template <Direction kDirection>
       walk.yield = walk.limit;
       continue;
     }
-    if (stop == Stop::Limit && dfa.accepts(walk.row, kIsForward ? Side::Edge : side_before(text, offset()))) {
+    if (stop == Stop::Limit && dfa.accepts(walk.row, context(kDirection))) {
       walk.accepted = walk.at;
     }
     return *stop;

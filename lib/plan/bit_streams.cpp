@@ -73,7 +73,8 @@ class Translator {
     if (is_too_long()) return kZeros;
     switch (expr.kind) {
       case Expr::Kind::Class: return read_class(expr, markers);
-      case Expr::Kind::Look: return test(expr.look, markers, is_last);
+      case Expr::Kind::Look:
+        return expr.look.is_about_set() ? test_neighbor(expr, markers) : test(expr.look, markers, is_last);
       case Expr::Kind::Repeat: return read_repeat(expr, markers);
       case Expr::Kind::Alternate: {
         StreamId ends = kZeros;
@@ -189,6 +190,18 @@ class Translator {
     }
     is_exact_ = false;
     return markers;
+  }
+
+  StreamId test_neighbor(const Expr& expr, StreamId markers) {
+    const std::optional<StreamId> set = one_byte(one_of(expr.chars));
+    // A stream cannot tell whether a CR ahead is in the line.
+    if (!set || (expr.look.looks_ahead() && returns_ != kZeros && expr.chars.contains('\r'))) {
+      is_exact_ = false;
+      return markers;
+    }
+    if (can_be_empty_) doubts_ |= ByteSet::high();
+    const StreamId beside = expr.look.looks_ahead() ? *set : streams_.advance(*set, 1);
+    return expr.look.wants_member() ? streams_.both(markers, beside) : streams_.without(markers, beside);
   }
 
   StreamId test_line_end(StreamId markers, bool is_last) {

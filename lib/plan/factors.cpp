@@ -86,8 +86,9 @@ class Finder {
     for (std::size_t i = 0, tried = 0; i < parts.size() && tried < kMaxStartsTried; ++i) {
       const Expr& part = parts[i];
       // Within a run of classes, the sequences from an earlier start already cover this one.
-      const bool is_covered = i % (limits_.length / 2) != 0 && parts[i - 1].kind == Kind::Class;
-      if (!part.is_nullable() && !(is_covered && part.kind == Kind::Class)) {
+      const bool is_covered =
+          i % (limits_.length / 2) != 0 && parts[i - 1].kind == Kind::Class && part.kind == Kind::Class;
+      if (!part.is_nullable() && !is_covered) {
         ++tried;
         offer(starting(parts.subspan(i)));
         if (part.kind != Kind::Class) offer(rarest(part.kind == Kind::Repeat ? part.child() : part));

@@ -30,6 +30,9 @@ struct Walk {
   /// The last position at which the DFA accepted, or null.
   const char* accepted = nullptr;
   Row row = 0;
+  /// For a tagged DFA: the start of the text, and where each match's offsets go.
+  const char* text = nullptr;
+  std::size_t* slots = nullptr;
 };
 
 enum class Stop : std::uint8_t {
@@ -39,7 +42,7 @@ enum class Stop : std::uint8_t {
   Slow,  ///< Before a slow edge.
 };
 
-/// Takes edges until one of those stops it.
+/// Takes edges until one of those stops it. A tagged DFA's must begin in a start state.
 using WalkKernel = Stop (*)(Walk* walk);
 
 /// The first candidate of some `Probes` from `at`, or `end`. Without masked loads, it may instead stop at any

@@ -13,6 +13,7 @@ namespace rxjit::detail::cost {
 // For each byte.
 constexpr double kCompiledWalk = 0.5;
 constexpr double kTableWalk = 1.7;
+constexpr double kTaggedWalk = 2.5;
 constexpr double kSimulation = 25;
 constexpr double kLanes = 0.55;
 constexpr double kFindingLines = 0.07;

@@ -27,11 +27,11 @@ constexpr std::size_t kMaxCompiledStates = 1100;
 
 std::string show(std::string_view pattern, Stage stage, const Options& options) {
   const Pattern parsed = parse(std::array{std::string(pattern)}, options);
-  const Nfa nfa = thompson(parsed.expr, parsed.encoding);
+  const Nfa nfa = thompson(parsed.exact.value_or(parsed.expr), parsed.encoding);
   if (stage == Stage::Nfa) return describe(nfa);
 
   const std::optional<Alphabet> alphabet = Alphabet::of(nfa);
-  if (!alphabet) refuse("no DFA can run this pattern");
+  if (!alphabet || parsed.margin_before + parsed.margin_after > 0) refuse("no DFA can run this pattern");
   const std::optional<Dfa> dfa = determinize(nfa, *alphabet, Goal::WholeText, kMaxWork);
   if (!dfa) refuse("the DFA is too large to build");
   if (stage == Stage::Dfa) return describe(*dfa);

@@ -2,26 +2,24 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <utility>
 
 namespace rxjit::detail {
 
-LineSearcher::LineSearcher(Tiers& tiers, Searcher& searcher)
+LineSearcher::LineSearcher(Tiers& tiers, Matcher& matcher)
     : tiers_(tiers),
-      searcher_(searcher),
-      kernels_(vector_kernels(tiers.isa())),
-      terminator_(terminator_of(tiers.options().line_end)),
-      strips_return_(tiers.options().line_end == LineEnd::LfOrCrlf) {}
+      matcher_(matcher),
+      searcher_(matcher.searcher()),
+      kernels_(vector_kernels(tiers.isa())) {}
 
 std::size_t LineSearcher::count(std::string_view buffer) {
-  Pass pass{.buffer = buffer};
+  Pass pass{.buffer = buffer, .layout = {buffer, tiers_.options().line_end}};
   while (pass.at < buffer.size()) search_window(pass);
   return pass.count;
 }
 
 std::size_t LineSearcher::collect(std::string_view buffer, std::size_t from, std::vector<Match>& lines) {
-  Pass pass{.buffer = buffer, .at = from, .lines = &lines};
+  Pass pass{.buffer = buffer, .layout = {buffer, tiers_.options().line_end}, .at = from, .lines = &lines};
   while (pass.at < buffer.size() && pass.count == 0) search_window(pass);
   return pass.at;
 }
@@ -80,7 +78,8 @@ void LineSearcher::search_candidates(Pass& pass) {
   while (pass.at < stop) {
     const auto candidate =
         static_cast<std::size_t>(searcher_.next_candidate(text + pass.at, text + size) - text);
-    pass.at = candidate == size ? size : judge_line(pass, line_start(pass, candidate), candidate, true);
+    pass.at = candidate == size ? size
+                                : judge_line(pass, pass.layout.start_of(candidate, pass.at), candidate, true);
   }
 }
 
@@ -95,7 +94,7 @@ void LineSearcher::search_blocks(Pass& pass, LineForm form) {
     kernels_.run_lanes(*tiers_.lanes(), text, blocks, marks_->hits.data(), marks_->doubts.data());
   }
   read_marks(pass, *marks_, blocks);
-  const std::size_t next = line_start(pass, pass.at + (blocks * kBlockBytes));
+  const std::size_t next = pass.layout.start_of(pass.at + (blocks * kBlockBytes), pass.at);
   pass.at = next != pass.at ? next : judge_line(pass, pass.at, pass.at);
 }
 
@@ -111,7 +110,11 @@ void LineSearcher::run_streams(const char* text, std::size_t blocks, Marks& mark
   searcher_.note_loss(Kernel::Streams, loss * static_cast<double>(blocks * kBlockBytes));
 }
 
-void LineSearcher::read_marks(Pass& pass, const Marks& marks, std::size_t blocks) {
+void LineSearcher::read_marks(Pass& pass, Marks& marks, std::size_t blocks) {
+  if (tiers_.exact_nfa() != nullptr || tiers_.pattern().may_split_chars) {
+    for (std::size_t word = 0; word < blocks * kBlockWords; ++word)
+      marks.doubts[word] |= std::exchange(marks.hits[word], 0);
+  }
   const bool lists_hits = pass.lines != nullptr;
   const std::size_t hits = kernels_.count_bits(marks.hits.data(), blocks);
   pass.count += hits;
@@ -122,32 +125,20 @@ void LineSearcher::read_marks(Pass& pass, const Marks& marks, std::size_t blocks
       const int bit = std::countr_zero(bits);
       const std::size_t end = pass.at + (word * 64) + static_cast<std::size_t>(bit);
       if (((doubts >> bit) & 1) != 0) {
-        judge_line(pass, line_start(pass, end), end);
+        judge_line(pass, pass.layout.start_of(end, pass.at), end);
       } else {
-        pass.lines->push_back(line_between(pass, line_start(pass, end), end));
+        pass.lines->push_back(pass.layout.between(pass.layout.start_of(end, pass.at), end));
       }
     }
   }
 }
 
-Match LineSearcher::line_between(const Pass& pass, std::size_t start, std::size_t end) const {
-  const bool has_return =
-      strips_return_ && end != start && end != pass.buffer.size() && pass.buffer[end - 1] == '\r';
-  return {pass.buffer, start, has_return ? end - 1 : end};
-}
-
-std::size_t LineSearcher::line_start(const Pass& pass, std::size_t inside) const {
-  const char* const from = pass.buffer.data() + pass.at;
-  const auto* const terminator = static_cast<const char*>(memrchr(from, terminator_, inside - pass.at));
-  return terminator == nullptr ? pass.at : pass.at + static_cast<std::size_t>(terminator - from) + 1;
-}
-
 std::size_t LineSearcher::judge_line(Pass& pass, std::size_t start, std::size_t inside, bool is_candidate) {
-  const std::size_t end = std::min(pass.buffer.find(terminator_, inside), pass.buffer.size());
-  const Match line = line_between(pass, start, end);
+  const std::size_t end = pass.layout.terminator_from(inside);
+  const Match line = pass.layout.between(start, end);
   ++pass.lines_judged;
-  if (searcher_.is_match(line.str(),
-                         is_candidate ? pass.buffer.data() + std::min(inside, line.end()) : nullptr)) {
+  if (matcher_.is_match(line.str(),
+                        is_candidate ? pass.buffer.data() + std::min(inside, line.end()) : nullptr)) {
     ++pass.count;
     if (pass.lines != nullptr) pass.lines->push_back(line);
   }

@@ -1,7 +1,7 @@
 // The search loop for a buffer of lines. It takes a window at a time, in the form that is cheapest just then.
 //
 // Whatever a form cannot decide, such as a candidate, a doubted line or a line longer than a window, is one
-// line for `Searcher::is_match`.
+// line for `Matcher::is_match`.
 #pragma once
 
 #include <array>
@@ -13,15 +13,16 @@
 
 #include "rxjit/match.h"
 #include "search/costs.h"
+#include "search/lines.h"
+#include "search/matcher.h"
 #include "search/pacer.h"
-#include "search/searcher.h"
 
 namespace rxjit::detail {
 
 /// One thread's working memory for one regex.
 class LineSearcher {
  public:
-  LineSearcher(Tiers& tiers, Searcher& searcher);
+  LineSearcher(Tiers& tiers, Matcher& matcher);
 
   [[nodiscard]] std::size_t count(std::string_view buffer);
   /// Appends the next few matching lines, if any, from the line at `from`. Returns where to go on.
@@ -41,6 +42,7 @@ class LineSearcher {
   /// One search in progress.
   struct Pass {
     std::string_view buffer;
+    Lines layout;
     std::size_t at = 0;  ///< The start of a line.
     std::size_t count = 0;
     std::vector<Match>* lines = nullptr;  ///< Null if they are only counted.
@@ -55,19 +57,16 @@ class LineSearcher {
   void search_candidates(Pass& pass);
   void search_blocks(Pass& pass, LineForm form);
   void run_streams(const char* text, std::size_t blocks, Marks& marks);
-  void read_marks(Pass& pass, const Marks& marks, std::size_t blocks);
+  void read_marks(Pass& pass, Marks& marks, std::size_t blocks);
 
-  /// The line from `start` to its terminator at `end`, or to the end of the buffer.
-  [[nodiscard]] Match line_between(const Pass& pass, std::size_t start, std::size_t end) const;
-  [[nodiscard]] std::size_t line_start(const Pass& pass, std::size_t inside) const;
   /// Judges the line that holds `inside` and starts at `start`, and returns where the next starts.
   std::size_t judge_line(Pass& pass, std::size_t start, std::size_t inside, bool is_candidate = false);
 
   Tiers& tiers_;
+  Matcher& matcher_;
   Searcher& searcher_;
   const VectorKernels& kernels_;
-  char terminator_;
-  bool strips_return_;
+
   Pacer::Costs floors_{0, 0, cost::kLanes, cost::kFindingLines};
   int kernels_compiled_ = -1;  // When the floors were last worked out.
   Pacer pacer_;

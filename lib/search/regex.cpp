@@ -1,10 +1,10 @@
 #include "rxjit/regex.h"
 
 #include <algorithm>
-#include <new>
 #include <utility>
 
 #include "rxjit/ranges.h"
+#include "search/attempt.h"
 #include "search/program.h"
 #include "syntax/printable.h"
 
@@ -14,26 +14,7 @@ namespace {
 /// A null pointer means "no match" inside, so an empty text needs an address.
 std::string_view addressed(std::string_view text) { return text.data() != nullptr ? text : ""; }
 
-// Made in advance, as there may be no memory for it when it is needed.
-const Error& out_of_memory = *new Error(ErrorCode::OutOfMemory, "out of memory");
-
 }  // namespace
-
-namespace detail {
-
-Program::Program(std::span<const std::string> patterns, const Options& options, const Tuning& tuning)
-    : tiers_(parse(patterns, options), options, tuning),
-      group_names_(std::make_shared<const std::vector<std::string>>(tiers_.pattern().group_names)) {
-  for (const std::string& pattern : patterns)
-    source_.append(&pattern == patterns.data() ? "" : "\n").append(pattern);
-}
-
-Regex Program::make_regex(std::span<const std::string> patterns, const Options& options,
-                          const Tuning& tuning) {
-  return Regex(std::make_shared<const Program>(patterns, options, tuning));
-}
-
-}  // namespace detail
 
 Regex::Regex(std::shared_ptr<const detail::Program> program) noexcept : program_(std::move(program)) {}
 
@@ -45,23 +26,21 @@ Regex Regex::any_of(std::span<const std::string> patterns, const Options& option
 }
 
 Result<Regex> Regex::compile(std::string_view pattern, const Options& options) noexcept {
-  try {
-    return Regex(pattern, options);
-  } catch (const Error& error) {
-    return error;
-  } catch (...) {
-    return out_of_memory;
-  }
+  return detail::attempt<Regex>(pattern, options);
 }
 
-bool Regex::is_match(std::string_view text) const { return program_->searcher().is_match(addressed(text)); }
+bool Regex::is_match(std::string_view text) const { return program_->is_match(addressed(text)); }
 
-bool Regex::full_match(std::string_view text) const {
-  return program_->searcher().full_match(addressed(text));
-}
+bool Regex::full_match(std::string_view text) const { return program_->full_match(addressed(text)); }
 
 std::optional<Match> Regex::find(std::string_view text, std::size_t from) const {
-  const std::optional<detail::Span> span = program_->searcher().find(addressed(text), from);
+  std::shared_ptr<detail::Memo> memo;
+  return find_next(text, from, memo);
+}
+
+std::optional<Match> Regex::find_next(std::string_view text, std::size_t from,
+                                      std::shared_ptr<detail::Memo>& memo) const {
+  const std::optional<detail::Span> span = program_->find(addressed(text), from, memo);
   if (!span) return std::nullopt;
   return Match(text, span->start, span->end);
 }
@@ -69,10 +48,8 @@ std::optional<Match> Regex::find(std::string_view text, std::size_t from) const 
 MatchRange Regex::find_all(std::string_view text) const { return {*this, text}; }
 
 bool Regex::captures(std::string_view text, Captures& groups, std::size_t from) const {
-  groups.offsets_.clear();
-  const std::optional<Match> match = find(text, from);
-  if (match) capture(text, *match, groups);
-  return match.has_value();
+  std::shared_ptr<detail::Memo> memo;
+  return capture_next(text, from, memo, groups);
 }
 
 std::optional<Captures> Regex::captures(std::string_view text, std::size_t from) const {
@@ -83,28 +60,32 @@ std::optional<Captures> Regex::captures(std::string_view text, std::size_t from)
 
 CapturesRange Regex::captures_all(std::string_view text) const { return {*this, text}; }
 
-void Regex::capture(std::string_view text, const Match& match, Captures& groups) const {
-  if (groups.names_ != program_->group_names()) groups.names_ = program_->group_names();
+bool Regex::capture_next(std::string_view text, std::size_t from, std::shared_ptr<detail::Memo>& memo,
+                         Captures& groups) const {
+  if (groups.names_ != program_->group_names()) {
+    groups.offsets_.resize(program_->slot_count());
+    groups.names_ = program_->group_names();
+  }
   groups.text_ = text;
-  groups.offsets_.resize(2 * groups.names_->size());
-  program_->searcher().capture(addressed(text), {match.start(), match.end()}, groups.offsets_);
+  groups.size_ = 0;
+  if (program_->find_groups(addressed(text), from, memo, groups.offsets_))
+    groups.size_ = groups.names_->size();
+  return groups.size_ != 0;
 }
 
 SplitRange Regex::split(std::string_view text) const { return {*this, text}; }
 
-std::size_t Regex::count_lines(std::string_view buffer) const {
-  return program_->line_searcher().count(buffer);
-}
+std::size_t Regex::count_lines(std::string_view buffer) const { return program_->count_lines(buffer); }
 
 LineRange Regex::matching_lines(std::string_view buffer) const { return {*this, buffer}; }
 
 std::size_t Regex::next_lines(std::string_view buffer, std::size_t from, std::vector<Match>& lines) const {
   lines.clear();
-  return program_->line_searcher().collect(buffer, from, lines);
+  return program_->collect_lines(buffer, from, lines);
 }
 
 const std::string& Regex::pattern() const noexcept { return program_->source(); }
-const Options& Regex::options() const noexcept { return program_->tiers().options(); }
+const Options& Regex::options() const noexcept { return program_->options(); }
 std::span<const std::string> Regex::group_names() const noexcept { return *program_->group_names(); }
 
 std::optional<std::size_t> Regex::group_index(std::string_view name) const noexcept {
@@ -114,9 +95,9 @@ std::optional<std::size_t> Regex::group_index(std::string_view name) const noexc
   return static_cast<std::size_t>(found - names.begin());
 }
 
-void Regex::announce(std::uint64_t bytes) const noexcept { program_->tiers().announce(bytes); }
-Stats Regex::stats() const { return program_->tiers().stats(); }
-std::string Regex::explain() const { return program_->tiers().explain(); }
+void Regex::announce(std::uint64_t bytes) const noexcept { program_->announce(bytes); }
+Stats Regex::stats() const { return program_->stats(); }
+std::string Regex::explain() const { return program_->explain(); }
 
 std::optional<Match> Captures::operator[](std::string_view name) const noexcept {
   // After `any_of`, several groups may have the name, and at most one took part.

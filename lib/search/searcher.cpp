@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "interp/candidates.h"
+#include "interp/tagged_walk.h"
 #include "search/costs.h"
 
 namespace rxjit::detail {
@@ -147,6 +148,20 @@ const char* Searcher::next_candidate(const char* at, const char* end) { return f
   return true;
 }
 
+/// Probes, and a DFA that has not decoded, may stop inside a character.
+inline void Searcher::settle_start(std::string_view text, Walk& walk) const {
+  if (pattern_.encoding == Encoding::Utf8 && walk.at != walk.limit &&
+      is_continuation(next_byte<Direction::Forward>(walk.at))) {
+    walk.at = text.data() + char_start(text, offset_in(text, walk.at));
+  }
+}
+
+inline void Searcher::note_walked(std::ptrdiff_t bytes) {
+  if (probe_credit_ >= 0) return;
+  probe_credit_ += bytes;
+  if (probe_credit_ >= 0) probe_credit_ = kMaxCredit / 4;
+}
+
 [[gnu::always_inline]] inline const char* Searcher::find_end(Kernel kernel, std::string_view text,
                                                              std::size_t from, const char* candidate) {
   const char* const end = text.data() + text.size();
@@ -157,13 +172,10 @@ const char* Searcher::next_candidate(const char* at, const char* end) { return f
         fits(*probes_->literal, walk.at)) {
       return walk.at + pattern_.expr.length.min;
     }
-    if (walk.at != end && is_continuation(next_byte<Direction::Forward>(walk.at)) &&
-        pattern_.encoding == Encoding::Utf8) {
-      walk.at = text.data() + char_start(text, offset_in(text, walk.at));
-    }
+    settle_start(text, walk);
     const char* const start = walk.at;
     const Stop stop = run_dfa<Direction::Forward>(kernel, text, walk);
-    if (probe_credit_ < 0 && (probe_credit_ += walk.at - start) >= 0) probe_credit_ = kMaxCredit / 4;
+    note_walked(walk.at - start);
     if (stop == Stop::Slow) {
       const std::optional<Span> match = simulate(kernel, text, offset_in(text, start));
       return match ? text.data() + match->end : nullptr;
@@ -174,7 +186,7 @@ const char* Searcher::next_candidate(const char* at, const char* end) { return f
 
 bool Searcher::is_match(std::string_view text, const char* candidate) {
   if (text.size() < pattern_.expr.length.min) return false;
-  if (pattern_.may_split_chars) return find(text, 0).has_value();
+
   if (!is_warm_for(text.size())) return simulate(Kernel::AnyMatch, text, 0).has_value();
   return find_end(Kernel::AnyMatch, text, 0, candidate) != nullptr;
 }
@@ -188,8 +200,7 @@ bool Searcher::full_match(std::string_view text) {
   return simulate(Kernel::WholeText, text, 0).has_value();
 }
 
-[[gnu::always_inline]] inline std::optional<Span> Searcher::find_leftmost(std::string_view text,
-                                                                          std::size_t from) {
+std::optional<Span> Searcher::find(std::string_view text, std::size_t from) {
   if (!is_warm_for(text.size() - from)) return simulate(Kernel::MatchEnd, text, from);
   const char* const end = find_end(Kernel::MatchEnd, text, from, nullptr);
   if (end == nullptr) return std::nullopt;
@@ -202,24 +213,44 @@ bool Searcher::full_match(std::string_view text) {
   return Span{offset_in(text, back.accepted), end_offset};
 }
 
-std::optional<Span> Searcher::find(std::string_view text, std::size_t from) {
-  const auto splits_char = [&](std::size_t at) {
-    return at < text.size() && is_continuation(byte_at(text, at)) && char_start(text, at) != at;
-  };
-  for (; from <= text.size(); ++from) {
-    if (pattern_.encoding == Encoding::Utf8 && splits_char(from)) continue;
-    const std::optional<Span> match = find_leftmost(text, from);
-    if (!match || !pattern_.may_split_chars || match->start != match->end || !splits_char(match->end))
-      return match;
-    from = match->end;
+inline Stop Searcher::walk_for_groups(const DfaTable& dfa, std::string_view text, Walk& walk) {
+  const char* const start = walk.at;
+  const Row first = dfa.starts[dfa.alphabet->context_at(text, offset_in(text, start), Direction::Reverse)];
+  walk.row = first;
+  const auto code = tiers_.code<WalkKernel>(Kernel::Groups);
+  if (code != nullptr) {
+    if (const Stop stop = code(&walk); stop != Stop::Slow) return stop;
+    // Machine code cannot hand its registers over, so the interpreter starts again.
+    walk.at = start;
+    walk.row = first;
   }
-  return std::nullopt;
+  const Stop stop = walk_tagged(dfa, text, walk, registers_);
+  if (code == nullptr)
+    note_loss(Kernel::Groups,
+              (cost::kTaggedWalk - cost::kCompiledWalk) * static_cast<double>(walk.at - start));
+  return stop;
 }
 
-void Searcher::capture(std::string_view text, Span match, std::span<std::size_t> slots) {
-  slots[0] = match.start;
-  slots[1] = match.end;
-  if (slots.size() > 2) simulation().capture(text, match, slots);
+bool Searcher::find_groups(std::string_view text, std::size_t from, std::span<std::size_t> slots) {
+  const bool is_tagged = is_warm_for(text.size() - from) && tiers_.options().engine != Engine::LazyDfa;
+  const DfaTable* dfa = tiers_.table(Kernel::Groups);
+  if (dfa == nullptr && is_tagged) dfa = tiers_.build_table(Kernel::Groups);
+  if (dfa == nullptr) {
+    const std::optional<Span> match = find(text, from);
+    if (match) simulation().capture(text, *match, slots);
+    return match.has_value();
+  }
+  const char* const end = text.data() + text.size();
+  Walk walk{.at = text.data() + from, .limit = end, .yield = end, .text = text.data(), .slots = slots.data()};
+  for (;;) {
+    if (skips_ && !skip_ahead(walk, nullptr)) return false;
+    settle_start(text, walk);
+    const char* const start = walk.at;
+    const Stop stop = walk_for_groups(*dfa, text, walk);
+    note_walked(walk.at - start);
+    // A walk that has had a match is never idle again. One that is idle at the end has yet to try there.
+    if (stop != Stop::Idle) return walk.accepted != nullptr;
+  }
 }
 
 }  // namespace rxjit::detail

@@ -11,6 +11,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "interp/lazy_dfa.h"
 #include "interp/nfa_simulation.h"
@@ -18,7 +19,7 @@
 
 namespace rxjit::detail {
 
-/// One thread's working memory for one regex. A text's data must not be null.
+/// One thread's working memory for searches with `Pattern::expr`. A text's data must not be null.
 class Searcher {
  public:
   explicit Searcher(Tiers& tiers);
@@ -26,9 +27,10 @@ class Searcher {
   /// `candidate`, if given, is the text's first.
   [[nodiscard]] bool is_match(std::string_view text, const char* candidate = nullptr);
   [[nodiscard]] bool full_match(std::string_view text);
+  /// `from` must not split a character.
   [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from);
-  /// The offsets of each group in `match`.
-  void capture(std::string_view text, Span match, std::span<std::size_t> slots);
+  /// The same, with the start and end of each group in `slots`.
+  [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, std::span<std::size_t> slots);
 
   /// Whether a search of `bytes` should use more than NFA simulation, which needs no preparation.
   [[nodiscard]] bool is_warm_for(std::size_t bytes) { return is_warm_ || warm_up(bytes); }
@@ -44,7 +46,9 @@ class Searcher {
 
  private:
   bool warm_up(std::size_t bytes);
-  std::optional<Span> find_leftmost(std::string_view text, std::size_t from);
+  Stop walk_for_groups(const DfaTable& dfa, std::string_view text, Walk& walk);
+  void settle_start(std::string_view text, Walk& walk) const;
+  void note_walked(std::ptrdiff_t bytes);
   const char* find_end(Kernel kernel, std::string_view text, std::size_t from, const char* candidate);
   const char* scan(const char* at, const char* end);
   const char* find_candidate(const char* at, const char* end);
@@ -73,6 +77,7 @@ class Searcher {
   std::array<double, kKernels> losses_{};
   std::array<std::optional<LazyDfa>, kDfaKernels> lazy_dfas_;
   std::optional<NfaSimulation> simulation_;
+  std::vector<std::size_t> registers_;
 };
 
 }  // namespace rxjit::detail

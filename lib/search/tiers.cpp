@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "automata/minimize.h"
+#include "automata/tagged_dfa.h"
 #include "search/costs.h"
 #include "search/jit_loader.h"
 #include "syntax/printable.h"
@@ -28,9 +29,11 @@ constexpr std::uint64_t kMinSampleBytes = 4 << 20;
 /// The distinct edges of each state, summed.
 std::size_t count_branches(const DfaTable& table) {
   std::size_t branches = 0;
-  std::vector<Edge> edges;
+  std::vector<std::pair<Edge, std::uint32_t>> edges;
   for (Row row = table.width; row < table.cells.size() && branches <= kMaxBranches; row += table.width) {
-    edges.assign(table.cells.begin() + row, table.cells.begin() + row + table.width - 1);
+    edges.clear();
+    for (Row cell = row; cell < row + table.width - 1; ++cell)
+      edges.emplace_back(table.cells[cell], table.actions.empty() ? 0 : table.cell_actions[cell]);
     std::ranges::sort(edges);
     branches += edges.size() - std::ranges::unique(edges).size();
   }
@@ -46,7 +49,7 @@ double compile_cost(const KernelSource& source) {
            (cost::kCompilePerClass * static_cast<double>((*program)->classes.size()));
   }
   const auto& probes = *std::get<const Probes*>(source);
-  return cost::kCompilePerClass * static_cast<double>(probes.probes.size() * (3 + probes.bucket_count() / 2));
+  return cost::kCompilePerClass * static_cast<double>(probes.probes.size() * (6 + probes.bucket_count())) / 2;
 }
 
 }  // namespace
@@ -65,8 +68,9 @@ Tiers::Tiers(Pattern pattern, const Options& options, const Tuning& tuning)
       isa_(best_isa(options.instruction_set)),
       nfa_(thompson(pattern_.expr, pattern_.encoding)) {
   using enum Kernel;
+  if (pattern_.exact) exact_nfa_ = thompson(*pattern_.exact, pattern_.encoding);
   if (options.engine == Engine::Jit)
-    compile_all(std::array{Probes, AnyMatch, Streams, MatchEnd, MatchStart, WholeText});
+    compile_all(std::array{Probes, Groups, AnyMatch, Streams, MatchEnd, MatchStart, WholeText});
   if (options.engine == Engine::Table) build_table(AnyMatch);
   if (options.engine == Engine::LazyDfa) static_cast<void>(alphabet());
 }
@@ -102,6 +106,11 @@ const DfaTable* Tiers::build_table(Kernel kernel) {
   return tables_[index_of(kernel)].get([&]() -> std::optional<DfaTable> {
     if (alphabet() == nullptr) return std::nullopt;
     const std::size_t max_work = options_.engine == Engine::Table ? kMaxTableWork : kMaxAutoWork;
+    if (kernel == Kernel::Groups) {
+      const bool applies =
+          pattern_.slot_count() > 2 && !pattern_.exact && options_.match_kind == MatchKind::First;
+      return applies ? tagged_dfa(nfa_, *alphabet(), pattern_.slot_count(), max_work) : std::nullopt;
+    }
     const std::optional<Dfa> dfa = determinize(nfa_for(kernel), *alphabet(), goal_of(kernel), max_work);
     if (!dfa) return std::nullopt;
     return tabulate(minimize(*dfa));
@@ -110,7 +119,7 @@ const DfaTable* Tiers::build_table(Kernel kernel) {
 
 const LaneTable* Tiers::lanes() {
   return lanes_.get([&]() -> std::optional<LaneTable> {
-    const DfaTable* const dfa = pattern_.may_split_chars ? nullptr : build_table(Kernel::AnyMatch);
+    const DfaTable* const dfa = build_table(Kernel::AnyMatch);
     if (dfa == nullptr) return std::nullopt;
     return lane_table(*dfa, options_.line_end);
   });
@@ -184,7 +193,7 @@ Stats Tiers::stats() const {
   stats.compile_time = compile_time_;
   if (alphabet_.peek() != nullptr) stats.engine = Engine::LazyDfa;
   bool is_too_large = false;
-  for (const Once<DfaTable>& table : tables_) {
+  for (const Once<DfaTable>& table : std::span(tables_).first(index_of(Kernel::Groups))) {
     is_too_large |= table.is_settled() && table.peek() == nullptr;
     if (table.peek() == nullptr) continue;
     stats.engine = Engine::Table;
@@ -219,6 +228,8 @@ std::string Tiers::explain() {
   if (engine == Engine::Auto)
     text += ", which starts in the interpreters and compiles each part once that pays";
   text += "\nNFA: " + counted(nfa_.states.size(), "state") + '\n';
+  if (exact_nfa_)
+    text += "lookaround: a pass for each, and NFA simulation, on what the rest of this plan lets through\n";
   if (alphabet() == nullptr) return text + "DFA: none; the NFA is simulated\n";
 
   const DfaTable* const dfa = engine == Engine::LazyDfa ? nullptr : build_table(Kernel::AnyMatch);
@@ -230,6 +241,9 @@ std::string Tiers::explain() {
             counted(alphabet()->size(), "character set") +
             (is_filtered && source_of(Kernel::AnyMatch) ? ", compiled to a jump table\n"
                                                         : ", walked from a table\n");
+  }
+  if (const DfaTable* const tagged = engine == Engine::LazyDfa ? nullptr : build_table(Kernel::Groups)) {
+    text += "groups: a tagged DFA of " + counted(tagged->size() - 1, "state") + '\n';
   }
   if (!is_filtered) return text;
   text += describe(filters()->plan);

@@ -28,10 +28,10 @@
 
 namespace rxjit::detail {
 
-/// The first four are DFAs.
-enum class Kernel : std::uint8_t { AnyMatch, MatchEnd, MatchStart, WholeText, Probes, Streams };
-constexpr std::size_t kDfaKernels = 4;
-constexpr std::size_t kKernels = 6;
+/// The first five are DFAs.
+enum class Kernel : std::uint8_t { AnyMatch, MatchEnd, MatchStart, WholeText, Groups, Probes, Streams };
+constexpr std::size_t kDfaKernels = 5;
+constexpr std::size_t kKernels = 7;
 
 [[nodiscard]] constexpr std::size_t index_of(auto kernel_or_form) {
   return static_cast<std::size_t>(kernel_or_form);
@@ -73,6 +73,8 @@ class Tiers {
   [[nodiscard]] Isa isa() const { return isa_; }
 
   [[nodiscard]] const Nfa& nfa() const { return nfa_; }
+  /// Null unless the pattern has lookarounds that `nfa()` only approximates.
+  [[nodiscard]] const Nfa* exact_nfa() const { return exact_nfa_ ? &*exact_nfa_ : nullptr; }
   [[nodiscard]] const Nfa& nfa_for(Kernel kernel);
   [[nodiscard]] Goal goal_of(Kernel kernel) const;
   /// Whether the end of a match leaves its start in doubt.
@@ -119,6 +121,7 @@ class Tiers {
   Tuning tuning_;
   Isa isa_;
   Nfa nfa_;
+  std::optional<Nfa> exact_nfa_;
   Once<Nfa> reverse_nfa_;
   Once<Alphabet> alphabet_;
   Once<std::unique_ptr<const Filters>> filters_;

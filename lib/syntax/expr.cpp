@@ -73,8 +73,15 @@ Expr one_of(CharSet chars) {
   return expr;
 }
 
-Expr assertion(Look look) {
+Expr lookaround(Look look, Expr body) {
+  Expr expr = parent(Kind::Around, std::move(body));
+  expr.look = look;
+  return expr;
+}
+
+Expr assertion(Look look, CharSet chars) {
   Expr expr;
+  expr.chars = std::move(chars);
   expr.kind = Kind::Look;
   expr.look = look;
   return expr;
@@ -135,13 +142,15 @@ Expr with_children(const Expr& expr, std::vector<Expr> children) {
     case Kind::Alternate: return alternate(std::move(children));
     case Kind::Repeat: return repeat(std::move(children.front()), expr.count, expr.greedy);
     case Kind::Capture: return capture(std::move(children.front()), expr.group);
+    case Kind::Around: return lookaround(expr.look, std::move(children.front()));
   }
   return expr;
 }
 
 bool is_anchored(const Expr& expr) {
   switch (expr.kind) {
-    case Kind::Class: break;
+    case Kind::Class:
+    case Kind::Around: break;
     case Kind::Look: return expr.look.kind == Look::Kind::TextStart;
     case Kind::Concat: return std::ranges::any_of(expr.children, is_anchored);
     case Kind::Alternate: return std::ranges::all_of(expr.children, is_anchored);

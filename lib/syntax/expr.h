@@ -27,11 +27,12 @@ struct Bounds {
 struct Expr {
   enum class Kind : std::uint8_t {
     Class,      ///< One character of `chars`.
-    Look,       ///< No character, where `look` holds.
+    Look,       ///< No character, where `look` holds, of `chars` if it is about a set.
     Concat,     ///< Each child in turn.
     Alternate,  ///< One of the children; the earlier is preferred.
     Repeat,     ///< The child, `count` times.
     Capture,    ///< The child, recorded as `group`.
+    Around,     ///< No character, where `look` holds of the strings that the child matches.
   };
 
   Kind kind = Kind::Concat;
@@ -51,7 +52,8 @@ struct Expr {
 };
 
 [[nodiscard]] Expr one_of(CharSet chars);
-[[nodiscard]] Expr assertion(Look look);
+[[nodiscard]] Expr assertion(Look look, CharSet chars = {});
+[[nodiscard]] Expr lookaround(Look look, Expr body);
 [[nodiscard]] Expr concat(std::vector<Expr> parts);
 [[nodiscard]] Expr alternate(std::vector<Expr> choices);
 [[nodiscard]] Expr repeat(Expr body, Bounds count, bool greedy = true);

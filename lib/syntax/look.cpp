@@ -30,14 +30,14 @@ bool Look::holds(Side before, Side after) const {
     case Kind::WordEnd: return is_word(before) && !is_word(after);
     case Kind::NoWordBefore: return !is_word(before);
     case Kind::NoWordAfter: return !is_word(after);
+    default: return false;
   }
-  return false;
 }
 
 std::string_view Look::name() const {
   static constexpr auto kNames = std::to_array<std::string_view>(
       {R"(\A)", R"(\z)", R"(\Z)", "(?m:^)", "(?m:$)", "(?mR:^)", "(?mR:$)", R"(\b)", R"(\B)", R"(\b{start})",
-       R"(\b{end})", R"(\b{start-half})", R"(\b{end-half})"});
+       R"(\b{end})", R"(\b{start-half})", R"(\b{end-half})", "?<=", "?<!", "?=", "?!"});
   return kNames[static_cast<std::size_t>(kind)];
 }
 

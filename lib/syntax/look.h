@@ -20,9 +20,9 @@ enum class Side : std::uint8_t {
   UnicodeWord,  ///< A word character outside ASCII.
   Edge,         ///< There is no character: the text starts or ends here.
 };
-constexpr std::array kSides{Side::Other,     Side::LineFeed,    Side::FinalLineFeed, Side::CarriageReturn,
-                            Side::AsciiWord, Side::UnicodeWord, Side::Edge};
-constexpr std::size_t kSideCount = kSides.size();
+inline constexpr std::array kSides{
+    Side::Other,     Side::LineFeed,    Side::FinalLineFeed, Side::CarriageReturn,
+    Side::AsciiWord, Side::UnicodeWord, Side::Edge};
 
 struct Look {
   enum class Kind : std::uint8_t {
@@ -39,12 +39,21 @@ struct Look {
     WordEnd,
     NoWordBefore,
     NoWordAfter,
+    // These ask whether the neighbour is in a set, which is kept beside the Look.
+    AfterMember,
+    AfterNonMember,
+    BeforeMember,
+    BeforeNonMember,
   };
 
   Kind kind = Kind::TextStart;
   bool unicode = false;  ///< Whether characters outside ASCII can be word characters.
 
-  [[nodiscard]] bool is_about_words() const { return kind >= Kind::WordBoundary; }
+  [[nodiscard]] bool is_about_words() const { return kind >= Kind::WordBoundary && !is_about_set(); }
+  [[nodiscard]] bool is_about_set() const { return kind >= Kind::AfterMember; }
+  [[nodiscard]] bool looks_ahead() const { return kind >= Kind::BeforeMember; }
+  [[nodiscard]] bool wants_member() const { return kind == Kind::AfterMember || kind == Kind::BeforeMember; }
+  /// False for one that is about a set.
   [[nodiscard]] bool holds(Side before, Side after) const;
   /// As written in a pattern.
   [[nodiscard]] std::string_view name() const;

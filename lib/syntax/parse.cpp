@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "syntax/dialects.h"
+#include "syntax/lookaround.h"
 #include "syntax/utf8_sequences.h"
 
 namespace rxjit::detail {
@@ -31,12 +32,12 @@ Expr bounded(Expr expr, const Options& options) {
 
 }  // namespace
 
-Pattern parse(std::span<const std::string> sources, const Options& options) {
+Pattern parse(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
   Pattern pattern;
   std::vector<Expr> choices;
   bool reads_raw_bytes = false;
   for (const std::string& source : sources) {
-    Reader reader(source, choices.size());
+    Reader reader(source, first_index + choices.size());
     TreeBuilder tree(reader, options, pattern.group_names);
     parse_dialect(options.syntax, reader, tree);
     choices.push_back(tree.finish());
@@ -54,6 +55,7 @@ Pattern parse(std::span<const std::string> sources, const Options& options) {
     pattern.expr = lower_to_bytes(pattern.expr);
     pattern.may_split_chars = options.unicode && pattern.expr.is_nullable();
   }
+  lower_lookarounds(pattern);
   return pattern;
 }
 

@@ -1,6 +1,9 @@
 // Pattern text to Expr, in any dialect. docs/syntax.md is the reference.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -20,9 +23,21 @@ struct Pattern {
   /// The text is UTF-8, but `expr` reads bytes and can match nothing: such a match must not split a
   /// character.
   bool may_split_chars = false;
+  /// `expr` also matches this many bytes of context before and after a match: what were lookarounds at its
+  /// ends.
+  std::uint32_t margin_before = 0;
+  std::uint32_t margin_after = 0;
+  /// There is a `\K`. It is an empty group, numbered after the others.
+  bool has_keep = false;
+  /// The pattern itself, if it has lookarounds that no DFA can run. `expr` is then only a filter: it matches
+  /// somewhere in every text in which this does.
+  std::optional<Expr> exact;
+
+  [[nodiscard]] std::size_t slot_count() const { return 2 * (group_names.size() + (has_keep ? 1 : 0)); }
 };
 
-/// The alternation of `sources`. Throws `Error`.
-[[nodiscard]] Pattern parse(std::span<const std::string> sources, const Options& options);
+/// The alternation of `sources`. Throws `Error`, which numbers them from `first_index`.
+[[nodiscard]] Pattern parse(std::span<const std::string> sources, const Options& options,
+                            std::size_t first_index = 0);
 
 }  // namespace rxjit::detail

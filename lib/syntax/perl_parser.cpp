@@ -40,6 +40,7 @@ constexpr auto kFlags = std::to_array<std::pair<char32_t, bool Flags::*>>({
     {'U', &Flags::swap_greed},
     {'u', &Flags::unicode},
     {'R', &Flags::crlf},
+    {'J', &Flags::shares_names},
 });
 
 struct Refusal {
@@ -49,14 +50,15 @@ struct Refusal {
 
 constexpr Refusal kRecursion{"recursion cannot be matched in linear time",
                              "write the group out again, to the depth that you need"};
-constexpr Refusal kLookaround{"lookaround is not supported",
-                              "match the context too, and capture the part you want"};
+
+constexpr auto kLookarounds = std::to_array<std::pair<std::string_view, LookKind>>({
+    {"=", LookKind::BeforeMember},
+    {"!", LookKind::BeforeNonMember},
+    {"<=", LookKind::AfterMember},
+    {"<!", LookKind::AfterNonMember},
+});
 
 constexpr auto kRefusals = std::to_array<std::pair<std::string_view, Refusal>>({
-    {"(?=", kLookaround},
-    {"(?!", kLookaround},
-    {"(?<=", kLookaround},
-    {"(?<!", kLookaround},
     {"(?R)", kRecursion},
     {"(?&", kRecursion},
     {"(?P>", kRecursion},
@@ -69,7 +71,6 @@ constexpr auto kRefusals = std::to_array<std::pair<std::string_view, Refusal>>({
     {"(?|", {"branch reset groups are not supported", "write (?:...), and use whichever group took part"}},
     {"(?{", {"embedded code is not supported", "check the captures after the match"}},
     {"(*", {"backtracking verbs are not supported", R"(remove it, or to match a star, write \*)"}},
-    {"\\K", {R"(\K is not supported)", "capture the part you want"}},
     {"\\G",
      {R"(\G is not supported)", "search from the end of the last match, and check where the next starts"}},
     {"\\R", {R"(\R is not supported)", R"(write (?:\r\n|\n|\r))"}},
@@ -171,6 +172,9 @@ class PerlParser {
 
   void parse_group() {
     if (!reader_.eat("?")) return tree_.open_capture(start_);
+    for (const auto& [opening, kind] : kLookarounds) {
+      if (reader_.eat(opening)) return tree_.open_lookaround(start_, kind);
+    }
     if (reader_.eat("P<") || reader_.eat("<")) return tree_.open_capture(start_, parse_name(">"));
     if (reader_.eat("'")) return tree_.open_capture(start_, parse_name("'"));
     if (reader_.eat("#")) {
@@ -189,7 +193,7 @@ class PerlParser {
   std::string_view parse_name(std::string_view terminator) {
     const std::size_t start = reader_.offset();
     while (!reader_.at_end() &&
-           (reader_.sees_any(".[]") || word_chars().contains(char_after(reader_.rest(), 0).code))) {
+           (reader_.sees_any(".[]@-") || word_chars().contains(char_after(reader_.rest(), 0).code))) {
       reader_.take();
     }
     const std::string_view name = reader_.since(start);
@@ -202,7 +206,7 @@ class PerlParser {
 
   /// Stops before the `:` or `)` that ends them.
   Flags parse_flags() {
-    constexpr std::string_view kHint = "the flags are i, m, s, x, U, u and R, as in (?i) or (?s-u:...)";
+    constexpr std::string_view kHint = "the flags are i, m, s, x, U, u, R and J, as in (?i) or (?s-u:...)";
     Flags flags = tree_.flags();
     bool value = true;
     bool needs_flag = !reader_.sees(":");
@@ -232,6 +236,8 @@ class PerlParser {
     }
     if (reader_.eat("Q")) {
       while (!reader_.at_end() && !reader_.eat("\\E")) tree_.add_char(reader_.take());
+    } else if (reader_.eat("K")) {
+      tree_.add_keep(start_);
     } else if (reader_.eat("C")) {
       tree_.add_any_byte();
     } else if (!reader_.sees("N{") && reader_.eat("N")) {

@@ -1,5 +1,6 @@
 #include "syntax/tree_builder.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "syntax/printable.h"
@@ -103,16 +104,34 @@ void TreeBuilder::add_dollar() {
 
 void TreeBuilder::open_group(std::size_t start) {
   check_depth(start, groups_.size());
-  groups_.push_back({.start = start, .number = 0, .flags = flags(), .alternatives = {}, .sequence = {}});
+  groups_.push_back({.start = start, .flags = flags()});
 }
 
 void TreeBuilder::open_capture(std::size_t start, std::string_view name) {
-  if (!name.empty() && !names_used_.insert(name).second) {
+  check_not_in_lookaround(start, "a capture group");
+  if (!name.empty() && !names_used_.insert(name).second && !flags().shares_names) {
     reader_.fail(start, "two groups are named " + printable(name), "give each group a name of its own");
   }
   open_group(start);
   groups_.back().number = static_cast<std::uint32_t>(group_names_.size());
   group_names_.emplace_back(name);
+}
+
+void TreeBuilder::open_lookaround(std::size_t start, Look::Kind kind) {
+  open_group(start);
+  groups_.back().around = kind;
+}
+
+void TreeBuilder::add_keep(std::size_t start) {
+  check_not_in_lookaround(start, R"(\K)");
+  add(capture({}, 0));
+}
+
+void TreeBuilder::check_not_in_lookaround(std::size_t start, const std::string& what) const {
+  if (std::ranges::any_of(groups_, [](const Group& group) { return group.around.has_value(); })) {
+    reader_.refuse(start, what + " inside a lookaround is not supported",
+                   "move it outside; to group without capturing, write (?:...)");
+  }
 }
 
 void TreeBuilder::close_group(std::size_t start) {
@@ -171,6 +190,7 @@ Expr TreeBuilder::pop_group() {
   next_alternative();
   Expr body = alternate(std::move(groups_.back().alternatives));
   const std::uint32_t number = groups_.back().number;
+  if (const auto around = groups_.back().around) body = lookaround({*around}, std::move(body));
   groups_.pop_back();
   return number == 0 ? std::move(body) : capture(std::move(body), number);
 }

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_set>
@@ -25,6 +26,7 @@ struct Flags {
   bool swap_greed = false;           ///< U
   bool unicode = true;               ///< u
   bool crlf = false;                 ///< R
+  bool shares_names = false;         ///< J
 };
 
 /// Each `start` is the offset of the construct that the reader has just passed, for errors.
@@ -54,9 +56,12 @@ class TreeBuilder {
   void add_look(Look::Kind kind);
   void add_caret();
   void add_dollar();
+  /// `\K`, as an empty capture of group 0.
+  void add_keep(std::size_t start);
 
   void open_group(std::size_t start);
   void open_capture(std::size_t start, std::string_view name = {});
+  void open_lookaround(std::size_t start, Look::Kind kind);
   void close_group(std::size_t start);
   void next_alternative();
   /// Repeats the last thing added.
@@ -75,6 +80,7 @@ class TreeBuilder {
   struct Group {
     std::size_t start = 0;
     std::uint32_t number = 0;  ///< Zero if it does not capture.
+    std::optional<Look::Kind> around;
     Flags flags;
     std::vector<Expr> alternatives;
     std::vector<Expr> sequence;
@@ -82,6 +88,7 @@ class TreeBuilder {
 
   void add(Expr expr);
   void check_char(std::size_t start, char32_t code) const;
+  void check_not_in_lookaround(std::size_t start, const std::string& what) const;
   void check_depth(std::size_t start, std::size_t depth) const;
   Expr pop_group();
 

@@ -172,4 +172,11 @@ CharSet fold_case(const CharSet& set, bool unicode) {
   return set | CharSet(added);
 }
 
+char32_t folded(char32_t code) {
+  char32_t least = code;
+  for (const CasePair& pair : std::ranges::equal_range(kCasePairs, code, {}, &CasePair::code))
+    least = std::min(least, pair.equal);
+  return least;
+}
+
 }  // namespace rxjit::detail

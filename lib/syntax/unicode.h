@@ -26,4 +26,7 @@ namespace rxjit::detail {
 /// `set` with every character that equals a member under simple case folding, or under ASCII's alone.
 [[nodiscard]] CharSet fold_case(const CharSet& set, bool unicode);
 
+/// The least character that equals `code` under simple case folding.
+[[nodiscard]] char32_t folded(char32_t code);
+
 }  // namespace rxjit::detail

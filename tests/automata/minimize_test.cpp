@@ -32,8 +32,8 @@ std::size_t count_distinct_states(const Dfa& dfa) {
     std::vector<std::size_t> refined;
     for (StateId state = 0; state < dfa.size(); ++state) {
       std::vector<std::size_t> signature{blocks[state]};
-      for (std::size_t symbol = 0; symbol < dfa.alphabet->size(); ++symbol)
-        signature.push_back(blocks[dfa.target(state, static_cast<Symbol>(symbol))]);
+      for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol)
+        signature.push_back(blocks[dfa.target(state, symbol)]);
       refined.push_back(ids.try_emplace(signature, ids.size()).first->second);
     }
     if (std::exchange(count, ids.size()) == ids.size()) return count;

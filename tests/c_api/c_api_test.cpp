@@ -54,6 +54,36 @@ TEST(CApi, ReturnsStrings) {
   rxjit_string_free(&result);
 }
 
+TEST(CApi, MatchesSetsAndStreams) {
+  const std::array patterns{"b+", "needle", "a"};
+  rxjit_set* set = nullptr;
+  ASSERT_EQ(rxjit_set_compile(patterns.data(), nullptr, patterns.size(), nullptr, &set), RXJIT_OK);
+  size_t id = 0;
+  size_t count = 0;
+  EXPECT_EQ(rxjit_set_matches(set, "a needle", 8, &id, 1, &count), RXJIT_MATCH);
+  EXPECT_EQ(std::pair(id, count), std::pair(1UL, 2UL));
+  EXPECT_EQ(rxjit_set_first_match(set, "x", 1, &id), RXJIT_NO_MATCH);
+  const auto keep_first = [](void* context, rxjit_span line, const size_t*, size_t) {
+    *static_cast<size_t*>(context) = line.start;
+    return 1;
+  };
+  EXPECT_EQ(rxjit_set_matches_by_line(set, "x\na\nb", 5, keep_first, &id), RXJIT_MATCH);
+  EXPECT_EQ(id, 2U);
+
+  rxjit_stream* stream = nullptr;
+  ASSERT_EQ(rxjit_set_stream_open(set, &stream), RXJIT_OK);
+  rxjit_set_free(set);
+  Spans ends;
+  const auto collect = [](void* context, size_t pattern, uint64_t end) {
+    static_cast<Spans*>(context)->emplace_back(pattern, end);
+  };
+  rxjit_stream_feed(stream, "anee", 4, collect, &ends);
+  rxjit_stream_feed(stream, "dle", 3, collect, &ends);
+  rxjit_stream_finish(stream, collect, &ends);
+  rxjit_stream_free(stream);
+  EXPECT_EQ(ends, (Spans{{2, 1}, {1, 7}}));
+}
+
 TEST(CApi, TurnsEveryExceptionIntoAStatus) {
   EXPECT_EQ(compile("ab)"), nullptr);
   EXPECT_EQ(rxjit_last_error().status, RXJIT_ERROR_SYNTAX);

@@ -12,21 +12,11 @@ namespace {
 
 using detail::LineForm;
 
-Options random_options(Random& random) {
-  return {
-      .match_kind = random.one_in(4) ? MatchKind::Longest : MatchKind::First,
-      .ignore_case = random.one_in(8),
-      .unicode = !random.one_in(6),
-      .multi_line = random.one_in(4),
-      .match_invalid_utf8 = random.one_in(3),
-      .boundary = random.one_in(8) ? random.pick<Boundary>({Boundary::Word, Boundary::Text}) : Boundary::None,
-      .line_end = random.one_in(4) ? random.pick<LineEnd>({LineEnd::Lf, LineEnd::Nul}) : LineEnd::LfOrCrlf};
-}
-
 struct Answers {
   bool is_match;
   bool full_match;
   Spans matches;
+  std::vector<Spans> groups;
   std::size_t line_count;
   Spans lines;
 
@@ -35,13 +25,18 @@ struct Answers {
         full_match(regex.full_match(text)),
         matches(spans_of(regex.find_all(text))),
         line_count(regex.count_lines(text)),
-        lines(spans_of(regex.matching_lines(text))) {}
+        lines(spans_of(regex.matching_lines(text))) {
+    for (const Captures& each :
+         regex.captures_all(text.substr(text.size() - std::min<std::size_t>(text.size(), 2000))))
+      groups.push_back(spans_of(each));
+  }
 };
 
 void expect_same(const Answers& actual, const Answers& expected) {
   EXPECT_EQ(actual.is_match, expected.is_match);
   EXPECT_EQ(actual.full_match, expected.full_match);
   EXPECT_EQ(actual.matches, expected.matches);
+  EXPECT_EQ(actual.groups, expected.groups);
   EXPECT_EQ(actual.line_count, expected.line_count);
   EXPECT_EQ(actual.lines, expected.lines);
 }
@@ -56,7 +51,7 @@ void check_variants(const std::vector<Variant>& variants, unsigned first_seed, u
        ++seed) {
     Random random(seed);
     const std::string pattern = random.pattern();
-    const Options options = random_options(random);
+    const Options options = random.options();
     SCOPED_TRACE("seed " + std::to_string(seed) + ", pattern " + pattern);
     Options plain = options;
     plain.engine = Engine::Nfa;

@@ -67,7 +67,8 @@ class Pcre2 {
 /// Each engine has its own rule for a round of a loop that matches nothing.
 bool repeats_the_empty_string(const std::string& pattern) {
   using detail::Expr;
-  return any_node(detail::parse({&pattern, 1}, {}).expr, [](const Expr& node) {
+  const detail::Pattern parsed = detail::parse({&pattern, 1}, {});
+  return any_node(parsed.exact.value_or(parsed.expr), [](const Expr& node) {
     return node.kind == Expr::Kind::Repeat && node.count.max > 1 && node.child().is_nullable();
   });
 }
@@ -131,6 +132,16 @@ TEST(Differential, GeneratedPatterns) {
       text = random.text(random.below(14), Dialect::Common);
     }
     compare(random.pattern(Dialect::Common), seed % 2 == 0 ? Engine::Nfa : Engine::LazyDfa, texts);
+  }
+}
+
+TEST(Differential, LookaroundAndKeep) {
+  for (unsigned seed = 0; seed < rounds(2500) && !HasFailure(); ++seed) {
+    Random random(seed);
+    std::vector<std::string> texts(5);
+    for (std::string& text : texts) text = random.text(random.below(14), Dialect::Common);
+    compare_with_pcre2(random.pattern(Dialect::Lookaround),
+                       random.pick<Engine>({Engine::Nfa, Engine::LazyDfa, Engine::Table}), texts);
   }
 }
 

@@ -64,6 +64,14 @@ TEST_P(EachEngine, RunsPatternsWhoseDfaIsTooLargeToBuild) {
             R"("an id, and an id)");
 }
 
+TEST_P(EachEngine, LooksAroundAtAnyLengthAndDepth) {
+  EXPECT_EQ(compile(R"((?<=id=\d+;)\w)").replace_all("id=12;ab id=;c", "_"), "id=12;_b id=;c");
+  EXPECT_EQ(compile(R"((?<=a(?!b).*)c)").replace_all("abc ac", "_"), "abc a_");
+  EXPECT_EQ(compile("(?<=aa)a").replace_all("aaaa", "_"), "aa__");
+  EXPECT_EQ(compile(R"((\w+)=\K\d+)").replace_all("a=1 b=2", "$1"), "a=a b=b");
+  EXPECT_EQ(compile("^(?!.*debug)(?=.*disk)").count_lines("disk debug\ndisk full\nnet\n"), 1U);
+}
+
 INSTANTIATE_TEST_SUITE_P(, EachEngine, ::testing::ValuesIn(engines()));
 
 TEST(Captures, AreFoundByNumberAndByName) {

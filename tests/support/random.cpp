@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <vector>
 
+#include "rxjit/rxjit.h"
+
 namespace rxjit::testing {
 
 unsigned rounds(unsigned usual) {
@@ -11,9 +13,19 @@ unsigned rounds(unsigned usual) {
   return effort == nullptr ? usual : std::max(1U, static_cast<unsigned>(usual * std::stod(effort)));
 }
 
+namespace {
+
+// What a lookaround cannot hold.
+const Regex& capturing() {
+  static const Regex regex(R"(\(\?:\\K|\((?!\?))");
+  return regex;
+}
+
+}  // namespace
+
 std::string Random::atom(Dialect dialect) {
   if (!one_in(3)) return pick({"a", "a", "b", "b", "c", "k", "0", "1", " ", "-", "ab", "abc", "01"});
-  if (dialect == Dialect::Common || !one_in(3)) {
+  if (dialect != Dialect::Full || !one_in(3)) {
     return pick({".",      ".",      "[ab]",  "[^a]",    "[a-k]",   "[^ab\\n]", "\\d",     "\\w",
                  "\\s",    "\\D",    "\\W",   "\\S",     "€",       "[€😀]",    "\\n",     "\\r",
                  "(?s:.)", "(?i:Z)", "(?:^)", "(?:\\z)", "(?:\\b)", "(?:\\B)",  "(?:\\A)", "(?m:$)"});
@@ -47,6 +59,12 @@ std::string Random::atom(Dialect dialect) {
 std::string Random::pattern(Dialect dialect, unsigned depth) {
   if (depth == 0 || one_in(6)) return atom(dialect);
   std::string result;
+  if (dialect != Dialect::Common && one_in(dialect == Dialect::Full ? 20 : 5)) {
+    result = pick({"(?=", "(?!", "(?<=", "(?<!"});
+    const std::string body =
+        pattern(dialect, result.size() == 4 && dialect == Dialect::Lookaround ? 0 : depth - 1);
+    return one_in(8) ? R"((?:\K))" : result + capturing().replace_all(body, "(?:") + ')';
+  }
   const std::size_t kind = below(7);
   if (kind < 3) {
     for (std::size_t i = 2 + below(3); i > 0; --i) result += pattern(dialect, depth - 1);
@@ -89,6 +107,16 @@ std::string Random::text(std::size_t size, Dialect dialect) {
       result += piece;
   }
   return result;
+}
+
+Options Random::options() {
+  return {.match_kind = one_in(4) ? MatchKind::Longest : MatchKind::First,
+          .ignore_case = one_in(8),
+          .unicode = !one_in(6),
+          .multi_line = one_in(4),
+          .match_invalid_utf8 = one_in(3),
+          .boundary = one_in(8) ? pick<Boundary>({Boundary::Word, Boundary::Text}) : Boundary::None,
+          .line_end = one_in(4) ? pick<LineEnd>({LineEnd::Lf, LineEnd::Nul}) : LineEnd::LfOrCrlf};
 }
 
 std::string Random::number(std::size_t limit, int width) {

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "rxjit/options.h"
+
 namespace rxjit::testing {
 
 /// `usual`, times the environment's RXJIT_TEST_EFFORT.
@@ -15,7 +17,8 @@ namespace rxjit::testing {
 
 /// Which syntax a generated pattern may use.
 enum class Dialect : std::uint8_t {
-  Common,  ///< What RE2 and PCRE2 read as rxjit does.
+  Common,      ///< What RE2 and PCRE2 read as rxjit does.
+  Lookaround,  ///< That, with the lookaround and `\K` that PCRE2 has.
   Full,
 };
 
@@ -33,6 +36,7 @@ class Random {
   [[nodiscard]] std::string pattern(Dialect dialect = Dialect::Full, unsigned depth = 3);
   /// About `size` bytes. For `Dialect::Common` it is valid UTF-8, and its word characters are ASCII.
   [[nodiscard]] std::string text(std::size_t size, Dialect dialect = Dialect::Full);
+  [[nodiscard]] Options options();
   /// Lines in the style of common servers.
   [[nodiscard]] std::string log(std::size_t size);
 

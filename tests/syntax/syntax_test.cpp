@@ -118,6 +118,7 @@ TEST(Errors, NameTheCauseAndPointAtIt) {
                          {"(a(?1))", Unsupported, 2, "recursion"},
                          {"(?>a)", Unsupported, 0, "atomic"},
                          {"a*+", Unsupported, 1, "possessive"},
+                         {"(?=(a))", Unsupported, 3, "inside a lookaround"},
                          {"a(b", Syntax, 1, "never closed"},
                          {"a)", Syntax, 1, "closes no group"},
                          {"[a", Syntax, 0, "never closed"},

@@ -83,13 +83,18 @@ void settle_query(Draft& draft) {
   Options& options = draft.query.options;
   options.syntax = draft.syntax.value_or(Syntax::Perl);
   options.match_kind = options.syntax == Syntax::Perl ? MatchKind::First : MatchKind::Longest;
+  if (draft.query.uses_grok && options.syntax != Syntax::Perl) throw UsageError("--grok needs Perl's syntax");
   if (draft.matches_words) options.boundary = Boundary::Word;
   if (draft.matches_lines) options.boundary = Boundary::Text;
   if (draft.input.is_raw) options.line_end = LineEnd::Lf;
   if (draft.input.terminator == '\0') options.line_end = LineEnd::Nul;
 
   std::vector<std::string>& operands = draft.files.operands;
-  if (!draft.query.patterns.empty()) return;
+  const bool has_rules = !draft.query.rule_files.empty();
+  if (has_rules && !draft.query.patterns.empty())
+    throw UsageError("--rules takes the place of -e and -f; to narrow it, use --and");
+  if (!has_rules && draft.layout == Layout::RuleCounts) throw UsageError("--count-rules needs --rules");
+  if (has_rules || !draft.query.patterns.empty()) return;
   if (operands.empty()) throw UsageError("no pattern was given");
   draft.query.patterns.push_back({operands.front()});
   operands.erase(operands.begin());
@@ -113,10 +118,17 @@ void settle_output(Draft& draft) {
     output.before = draft.before.value_or(draft.context.value_or(0));
     output.after = draft.after.value_or(draft.context.value_or(0));
   }
-  const bool needs_end = output.report == Report::NameIfNoMatch ||
+  output.layout = output.report == Report::Lines ? draft.layout.value_or(Layout::Grep) : Layout::Grep;
+  if (output.has_context && output.layout != Layout::Grep)
+    throw UsageError("JSON, CSV and counts have no place for context");
+  if (output.top != kNoLimit && draft.layout != Layout::Tally) throw UsageError("--top needs --count-by");
+  if (output.layout >= Layout::Tally && draft.query.inverts)
+    throw UsageError("with -v there are no matches to count");
+  const bool needs_end = output.report == Report::NameIfNoMatch || output.layout >= Layout::Tally ||
                          (output.report == Report::Count && output.max_count == kNoLimit);
   if (draft.action == Action::Follow && (needs_end || draft.input.byte_range)) {
-    throw UsageError("--follow never reaches the end of a file, so it cannot go with -c, -L or --byte-range");
+    throw UsageError(
+        "--follow never reaches the end of a file, so it cannot go with counts, -L or --byte-range");
   }
 }
 
@@ -124,7 +136,7 @@ void settle_output(Draft& draft) {
 
 Settings parse_command_line(std::span<char*> arguments) {
   Draft draft = read_flags(arguments);
-  if (draft.action != Action::Help && draft.action != Action::Version) {
+  if (draft.action <= Action::Explain) {
     settle_query(draft);
     settle_input(draft);
     settle_output(draft);

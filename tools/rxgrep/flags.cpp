@@ -37,6 +37,13 @@ void set_syntax(Draft& draft, Syntax syntax) {
   draft.syntax = syntax;
 }
 
+void set_layout(Draft& draft, Layout layout, std::optional<Value> text_template = {}) {
+  if (draft.layout.value_or(layout) != layout)
+    throw UsageError("give only one of --json, --csv, --replace, --count-by and --count-rules");
+  draft.layout = layout;
+  draft.output.text_template = text_template;
+}
+
 void set_color(Draft& draft, Value when) {
   draft.output.colors = choose<std::optional<bool>>(when.empty() ? "auto" : when, {{"auto", {}},
                                                                                    {"always", true},
@@ -120,6 +127,8 @@ constexpr auto kFlags = std::to_array<Flag>({
   {'E', "extended-regexp", nullptr, "POSIX extended syntax", [](Draft& d, Value) { set_syntax(d, Syntax::Extended); }},
   {'G', "basic-regexp", nullptr, "POSIX basic syntax", [](Draft& d, Value) { set_syntax(d, Syntax::Basic); }},
   {'f', "file", "FILE", "patterns, one a line", [](Draft& d, Value v) { d.query.patterns.push_back({std::string(v), true}); }},
+  {0, "rules", "FILE", "named patterns, as NAME<TAB>PATTERN", [](Draft& d, Value v) { d.query.rule_files.emplace_back(v); }},
+  {0, "count-rules", nullptr, "print how many lines each of those matches", [](Draft& d, Value) { set_layout(d, Layout::RuleCounts); }},
   {'x', "line-regexp", nullptr, "match whole lines", [](Draft& d, Value) { d.matches_lines = true; }},
   {'y', nullptr, nullptr, nullptr, [](Draft& d, Value) { d.query.options.ignore_case = true; }},
   {0, "no-ignore-case", nullptr, "undo -i", [](Draft& d, Value) { d.query.options.ignore_case = false; }},
@@ -146,6 +155,20 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "color", "[WHEN]", "auto (the default), always or never", set_color},
   {0, "colour", "[WHEN]", nullptr, set_color},
   {0, "line-buffered", nullptr, "do not hold output back", [](Draft& d, Value) { d.output.is_line_buffered = true; }},
+
+  heading("Fields:"),
+  {0, "json", nullptr, "print an object for each line, with its groups", [](Draft& d, Value) { set_layout(d, Layout::Json); }},
+  {0, "csv", nullptr, "print a header, and a row of groups for each line", [](Draft& d, Value) { set_layout(d, Layout::Csv); }},
+  {0, "no-formula-guard", nullptr, "in CSV, do not put ' before what looks like a formula",
+   [](Draft& d, Value) { d.output.guards_formulas = false; }},
+  {0, "replace", "TEMPLATE", "print matches as TEMPLATE, with $1 and ${name}", [](Draft& d, Value v) { set_layout(d, Layout::Grep, v); }},
+  {0, "count-by", "TEMPLATE", "count the matches by TEMPLATE", [](Draft& d, Value v) { set_layout(d, Layout::Tally, v); }},
+  {0, "top", "NUM", "only the NUM most frequent of those", [](Draft& d, Value v) { d.output.top = parse_number(v); }},
+  {0, "max-distinct", "NUM", "refuse more values on a thread (10000000)", [](Draft& d, Value v) { d.output.max_distinct = parse_number(v); }},
+  {0, "grok", nullptr, "expand names such as %{IPV4:client}", [](Draft& d, Value) { d.query.uses_grok = true; }},
+  {0, "grok-patterns", "FILE", "the same, with more names from FILE",
+   [](Draft& d, Value v) { d.query.uses_grok = true; d.query.grok_files.emplace_back(v); }},
+  {0, "list-grok", nullptr, "print the names and their patterns", [](Draft& d, Value) { d.action = Action::ListGrok; }},
 
   heading("Input:"),
   {'R', "dereference-recursive", nullptr, "as -r, following symbolic links",

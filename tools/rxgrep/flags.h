@@ -25,6 +25,7 @@ struct Draft : Settings {
   std::optional<std::uint64_t> after;
   std::optional<std::uint64_t> context;
   std::optional<Report> listing;
+  std::optional<Layout> layout;
   bool counts = false;
   bool is_quiet = false;
   bool matches_words = false;

@@ -80,7 +80,7 @@ struct Tail {
 class Follower {
  public:
   explicit Follower(Reporter& reporter)
-      : reporter_(reporter), search_(reporter.search()), format_(make_grep_format(search_)) {
+      : reporter_(reporter), search_(reporter.search()), format_(reporter.add_format()) {
     FileWalk walk(search_.settings.files);
     while (std::optional<Input> input = walk.next()) {
       Name& name = names_.emplace_back(Name{std::move(*input), Account(search_)});
@@ -150,7 +150,9 @@ class Follower {
     if (tail.name->is_done) return false;
     const InputSettings& settings = search_.settings.input;
     const std::uint64_t offset = tail.source->offset();
-    Piece piece{.chunk = std::move(chunk_), .is_last = true};
+    Piece piece;
+    piece.chunk = std::move(chunk_);
+    piece.is_last = true;
     piece.chunk->reset(0);
     piece.problem = problem_in([&] {
       if (tail.reader == nullptr && has_first_line(*tail.head))
@@ -162,8 +164,8 @@ class Follower {
     piece.first_number = std::exchange(tail.next_number, tail.next_number + piece.line_count);
     Account& account = tail.name->account;
     if (search_.settings.output.report == Report::Lines && !formats_in_order(search_.settings))
-      format_piece(account.origin, *format_, piece);
-    tail.name->is_done = !reporter_.report(account, piece, *format_);
+      format_piece(account.origin, format_, piece);
+    tail.name->is_done = !reporter_.report(account, piece, format_);
     if (tail.name->is_done) reporter_.close(account);
     chunk_ = std::move(piece.chunk);
 
@@ -195,7 +197,7 @@ class Follower {
 
   Reporter& reporter_;
   const Search& search_;
-  std::unique_ptr<Format> format_;
+  Format& format_;
   std::unique_ptr<Chunk> chunk_ = std::make_unique<Chunk>();
   int events_ = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
   std::list<Name> names_;

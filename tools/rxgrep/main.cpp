@@ -4,6 +4,7 @@
 #include <new>
 
 #include "command_line.h"
+#include "common/text.h"
 #include "flags.h"
 #include "follow.h"
 #include "scheduler.h"
@@ -22,6 +23,13 @@ int run(std::span<char*> arguments, Console& console) {
   if (settings.action == Action::Help) return print(console, help());
   if (settings.action == Action::Version)
     return print(console, "rxgrep " + std::string(rxjit::version()) + '\n');
+
+  if (settings.action == Action::ListGrok) {
+    const rxjit::Grok grok = load_grok(settings.query);
+    for (const auto& [name, pattern] : grok.definitions())
+      console.write(name + '\t' + tools::for_terminal(pattern) + '\n');
+    return print(console, "");
+  }
 
   const Query query(settings.query);
   if (settings.action == Action::Explain) return print(console, query.regex().explain());

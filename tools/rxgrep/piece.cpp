@@ -40,8 +40,9 @@ void attempt(Piece& piece, const auto& step) {
 }  // namespace
 
 bool needs_line_numbers(const Settings& settings) {
-  return settings.output.report == Report::Lines &&
-         (settings.output.shows_numbers || settings.output.has_context);
+  const OutputSettings& output = settings.output;
+  return output.report == Report::Lines &&
+         (output.shows_numbers || output.has_context || output.layout == Layout::Json);
 }
 
 bool formats_in_order(const Settings& settings) {
@@ -67,7 +68,7 @@ void search_piece(const Search& search, std::uint64_t index, Piece& piece) {
       piece.selected = search.query.count(text);
       return;
     }
-    search.query.select(text, report <= Report::Count ? settings.output.max_count : 1, piece.lines);
+    search.query.select(text, report <= Report::Count ? settings.output.max_count : 1, piece);
     piece.selected = piece.lines.size();
     if (needs_line_numbers(settings)) number_lines(piece, settings.input.terminator);
   });

@@ -13,7 +13,8 @@
 
 namespace rxgrep {
 
-struct Piece {
+/// Its lines are listed unless only their count is needed.
+struct Piece : Selection {
   /// Null once nothing more needs the text.
   std::unique_ptr<Chunk> chunk;
   std::uint64_t bytes = 0;
@@ -22,8 +23,6 @@ struct Piece {
   std::string problem;
 
   std::uint64_t selected = 0;
-  /// Unless only their count is needed.
-  std::vector<LineSpan> lines;
   /// Where line numbers are needed.
   std::uint64_t line_count = 0;
   std::uint64_t first_number = 1;
@@ -39,7 +38,8 @@ struct Piece {
             chunk->offset_of(span.start),
             chunk->text().substr(span.start, span.end - span.start),
             span.had_return(),
-            is_selected};
+            is_selected,
+            std::span(rules).subspan(span.first_rule, span.rule_count)};
   }
 };
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "common/decoding.h"
+#include "common/rule_file.h"
 #include "common/text.h"
 #include "input/counting.h"
 
@@ -21,21 +22,64 @@ bool has_high_byte(std::string_view text) {
 
 }  // namespace
 
+rxjit::Grok load_grok(const QuerySettings& settings) {
+  rxjit::Grok grok;
+  for (const std::string& path : settings.grok_files) {
+    try {
+      grok.load(tools::read_text_file(path));
+    } catch (const rxjit::Error& error) {
+      throw std::runtime_error(tools::for_terminal(path) + ':' + std::to_string(error.pattern_index() + 1) +
+                               ": " + error.what());
+    }
+  }
+  return grok;
+}
+
+std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
+  if (!grok_) return patterns;
+  for (std::string& pattern : patterns) {
+    rxjit::GrokPattern result = grok_->expand(pattern);
+    pattern = std::move(result.pattern);
+    field_types_.merge(result.types);
+  }
+  return patterns;
+}
+
 Query::Query(const QuerySettings& settings)
     : inverts_(settings.inverts),
       terminator_(settings.options.line_end == rxjit::LineEnd::Nul ? '\0' : '\n'),
+      grok_(settings.uses_grok ? std::optional(load_grok(settings)) : std::nullopt),
       regex_(compile_main(settings)) {
   for (const std::string& each : settings.required)
-    required_.push_back(rxjit::Regex::any_of(patterns_in(each), settings.options));
+    required_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
   for (const std::string& each : settings.forbidden)
-    forbidden_.push_back(rxjit::Regex::any_of(patterns_in(each), settings.options));
+    forbidden_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
   is_beyond_ascii_ = settings.options.unicode && (has_high_byte(regex_.pattern()) ||
                                                   std::ranges::any_of(settings.required, has_high_byte) ||
                                                   std::ranges::any_of(settings.forbidden, has_high_byte));
 }
 
+/// Returns their patterns.
+std::vector<std::string> Query::compile_rules(const QuerySettings& settings) {
+  if (settings.rule_files.empty()) return {};
+  tools::Rules rules = tools::read_rules(settings.rule_files);
+  const auto check = [&](const std::string& pattern) {
+    const rxjit::RegexSet one(expanded({pattern}), settings.options);
+  };
+  if (!rules.problems.empty()) rules.report_problems(check);
+  try {
+    std::vector<std::string> patterns = expanded(rules.patterns);
+    rules_.emplace(patterns, settings.options);
+    rule_names_ = std::move(rules.names);
+    return patterns;
+  } catch (const rxjit::Error& error) {
+    if (error.code() != rxjit::ErrorCode::JitUnavailable) rules.report_problems(check);
+    throw;
+  }
+}
+
 rxjit::Regex Query::compile_main(const QuerySettings& settings) {
-  std::vector<std::string> patterns;
+  std::vector<std::string> patterns = compile_rules(settings);
   std::vector<std::size_t> firsts;  // The index of each source's first pattern.
   const auto place_of = [&](std::size_t index) {
     const auto source =
@@ -44,29 +88,30 @@ rxjit::Regex Query::compile_main(const QuerySettings& settings) {
     return is_file ? tools::for_terminal(path) + ':' + std::to_string(index - firsts[source] + 1) + ": " : "";
   };
   for (const auto& [text, is_file] : settings.patterns) {
-    std::vector<std::string> more = is_file ? tools::read_lines(text) : patterns_in(text);
+    std::vector<std::string> more = expanded(is_file ? tools::read_lines(text) : patterns_in(text));
     firsts.push_back(patterns.size());
     if (const auto empty = std::ranges::find(more, "");
         is_file && empty != more.end() && settings.options.boundary == rxjit::Boundary::None) {
       cautions_.push_back(place_of(patterns.size() + static_cast<std::size_t>(empty - more.begin())) +
                           "this line is empty, so every line matches");
     }
-    std::ranges::move(more, std::back_inserter(patterns));
+    patterns.insert(patterns.end(), std::make_move_iterator(more.begin()),
+                    std::make_move_iterator(more.end()));
   }
   const bool matches_all = patterns == std::vector<std::string>{""} &&
                            settings.options.boundary == rxjit::Boundary::None && settings.required.empty() &&
                            settings.forbidden.empty();
-  can_select_nothing_ = inverts_ ? matches_all : patterns.empty();
+  can_select_nothing_ = !rules_ && (inverts_ ? matches_all : patterns.empty());
   const std::size_t main_count = patterns.size();
 
   try {
     rxjit::Regex regex = rxjit::Regex::any_of(patterns, settings.options);
     for (const std::string& each : settings.required)
-      std::ranges::move(patterns_in(each), std::back_inserter(patterns));
+      std::ranges::move(expanded(patterns_in(each)), std::back_inserter(patterns));
     if (!settings.required.empty()) highlighter_ = rxjit::Regex::any_of(patterns, settings.options);
     return regex;
   } catch (const rxjit::Error& error) {
-    if (error.offset() == rxjit::Error::npos || error.pattern_index() >= main_count) throw;
+    if (error.offset() == rxjit::Error::npos || error.pattern_index() >= main_count || rules_) throw;
     throw std::runtime_error(place_of(error.pattern_index()) + error.what());
   }
 }
@@ -96,7 +141,21 @@ LineSpan Query::line_at(std::string_view text, std::size_t start) const {
   return {start, has_return ? end - 1 : end, end + 1};
 }
 
-void Query::select(std::string_view text, std::uint64_t limit, std::vector<LineSpan>& lines) const {
+void Query::select(std::string_view text, std::uint64_t limit, Selection& selection) const {
+  std::vector<LineSpan>& lines = selection.lines;
+  const auto span_of = [&](const rxjit::Match& line) {
+    const std::size_t ending = line.end() == text.size() ? 0 : text[line.end()] == terminator_ ? 1 : 2;
+    return LineSpan{line.start(), line.end(), line.end() + ending};
+  };
+  if (rules_ && !inverts_) {
+    return rules_->matches_by_line(text, [&](const rxjit::Match& line, std::span<const std::size_t> ids) {
+      if (selection.lines.size() >= limit || !meets_conditions(line.str())) return;
+      LineSpan& span = selection.lines.emplace_back(span_of(line));
+      span.first_rule = static_cast<std::uint32_t>(selection.rules.size());
+      span.rule_count = static_cast<std::uint32_t>(ids.size());
+      selection.rules.insert(selection.rules.end(), ids.begin(), ids.end());
+    });
+  }
   std::size_t next = 0;
   const auto select_up_to = [&](std::size_t end) {
     for (; next < end && lines.size() < limit; next = lines.back().next) lines.push_back(line_at(text, next));
@@ -105,8 +164,8 @@ void Query::select(std::string_view text, std::uint64_t limit, std::vector<LineS
     if (!meets_conditions(line.str())) continue;
     if (inverts_) select_up_to(line.start());
     if (lines.size() >= limit) return;
-    next = line.end() == text.size() ? text.size() : line.end() + (text[line.end()] == terminator_ ? 1 : 2);
-    if (!inverts_) lines.push_back({line.start(), line.end(), next});
+    next = span_of(line).next;
+    if (!inverts_) lines.push_back(span_of(line));
   }
   if (inverts_) select_up_to(text.size());
 }

@@ -21,9 +21,23 @@ struct LineSpan {
   std::size_t next = 0;  ///< After it.
   /// How many lines of the chunk come before it, if they were counted.
   std::uint64_t index = 0;
+  /// Its part of `Selection::rules`.
+  std::uint32_t first_rule = 0;
+  std::uint32_t rule_count = 0;
 
   [[nodiscard]] bool had_return() const { return next - end == 2; }
 };
+
+struct Selection {
+  std::vector<LineSpan> lines;
+  /// With --rules, those that match each line.
+  std::vector<std::size_t> rules;
+};
+
+using FieldTypes = decltype(rxjit::GrokPattern::types);
+
+/// The built-in names and the user's.
+[[nodiscard]] rxjit::Grok load_grok(const QuerySettings& settings);
 
 /// Safe to share among threads. A text is whole lines, of which the last may lack its terminator.
 class Query {
@@ -33,7 +47,7 @@ class Query {
 
   [[nodiscard]] std::uint64_t count(std::string_view text) const;
   /// Appends at most `limit` lines.
-  void select(std::string_view text, std::uint64_t limit, std::vector<LineSpan>& lines) const;
+  void select(std::string_view text, std::uint64_t limit, Selection& selection) const;
   [[nodiscard]] LineSpan line_at(std::string_view text, std::size_t start) const;
 
   /// The main patterns.
@@ -41,6 +55,10 @@ class Query {
   /// Those and the required ones: what is coloured, or printed by -o.
   [[nodiscard]] const rxjit::Regex& highlighter() const { return highlighter_ ? *highlighter_ : regex_; }
 
+  /// Null without --rules.
+  [[nodiscard]] const rxjit::RegexSet* rules() const { return rules_ ? &*rules_ : nullptr; }
+  [[nodiscard]] const std::vector<std::string>& rule_names() const { return rule_names_; }
+  [[nodiscard]] const FieldTypes& field_types() const { return field_types_; }
   [[nodiscard]] bool can_select_nothing() const { return can_select_nothing_; }
   [[nodiscard]] bool is_beyond_ascii() const { return is_beyond_ascii_; }
   /// Things that a person at a terminal should know before the search, and after one that found nothing.
@@ -49,6 +67,9 @@ class Query {
 
  private:
   rxjit::Regex compile_main(const QuerySettings& settings);
+  std::vector<std::string> compile_rules(const QuerySettings& settings);
+  /// With grok names expanded.
+  std::vector<std::string> expanded(std::vector<std::string> patterns);
   [[nodiscard]] bool meets_conditions(std::string_view line) const;
 
   bool inverts_;
@@ -56,6 +77,10 @@ class Query {
   bool can_select_nothing_ = false;
   bool is_beyond_ascii_ = false;
   std::vector<std::string> cautions_;
+  std::optional<rxjit::Grok> grok_;
+  FieldTypes field_types_;
+  std::optional<rxjit::RegexSet> rules_;
+  std::vector<std::string> rule_names_;
   std::optional<rxjit::Regex> highlighter_;
   rxjit::Regex regex_;
   std::vector<rxjit::Regex> required_;

@@ -15,8 +15,16 @@ namespace rxgrep {
 Reporter::Reporter(const Search& search, Console& console) : search_(search), console_(console) {
   if (struct stat status{}; fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode))
     output_file_ = status;
+  std::string heading;
+  add_format().begin(heading);
+  console.write(heading);
   if (!console.has_reader()) return;
   for (const std::string& caution : search.query.cautions()) console.warn(caution);
+}
+
+Format& Reporter::add_format() {
+  const std::scoped_lock lock(formats_mutex_);
+  return *formats_.emplace_back(make_format(search_));
 }
 
 void Reporter::name(const Input& input, Account& account) const {
@@ -124,7 +132,10 @@ void Reporter::print_stats() {
   using Milliseconds = std::chrono::duration<double, std::milli>;
   const double elapsed = Milliseconds(std::chrono::steady_clock::now() - start_).count();
   const double megabytes = static_cast<double>(bytes_) / 1e6;
-  const rxjit::Stats stats = search_.query.regex().stats();
+  const rxjit::RegexSet* const rules = search_.query.rules();
+  const bool used_rules =
+      rules != nullptr && !search_.settings.query.inverts && search_.settings.output.report == Report::Lines;
+  const rxjit::Stats stats = used_rules ? rules->stats() : search_.query.regex().stats();
   static_cast<void>(std::fprintf(stderr,
                                  "engine: %s (%s)\nstates: %zu NFA, %zu minimal DFA\ncompile time: %.1f "
                                  "ms\nthroughput: %.0f MB/s (%.1f MB in %.1f ms)\n",
@@ -134,6 +145,11 @@ void Reporter::print_stats() {
 }
 
 void Reporter::finish() {
+  const std::scoped_lock lock(formats_mutex_);
+  std::string summary;
+  for (const auto& other : std::span(formats_).subspan(1)) formats_.front()->absorb(*other);
+  formats_.front()->end(summary);
+  console_.write(summary);
   console_.flush();
   console_.clear_progress();
   if (!has_selected_ && !has_failed_ && console_.has_reader() &&

@@ -6,8 +6,10 @@
 #include <chrono>
 #include <cstdint>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "input/file_walk.h"
 #include "output/console.h"
@@ -39,9 +41,13 @@ struct Account {
 /// For one thread at a time, apart from the const members.
 class Reporter {
  public:
+  /// Throws if a template is wrong.
   Reporter(const Search& search, Console& console);
 
   [[nodiscard]] const Search& search() const { return search_; }
+
+  /// A format for one thread. Any thread may ask.
+  [[nodiscard]] Format& add_format();
 
   /// Fills in what `account` says of `input`.
   void name(const Input& input, Account& account) const;
@@ -68,6 +74,8 @@ class Reporter {
 
   const Search& search_;
   Console& console_;
+  std::mutex formats_mutex_;
+  std::vector<std::unique_ptr<Format>> formats_;
   std::optional<struct stat> output_file_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::uint64_t bytes_ = 0;

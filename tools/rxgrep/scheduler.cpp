@@ -59,7 +59,7 @@ class Scheduler {
         next_input_(walk_.next()) {}
 
   [[noreturn]] void work() {
-    Worker worker{std::unique_lock(mutex_), make_grep_format(search_), nullptr};
+    Worker worker{std::unique_lock(mutex_), &reporter_.add_format(), nullptr};
     for (;;) {
       if (const auto job =
               std::ranges::find_if(giving_, [&](const auto& each) { return can_take_from(*each); });
@@ -67,7 +67,7 @@ class Scheduler {
         take_chunk(worker, std::shared_ptr(*job));
       } else if (can_open()) {
         open_next(worker);
-      } else if (jobs_.empty() && !next_input_ && !is_reporting_) {
+      } else if (jobs_.empty() && !next_input_ && !is_reporting_ && formatting_ == 0) {
         reporter_.finish();
       } else {
         wake_.wait(worker.lock);
@@ -79,7 +79,7 @@ class Scheduler {
  private:
   struct Worker {
     std::unique_lock<std::mutex> lock;
-    std::unique_ptr<Format> format;
+    Format* format;
     std::unique_ptr<Chunk> chunk;  // Kept, as it is in this processor's cache.
   };
 
@@ -160,12 +160,22 @@ class Scheduler {
       if (!is_sequential) read_piece(*reader, index, *slot);
       reader = nullptr;  // Closing a file is no work to do under the lock.
       search_piece(search_, index, *slot);
-      if (prints && !is_numbered) format_piece(job->account.origin, *worker.format, *slot);
     });
+    if (!prints || slot->lines.empty()) release_chunk(worker, *slot);
+    if (prints && !is_numbered) format(worker, *job, *slot);
     slot->stage = Slot::Stage::Searched;
-    if (!is_numbered || (prints && slot->lines.empty())) release_chunk(worker, *slot);
     weigh(*job, *slot);
     number_slots(worker, *job, prints && is_numbered);
+  }
+
+  void format(Worker& worker, Job& job, Slot& slot) {
+    if (slot.lines.empty() || job.is_closed) return;
+    slot.stage = Slot::Stage::Formatting;
+    ++formatting_;
+    unlocked(worker, [&] { format_piece(job.account.origin, *worker.format, slot); });
+    --formatting_;
+    release_chunk(worker, slot);
+    weigh(job, slot);
   }
 
   /// A line's number is known once all chunks before it have been searched. Whoever completes that formats
@@ -174,12 +184,7 @@ class Scheduler {
     while (job.numbered < job.slots.size() && job.slots[job.numbered]->stage == Slot::Stage::Searched) {
       const std::shared_ptr<Slot> slot = job.slots[job.numbered++];
       slot->first_number = std::exchange(job.next_number, job.next_number + slot->line_count);
-      if (formats && !slot->lines.empty()) {
-        slot->stage = Slot::Stage::Formatting;
-        unlocked(worker, [&] { format_piece(job.account.origin, *worker.format, *slot); });
-        release_chunk(worker, *slot);
-        weigh(job, *slot);
-      }
+      if (formats) format(worker, job, *slot);
       slot->stage = Slot::Stage::Ready;
     }
   }
@@ -205,9 +210,9 @@ class Scheduler {
 
   void weigh(const Job& job, Slot& slot) {
     if (job.is_closed) return;
-    const std::size_t weight = sizeof slot + slot.output.capacity() +
-                               (slot.lines.capacity() * sizeof(LineSpan)) +
-                               (slot.chunk != nullptr ? slot.chunk->capacity() : 0);
+    const std::size_t weight =
+        sizeof slot + slot.output.capacity() + (slot.lines.capacity() * sizeof(LineSpan)) +
+        (slot.rules.capacity() * sizeof(std::size_t)) + (slot.chunk != nullptr ? slot.chunk->capacity() : 0);
     waiting_bytes_ += weight - std::exchange(slot.weight, weight);
   }
 
@@ -269,6 +274,7 @@ class Scheduler {
   std::vector<std::shared_ptr<Slot>> spare_;
   std::size_t waiting_bytes_ = 0;
   bool is_reporting_ = false;
+  unsigned formatting_ = 0;
 };
 
 }  // namespace

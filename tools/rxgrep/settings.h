@@ -22,10 +22,13 @@ struct PatternSource {
 
 struct QuerySettings {
   std::vector<PatternSource> patterns;
+  std::vector<std::string> rule_files;
   std::vector<std::string> required;
   std::vector<std::string> forbidden;
   rxjit::Options options{.match_invalid_utf8 = true};
   bool inverts = false;
+  bool uses_grok = false;
+  std::vector<std::string> grok_files;
 };
 
 /// What NUL bytes make of a file.
@@ -73,8 +76,18 @@ struct FileSettings {
 /// What is reported of each file.
 enum class Report : std::uint8_t { Lines, Count, NameIfMatch, NameIfNoMatch, Nothing };
 
+/// How lines are reported.
+enum class Layout : std::uint8_t { Grep, Json, Csv, Tally, RuleCounts };
+
 struct OutputSettings {
   Report report = Report::Lines;
+  Layout layout = Layout::Grep;
+  /// What replaces each match, or what is tallied.
+  std::optional<std::string> text_template;
+  std::uint64_t top = kNoLimit;
+  std::uint64_t max_distinct = 10'000'000;
+  bool guards_formulas = true;
+
   std::uint64_t max_count = kNoLimit;
   /// By default, where there may be several files.
   std::optional<bool> shows_names;
@@ -94,7 +107,7 @@ struct OutputSettings {
   std::optional<std::string> group_separator = "--";
 };
 
-enum class Action : std::uint8_t { Search, Follow, Explain, Help, Version };
+enum class Action : std::uint8_t { Search, Follow, Explain, ListGrok, Help, Version };
 
 struct Settings {
   Action action = Action::Search;

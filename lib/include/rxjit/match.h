@@ -39,7 +39,7 @@ class Match {
 class RXJIT_API Captures {
  public:
   /// The number of groups, counting group 0. Zero before a search and after one that failed.
-  [[nodiscard]] std::size_t size() const noexcept { return offsets_.size() / 2; }
+  [[nodiscard]] std::size_t size() const noexcept { return names_ != nullptr ? size_ : 0; }
 
   /// Empty if the group took no part in the match, or does not exist.
   [[nodiscard]] std::optional<Match> operator[](std::size_t group) const noexcept {
@@ -52,6 +52,7 @@ class RXJIT_API Captures {
   friend class Regex;
 
   std::string_view text_;
+  std::size_t size_ = 0;
   std::vector<std::size_t> offsets_;  // The start and end of each group.
   std::shared_ptr<const std::vector<std::string>> names_;
 };

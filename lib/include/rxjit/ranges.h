@@ -4,9 +4,11 @@
 
 #include <cstddef>
 #include <iterator>
+#include <memory>
 #include <optional>
 #include <ranges>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "rxjit/match.h"
@@ -21,26 +23,32 @@ namespace detail {
 class MatchCursor {
  public:
   bool advance(const Regex& regex, std::string_view text) {
-    std::optional<Match> next = regex.find(text, match_.end());
-    if (next && started_ && next->end() == match_.end()) next = regex.find(text, match_.end() + 1);
-    started_ = true;
-    if (next) match_ = *next;
-    return next.has_value();
+    return advance_by([&](std::size_t from) { return regex.find_next(text, from, memo_); });
+  }
+  bool advance(const Regex& regex, std::string_view text, Captures& groups) {
+    return advance_by([&](std::size_t from) {
+      return regex.capture_next(text, from, memo_, groups) ? groups[0] : std::nullopt;
+    });
   }
   [[nodiscard]] Match value() const noexcept { return match_; }
 
  private:
+  bool advance_by(const auto& find) {
+    std::optional<Match> next = find(match_.end());
+    if (next && started_ && next->end() == match_.end()) next = find(match_.end() + 1);
+    started_ = true;
+    if (next) match_ = *next;
+    return next.has_value();
+  }
+
   Match match_;
   bool started_ = false;
+  std::shared_ptr<Memo> memo_;
 };
 
 class CapturesCursor {
  public:
-  bool advance(const Regex& regex, std::string_view text) {
-    if (!matches_.advance(regex, text)) return false;
-    regex.capture(text, matches_.value(), groups_);
-    return true;
-  }
+  bool advance(const Regex& regex, std::string_view text) { return matches_.advance(regex, text, groups_); }
   [[nodiscard]] const Captures& value() const noexcept { return groups_; }
 
  private:
@@ -82,6 +90,15 @@ class PieceCursor {
 };
 
 }  // namespace detail
+
+void Regex::for_each_match(std::string_view text, std::invocable<const Match&> auto&& visit) const {
+  for (detail::MatchCursor cursor; cursor.advance(*this, text);) visit(cursor.value());
+}
+
+void Regex::for_each_match(std::string_view text, Captures& groups,
+                           std::invocable<const Captures&> auto&& visit) const {
+  for (detail::MatchCursor cursor; cursor.advance(*this, text, groups);) visit(std::as_const(groups));
+}
 
 template <class Cursor>
 class SearchRange : public std::ranges::view_interface<SearchRange<Cursor>> {

@@ -24,6 +24,7 @@ namespace rxjit {
 namespace detail {
 
 class Program;
+struct Memo;
 class MatchCursor;
 class CapturesCursor;
 class LineCursor;
@@ -94,6 +95,11 @@ class RXJIT_API Regex {
   /// Reuses the memory of `groups`, so that a hot loop allocates nothing.
   bool captures(std::string_view text, Captures& groups, std::size_t from = 0) const;
 
+  /// `find_all` and `captures_all` for a hot loop over short texts, as they make no range and copy nothing.
+  void for_each_match(std::string_view text, std::invocable<const Match&> auto&& visit) const;
+  void for_each_match(std::string_view text, Captures& groups,
+                      std::invocable<const Captures&> auto&& visit) const;
+
   /// `text` with the first match, or every match, replaced. In a template, `$1`, `${1}`, `$name` and
   /// `${name}` stand for groups and `$$` for a dollar sign. Throws `Error` if it names no group of the
   /// pattern.
@@ -137,13 +143,16 @@ class RXJIT_API Regex {
 
  private:
   friend class detail::Program;
-  friend class detail::CapturesCursor;
+  friend class detail::MatchCursor;
   friend class detail::LineCursor;
 
   explicit Regex(std::shared_ptr<const detail::Program> program) noexcept;
 
-  /// Sets `groups` to those of `match`, a match in `text`.
-  void capture(std::string_view text, const Match& match, Captures& groups) const;
+  /// `memo` starts null, and keeps what one search of `text` has learnt for the next.
+  std::optional<Match> find_next(std::string_view text, std::size_t from,
+                                 std::shared_ptr<detail::Memo>& memo) const;
+  bool capture_next(std::string_view text, std::size_t from, std::shared_ptr<detail::Memo>& memo,
+                    Captures& groups) const;
   /// Sets `lines` to the next few matching lines, if any, from the line at `from`. Returns where to go on.
   std::size_t next_lines(std::string_view buffer, std::size_t from, std::vector<Match>& lines) const;
 

@@ -2,9 +2,12 @@
 #pragma once
 
 #include "rxjit/error.h"
+#include "rxjit/grok.h"
 #include "rxjit/inspect.h"
 #include "rxjit/match.h"
 #include "rxjit/options.h"
 #include "rxjit/ranges.h"
 #include "rxjit/regex.h"
+#include "rxjit/regex_set.h"
+#include "rxjit/stream.h"
 #include "rxjit/template.h"

@@ -130,6 +130,35 @@ RXJIT_API rxjit_status rxjit_replace_all(const rxjit_regex* regex, const char* t
 RXJIT_API rxjit_status rxjit_escape(const char* text, size_t size, rxjit_string* result);
 RXJIT_API rxjit_status rxjit_explain(const rxjit_regex* regex, rxjit_string* result);
 
+typedef struct rxjit_set rxjit_set;
+
+/* If `sizes` is null, the patterns end with NULs. */
+RXJIT_API rxjit_status rxjit_set_compile(const char* const* patterns, const size_t* sizes, size_t count,
+                                         const rxjit_options* options, rxjit_set** set);
+RXJIT_API void rxjit_set_free(rxjit_set* set);
+
+/* `*count` gets how many patterns match, and `ids` the first `capacity` of them. */
+RXJIT_API rxjit_status rxjit_set_matches(const rxjit_set* set, const char* text, size_t size, size_t* ids,
+                                         size_t capacity, size_t* count);
+RXJIT_API rxjit_status rxjit_set_first_match(const rxjit_set* set, const char* text, size_t size, size_t* id);
+
+/* It returns zero to go on. */
+typedef int (*rxjit_line_visitor)(void* context, rxjit_span line, const size_t* ids, size_t count);
+
+RXJIT_API rxjit_status rxjit_set_matches_by_line(const rxjit_set* set, const char* text, size_t size,
+                                                 rxjit_line_visitor visit, void* context);
+
+/* For one thread at a time. It may outlive the regex or set that it was opened on. */
+typedef struct rxjit_stream rxjit_stream;
+typedef void (*rxjit_stream_visitor)(void* context, size_t pattern, uint64_t end);
+
+RXJIT_API rxjit_status rxjit_stream_open(const rxjit_regex* regex, rxjit_stream** stream);
+RXJIT_API rxjit_status rxjit_set_stream_open(const rxjit_set* set, rxjit_stream** stream);
+RXJIT_API void rxjit_stream_free(rxjit_stream* stream);
+RXJIT_API rxjit_status rxjit_stream_feed(rxjit_stream* stream, const char* chunk, size_t size,
+                                         rxjit_stream_visitor visit, void* context);
+RXJIT_API rxjit_status rxjit_stream_finish(rxjit_stream* stream, rxjit_stream_visitor visit, void* context);
+
 /* NOLINTEND(modernize-*, performance-enum-size, readability-identifier-naming) */
 
 #ifdef __cplusplus

@@ -84,8 +84,9 @@ void Chunk::cut_holes(std::size_t position) {
     kept += run - position;
     position = run_end;
     const bool extends_hole = !holes_.empty() && holes_.back().position == kept;
-    if (run == run_end ||
-        !(extends_hole || run_end - run >= kMinHoleBytes || kept == 0 || bytes[kept - 1] == '\n')) {
+    const bool is_hole =
+        extends_hole || run_end - run >= kMinHoleBytes || kept == 0 || bytes[kept - 1] == '\n';
+    if (run == run_end || !is_hole) {
       kept += run_end - run;
       continue;
     }

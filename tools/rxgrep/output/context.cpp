@@ -16,13 +16,12 @@ void ContextPrinter::print(Piece& piece, const Origin& origin, Format& format, b
   const OutputSettings& settings = search_.settings.output;
   const std::string_view text = piece.chunk->text();
   std::size_t at = 0;  // All before it has been printed or passed over.
-  const auto print_next = [&](bool is_selected) {
-    const LineSpan span = search_.query.line_at(text, at);
+  const auto print_span = [&](const LineSpan& span, bool is_selected) {
     format.write(piece.line(origin, span, next_number_++, is_selected), piece.output);
     at = span.next;
   };
   const auto pay_lines_owed = [&](std::size_t end) {
-    for (; lines_owed_ > 0 && at < end; --lines_owed_) print_next(false);
+    for (; lines_owed_ > 0 && at < end; --lines_owed_) print_span(search_.query.line_at(text, at), false);
   };
 
   for (const LineSpan& selected : piece.lines) {
@@ -39,8 +38,8 @@ void ContextPrinter::print(Piece& piece, const Origin& origin, Format& format, b
     for (const SavedLine& line : std::exchange(saved_, {})) {
       format.write({origin, next_number_++, line.offset, line.text, line.had_return, false}, piece.output);
     }
-    while (at < selected.start) print_next(false);
-    print_next(true);
+    while (at < selected.start) print_span(search_.query.line_at(text, at), false);
+    print_span(selected, true);
     lines_owed_ = settings.after;
   }
   pay_lines_owed(text.size());

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -29,6 +30,8 @@ struct Line {
   bool had_return = false;
   /// Otherwise it is context.
   bool is_selected = true;
+  /// With --rules, those that match.
+  std::span<const std::size_t> rules;
 };
 
 /// What all of a run's parts read and none changes.
@@ -44,9 +47,22 @@ class Format {
   virtual ~Format() = default;
 
   virtual void write(const Line& line, std::string& out) = 0;
+
+  /// One of a run's formats writes what comes before all lines, takes in the others, and writes what comes
+  /// after.
+  virtual void begin(std::string& /*out*/) {}
+  virtual void absorb(Format& /*other*/) {}
+  virtual void end(std::string& /*out*/) {}
 };
 
+/// The one that the settings ask for. Throws if a template is wrong.
+[[nodiscard]] std::unique_ptr<Format> make_format(const Search& search);
+
 [[nodiscard]] std::unique_ptr<Format> make_grep_format(const Search& search);
+[[nodiscard]] std::unique_ptr<Format> make_json_format(const Search& search);
+[[nodiscard]] std::unique_ptr<Format> make_csv_format(const Search& search);
+[[nodiscard]] std::unique_ptr<Format> make_tally_format(const Search& search);
+[[nodiscard]] std::unique_ptr<Format> make_rule_counts_format(const Search& search);
 
 /// The name, and `separator` or a NUL after it.
 void write_name(const Search& search, std::string_view name, char separator, std::string& out);

@@ -1,0 +1,189 @@
+#include "automata/tagged_dfa.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "automata/sparse_set.h"
+
+namespace rxjit::detail {
+namespace {
+
+struct Thread {
+  NfaStateId state = 0;
+  std::vector<Register> slots;
+
+  friend auto operator<=>(const Thread&, const Thread&) = default;
+};
+
+struct State {
+  Context behind = kEdge;
+  bool is_searching = false;
+  /// Before their closure, by priority.
+  std::vector<Thread> threads;
+
+  friend auto operator<=>(const State&, const State&) = default;
+};
+
+struct Closure {
+  std::vector<Thread> readers;
+  /// The slots of the match, if there is one here.
+  std::vector<Register> result;
+};
+
+class Builder {
+ public:
+  Builder(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count)
+      : nfa_(nfa),
+        alphabet_(alphabet),
+        registers_(slot_count),
+        seen_(nfa.states.size()),
+        table_(empty_table(alphabet, Direction::Forward)) {
+    table_.register_count = kHere + 1;
+    row_of({});
+    action_id({});
+    for (Context behind = 0; behind < alphabet.context_count(); ++behind)
+      table_.starts[behind] = row_of({behind, !nfa.anchored, {new_thread()}});
+  }
+
+  std::optional<DfaTable> build(std::size_t max_work) && {
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
+    for (std::size_t next = 0; next < states_.size(); ++next) {
+      if (!add_row(*states_[next], max_work)) return std::nullopt;
+    }
+    drop_overridden_results();
+    return std::move(table_);
+  }
+
+ private:
+  [[nodiscard]] Thread new_thread() const { return {nfa_.start, std::vector(registers_.size(), kUnset)}; }
+
+  Row row_of(State state) {
+    if (state.threads.empty()) state = {};
+    const auto [entry, is_new] =
+        rows_.try_emplace(std::move(state), static_cast<Row>(states_.size() * table_.width));
+    if (is_new) states_.push_back(&entry->first);
+    return entry->second;
+  }
+
+  std::uint32_t action_id(const Action& action) {
+    const auto [entry, is_new] =
+        action_ids_.try_emplace(action, static_cast<std::uint32_t>(table_.actions.size()));
+    if (is_new) table_.actions.push_back(action);
+    return entry->second;
+  }
+
+  bool add_row(const State& state, std::size_t max_work) {
+    std::vector<Closure> closures;
+    ContextSet accepts = 0;
+    for (Context ahead = 0; ahead < alphabet_.context_count(); ++ahead) {
+      closures.push_back(epsilon_closure(state, ahead));
+      accepts |= closures.back().result.empty() ? 0 : 1U << ahead;
+    }
+    for (Symbol symbol = 0; symbol < alphabet_.size() && work_ <= max_work; ++symbol) {
+      const Context context = alphabet_.context(symbol);
+      Action action{closures[context].result, {}};
+      State target = step(state, closures[context], symbol);
+      rename_registers(target, action);
+      const bool is_searching = target.is_searching;
+      const Row row = row_of(std::move(target));
+      table_.cells.push_back(row | (is_searching && row == table_.starts[context] ? kIdleEdge : 0));
+      table_.cell_actions.push_back(action_id(action));
+    }
+    table_.cells.insert(table_.cells.end(), {kSlowEdge, accepts});
+    table_.cell_actions.insert(table_.cell_actions.end(), {0, action_id({closures[kEdge].result, {}})});
+    return work_ <= max_work;
+  }
+
+  Closure epsilon_closure(const State& from, Context ahead) {
+    Closure closure;
+    std::vector<Thread> stack(from.threads.rbegin(), from.threads.rend());
+    seen_.clear();
+    while (!stack.empty() && closure.result.empty()) {
+      Thread thread = std::move(stack.back());
+      stack.pop_back();
+      work_ += kThreadWork + thread.slots.size();
+      if (!seen_.insert(thread.state)) continue;
+      if (thread.slots[0] == kUnset) thread.slots[0] = kHere;
+      const Nfa::State& state = nfa_.states[thread.state];
+      if (state.kind == Nfa::Kind::Chars) {
+        closure.readers.push_back(std::move(thread));
+      } else if (state.kind == Nfa::Kind::Match) {
+        closure.result = std::move(thread.slots);
+        closure.result[1] = kHere;
+      } else if (state.kind != Nfa::Kind::Look ||
+                 nfa_.holds(state, alphabet_.neighbor(from.behind), alphabet_.neighbor(ahead))) {
+        if (state.kind == Nfa::Kind::Split) stack.push_back({state.operand, thread.slots});
+        if (state.kind == Nfa::Kind::Capture) thread.slots[state.operand] = kHere;
+        stack.push_back({state.next, std::move(thread.slots)});
+      }
+    }
+    return closure;
+  }
+
+  State step(const State& from, const Closure& closure, Symbol symbol) {
+    State target{alphabet_.context(symbol), from.is_searching && closure.result.empty(), {}};
+    seen_.clear();
+    for (const Thread& reader : closure.readers) {
+      const Nfa::State& state = nfa_.states[reader.state];
+      if (nfa_.sets[state.operand].contains(alphabet_.example(symbol)) && seen_.insert(state.next))
+        target.threads.push_back({state.next, reader.slots});
+    }
+    if (target.is_searching && seen_.insert(nfa_.start)) target.threads.push_back(new_thread());
+    work_ += closure.readers.size() + ((target.threads.size() + 1) * (kThreadWork + registers_.size()));
+    return target;
+  }
+
+  /// Gives each slot's values its own registers in order of appearance, so that states that differ only in
+  /// the names of registers are one.
+  void rename_registers(State& state, Action& action) {
+    std::vector<Register> sources;
+    for (std::size_t slot = 0; slot < registers_.size(); ++slot) {
+      sources.clear();
+      for (Thread& thread : state.threads) {
+        Register& value = thread.slots[slot];
+        if (value == kUnset) continue;
+        const auto rank = static_cast<std::size_t>(std::ranges::find(sources, value) - sources.begin());
+        if (rank == registers_[slot].size()) registers_[slot].push_back(table_.register_count++);
+        if (rank == sources.size()) {
+          sources.push_back(value);
+          if (value != registers_[slot][rank]) action.moves.emplace_back(registers_[slot][rank], value);
+        }
+        value = registers_[slot][rank];
+      }
+    }
+  }
+
+  /// A match need not be recorded where the next state is sure to have a better one, as all through `(\d+)`.
+  void drop_overridden_results() {
+    const ContextSet always = (1U << alphabet_.context_count()) - 1;
+    for (std::size_t cell = 0; cell < table_.cells.size(); ++cell) {
+      if (cell % table_.width >= alphabet_.size() ||
+          table_.cells[(table_.cells[cell] & kRowBits) + table_.width - 1] != always)
+        continue;
+      table_.cell_actions[cell] = action_id({{}, table_.actions[table_.cell_actions[cell]].moves});
+    }
+  }
+
+  // Copying a thread allocates, which is as slow as this many steps of the plain subset construction.
+  static constexpr std::size_t kThreadWork = 8;
+
+  const Nfa& nfa_;
+  const Alphabet& alphabet_;
+  std::vector<std::vector<Register>> registers_;  // By slot and rank.
+  std::map<State, Row> rows_;
+  std::vector<const State*> states_;
+  std::map<Action, std::uint32_t> action_ids_;
+  SparseSet seen_;
+  std::size_t work_ = 0;
+  DfaTable table_;
+};
+
+}  // namespace
+
+std::optional<DfaTable> tagged_dfa(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count,
+                                   std::size_t max_work) {
+  return Builder(nfa, alphabet, slot_count).build(max_work);
+}
+
+}  // namespace rxjit::detail

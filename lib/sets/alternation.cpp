@@ -1,0 +1,158 @@
+#include "sets/alternation.h"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "search/program.h"
+
+namespace rxjit::detail {
+namespace {
+
+// Past this, probes have too many alternatives to a bucket.
+constexpr std::size_t kMaxAlternatives = 32;
+
+bool suits(std::size_t alternatives, const Options& options) {
+  return alternatives > kMaxAlternatives && (options.engine == Engine::Auto || options.engine == Engine::Jit);
+}
+
+/// The alternation that is all of `expr` but for groups and assertions, as in `\b(a|b)\b`.
+const Expr* core_of(const Expr& expr) {
+  if (expr.kind == Expr::Kind::Alternate) return &expr;
+  const auto reads = [](const Expr& child) { return child.length.max > 0; };
+  if (expr.kind == Expr::Kind::Repeat || std::ranges::count_if(expr.children, reads) != 1) return nullptr;
+  return core_of(*std::ranges::find_if(expr.children, reads));
+}
+
+/// Each alternative, in all that surrounds the alternation.
+class SplitRules final : public RuleSource {
+ public:
+  SplitRules(Pattern whole, const Options& options)
+      : options_(options), expr_(std::exchange(whole.expr, {})), rest_(std::move(whole)) {}
+
+  [[nodiscard]] std::size_t size() const override { return core_->children.size(); }
+  [[nodiscard]] const Options& options() const override { return options_; }
+  [[nodiscard]] Pattern pattern(std::size_t rule) const override {
+    Pattern pattern = rest_;
+    pattern.expr = choosing(expr_, rule);
+    return pattern;
+  }
+
+ private:
+  [[nodiscard]] Expr choosing(const Expr& expr, std::size_t rule) const {
+    if (&expr == core_) return expr.children[rule];
+    std::vector<Expr> children;
+    children.reserve(expr.children.size());
+    for (const Expr& child : expr.children) children.push_back(choosing(child, rule));
+    return with_children(expr, std::move(children));
+  }
+
+  Options options_;
+  Expr expr_;
+  Pattern rest_;
+  const Expr* core_ = core_of(expr_);
+};
+
+}  // namespace
+
+std::unique_ptr<Alternation> Alternation::of(std::span<const std::string> patterns, const Options& options) {
+  if (!suits(patterns.size(), options)) return nullptr;
+  auto alternation =
+      std::make_unique<Alternation>(written_rules(patterns, options), std::vector<std::string>());
+  return alternation->has_keep_ ? nullptr : std::move(alternation);
+}
+
+std::unique_ptr<Alternation> Alternation::of(const Pattern& pattern, const Options& options) {
+  const Expr* const core = core_of(pattern.expr);
+  if (core == nullptr || !suits(core->children.size(), options) || pattern.exact || pattern.has_keep)
+    return nullptr;
+  return std::make_unique<Alternation>(std::make_unique<SplitRules>(pattern, options), pattern.group_names);
+}
+
+Alternation::Alternation(std::unique_ptr<const RuleSource> source, std::vector<std::string> shared_names)
+    : group_names_(std::move(shared_names)),
+      rules_(std::move(source), [this, shares_names = !group_names_.empty()](std::size_t rule,
+                                                                             const Pattern& pattern) {
+        has_keep_ |= pattern.has_keep;
+        if (shares_names || pattern.group_names.size() == 1) return;
+        group_names_.resize(std::max<std::size_t>(group_names_.size(), 1));
+        groups_before_[rule] = group_names_.size() - 1;
+        group_names_.insert(group_names_.end(), pattern.group_names.begin() + 1, pattern.group_names.end());
+      }) {
+  group_names_.resize(std::max<std::size_t>(group_names_.size(), 1));
+}
+
+bool Alternation::is_match(std::string_view text) const {
+  thread_local std::vector<std::size_t> found;
+  found.clear();
+  rules_.match(text, Want::Any, found);
+  return !found.empty();
+}
+
+bool Alternation::full_match(std::string_view text) const {
+  std::vector<std::size_t> found;
+  rules_.match(text, Want::All, found);
+  return std::ranges::any_of(found, [&](std::size_t rule) { return rules_.regex(rule).full_match(text); });
+}
+
+/// The memo is a heap of each matching alternative's next match.
+const Memo::Alternative* Alternation::leftmost(std::string_view text, std::size_t from,
+                                               Matcher::MemoPointer& memo) const {
+  const bool is_longest = rules_.source().options().match_kind == MatchKind::Longest;
+  const auto is_after = [&](const Memo::Alternative& a, const Memo::Alternative& b) {
+    const auto rank = [&](const Memo::Alternative& each) {
+      return std::tuple(each.next.start, is_longest ? ~each.next.end : 0, each.rule);
+    };
+    return rank(a) > rank(b);
+  };
+  const auto advance_last = [&](std::vector<Memo::Alternative>& heap) {
+    Memo::Alternative& last = heap.back();
+    const std::optional<Span> next = Program::of(rules_.regex(last.rule)).find(text, from, last.memo);
+    if (!next) return heap.pop_back();
+    last.next = *next;
+    std::ranges::push_heap(heap, is_after);
+  };
+  if (memo == nullptr) {
+    std::vector<std::size_t> found;
+    rules_.match(text, Want::All, found);
+    memo = std::make_shared<Memo>();
+    for (const std::size_t rule : found) {
+      memo->alternatives.push_back({rule});
+      advance_last(memo->alternatives);
+    }
+  } else if (memo.use_count() > 1) {
+    memo = std::make_shared<Memo>(*memo);  // An iterator was copied, and each goes on alone.
+  }
+  std::vector<Memo::Alternative>& heap = memo->alternatives;
+  while (!heap.empty() && heap.front().next.start < from) {
+    std::ranges::pop_heap(heap, is_after);
+    advance_last(heap);
+  }
+  return heap.empty() ? nullptr : &heap.front();
+}
+
+std::optional<Span> Alternation::find(std::string_view text, std::size_t from,
+                                      Matcher::MemoPointer& memo) const {
+  const Memo::Alternative* const best = leftmost(text, from, memo);
+  return best != nullptr ? std::optional(best->next) : std::nullopt;
+}
+
+bool Alternation::find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,
+                              std::span<std::size_t> slots) const {
+  const Memo::Alternative* const best = leftmost(text, from, memo);
+  if (best == nullptr) return false;
+  const Program& program = Program::of(rules_.regex(best->rule));
+  const auto before = groups_before_.find(best->rule);
+  // The rule's own slots go where its groups belong, its group 0 on the pair before them.
+  const auto own =
+      slots.subspan(before != groups_before_.end() ? 2 * before->second : 0, program.slot_count());
+  std::ranges::fill(slots, kNoOffset);
+  Matcher::MemoPointer own_memo = best->memo;
+  if (own.size() > 2 && program.find_groups(text, best->next.start, own_memo, own))
+    own[0] = own[1] = kNoOffset;
+  slots[0] = best->next.start;
+  slots[1] = best->next.end;
+  return true;
+}
+
+}  // namespace rxjit::detail

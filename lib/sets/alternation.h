@@ -1,0 +1,50 @@
+// A Regex of very many alternatives, run as a set. The set says which alternatives match a text, and the
+// regex's matches are the leftmost of theirs.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "search/matcher.h"
+#include "sets/rule_set.h"
+
+namespace rxjit::detail {
+
+class Alternation {
+ public:
+  /// Each is null unless it would be better than one automaton. They throw `Error`.
+  [[nodiscard]] static std::unique_ptr<Alternation> of(std::span<const std::string> patterns,
+                                                       const Options& options);
+  [[nodiscard]] static std::unique_ptr<Alternation> of(const Pattern& pattern, const Options& options);
+
+  explicit Alternation(std::unique_ptr<const RuleSource> source, std::vector<std::string> shared_names);
+
+  [[nodiscard]] const RuleSet& rules() const { return rules_; }
+  [[nodiscard]] const std::vector<std::string>& group_names() const { return group_names_; }
+
+  // As those of Matcher.
+  [[nodiscard]] bool is_match(std::string_view text) const;
+  [[nodiscard]] bool full_match(std::string_view text) const;
+  [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from,
+                                         Matcher::MemoPointer& memo) const;
+  [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,
+                                 std::span<std::size_t> slots) const;
+
+ private:
+  [[nodiscard]] const Memo::Alternative* leftmost(std::string_view text, std::size_t from,
+                                                  Matcher::MemoPointer& memo) const;
+
+  std::vector<std::string> group_names_;
+  /// For each rule that numbers its groups on its own, how many come before them.
+  std::unordered_map<std::size_t, std::size_t> groups_before_;
+  /// `\K` moves a match's start, after which the leftmost cannot be told.
+  bool has_keep_ = false;
+  RuleSet rules_;
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,178 @@
+#include "sets/literal_index.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+#include <limits>
+#include <numeric>
+#include <tuple>
+
+namespace rxjit::detail {
+namespace {
+
+constexpr std::size_t kMaxKeyBytes = sizeof(std::uint64_t);
+constexpr std::size_t kMaxStride = 4;
+// The shortest literal of each tier, longest first.
+constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
+// So about one position in this many passes by chance.
+constexpr std::size_t kFlagsPerEntry = 64;
+constexpr std::size_t kMinFlags = 1 << 16;
+// Where literals are so alike that a key is shared by this many, a tier trades its stride for better keys.
+constexpr double kCrowded = 12;
+// A long literal has a key of its own among its first few.
+constexpr std::size_t kMaxKeyOffset = 250;
+
+/// The bytes from `at`, the first lowest, with zeros past the end.
+std::uint64_t load(std::string_view text, std::size_t at) {
+  static_assert(std::endian::native == std::endian::little);
+  std::uint64_t word = 0;
+  if (text.size() - at >= sizeof word) {
+    std::memcpy(&word, &text[at], sizeof word);
+  } else {
+    for (std::size_t i = text.size(); i > at; --i)
+      word = (word << 8) | static_cast<unsigned char>(text[i - 1]);
+  }
+  return word;
+}
+
+bool equal_ignoring_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, [](char x, char y) {
+    return x == y || ((x ^ y) == 0x20 && (x | 0x20) >= 'a' && (x | 0x20) <= 'z');
+  });
+}
+
+unsigned shift_for(std::size_t slots) { return 64U - static_cast<unsigned>(std::bit_width(slots - 1)); }
+
+}  // namespace
+
+void LiteralIndex::add(std::string_view text, bool ignores_case, std::uint32_t owner) {
+  literals_.push_back(
+      {bytes_.size(), static_cast<std::uint32_t>(text.size()) & 0x7FFFFFFF, ignores_case ? 1U : 0U, owner});
+  bytes_ += text;
+}
+
+void LiteralIndex::build() {
+  std::array<std::vector<std::uint32_t>, kTierFloors.size()> members;
+  for (std::uint32_t id = 0; id < literals_.size(); ++id) {
+    const auto tier =
+        std::ranges::count_if(kTierFloors, [&](std::size_t floor) { return floor > literals_[id].size; });
+    members[static_cast<std::size_t>(tier)].push_back(id);
+  }
+  for (std::vector<std::uint32_t>& each : members) add_tiers(std::move(each));
+}
+
+void LiteralIndex::add_tiers(std::vector<std::uint32_t> members) {
+  while (!members.empty()) {
+    const auto size_of = [&](std::uint32_t id) -> std::size_t { return literals_[id].size; };
+    const std::size_t shortest = size_of(std::ranges::min(members, {}, size_of));
+    Tier& tier = tiers_.emplace_back();
+    tier.stride = shortest < kMaxKeyBytes ? 1 : std::min(kMaxStride, shortest + 2 - kMaxKeyBytes);
+    tier.key_size = std::min(kMaxKeyBytes, shortest + 1 - tier.stride);
+    if (fill(tier, members) < kCrowded) return;
+
+    const auto longer = std::ranges::partition(
+        members, [&](std::uint32_t id) { return shortest >= kMaxKeyBytes || size_of(id) == shortest; });
+    std::vector<std::uint32_t> rest(longer.begin(), longer.end());
+    members.resize(members.size() - rest.size());
+    tier = {.key_size = std::min(kMaxKeyBytes, shortest)};
+    fill(tier, members);
+    members = std::move(rest);
+  }
+}
+
+double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members) const {
+  const std::size_t count = members.size() * tier.stride;
+  // One bit makes the difference of case, so no key has it.
+  tier.key_mask = 0xDFDFDFDFDFDFDFDF >> (8 * (kMaxKeyBytes - tier.key_size));
+  tier.flag_shift = shift_for(std::max(count * kFlagsPerEntry, kMinFlags));
+  tier.bucket_shift = shift_for(std::max<std::size_t>(count, 1024));
+  tier.flags.assign(std::size_t{1} << (64 - 6 - tier.flag_shift), 0);
+  tier.firsts.assign((std::size_t{1} << (64 - tier.bucket_shift)) + 1, 0);
+  const auto hash_at = [&](std::uint32_t id, std::size_t offset) {
+    return tier.hash(load(bytes_, literals_[id].start + offset));
+  };
+
+  // Each literal takes its last keys that are all but its own, or else the least shared. Ends differ more
+  // than starts.
+  std::vector<std::uint8_t> offsets;
+  offsets.reserve(members.size());
+  double sharing = 0;
+  for (const std::uint32_t id : members) {
+    std::size_t best = 0;
+    std::size_t least = std::numeric_limits<std::size_t>::max();
+    const std::size_t choices = std::min(literals_[id].size + 2 - tier.key_size - tier.stride, kMaxKeyOffset);
+    for (std::size_t offset = choices; offset-- > 0 && least > tier.stride;) {
+      std::size_t shared = 0;
+      for (std::size_t i = 0; i < tier.stride; ++i)
+        shared += tier.firsts[hash_at(id, offset + i) >> tier.bucket_shift];
+      if (shared < least) std::tie(best, least) = std::pair(offset, shared);
+    }
+    offsets.push_back(static_cast<std::uint8_t>(best));
+    sharing += static_cast<double>(least);
+    for (std::size_t i = 0; i < tier.stride; ++i) ++tier.firsts[hash_at(id, best + i) >> tier.bucket_shift];
+  }
+
+  std::partial_sum(tier.firsts.begin(), tier.firsts.end(), tier.firsts.begin());
+  tier.entries.resize(count);
+  for (std::size_t member = 0; member < members.size(); ++member) {
+    for (std::size_t offset = offsets[member]; offset < offsets[member] + tier.stride; ++offset) {
+      const std::uint64_t hash = hash_at(members[member], offset);
+      const std::uint64_t flag = hash >> tier.flag_shift;
+      tier.flags[flag / 64] |= std::uint64_t{1} << (flag % 64);
+      tier.entries[--tier.firsts[hash >> tier.bucket_shift]] = {
+          members[member], static_cast<std::uint16_t>(offset), static_cast<std::uint16_t>(hash >> 24)};
+    }
+  }
+  return sharing / static_cast<double>(count);
+}
+
+void LiteralIndex::find(std::string_view text, std::size_t from, std::size_t to,
+                        std::vector<Hit>& hits) const {
+  for (const Tier& tier : tiers_) find_in(tier, text, from, to, hits);
+}
+
+void LiteralIndex::find_in(const Tier& tier, std::string_view text, std::size_t from, std::size_t to,
+                           std::vector<Hit>& hits) const {
+  const std::uint64_t* const flags = tier.flags.data();
+  const auto passes = [&](std::uint64_t bytes) {
+    const std::uint64_t flag = tier.hash(bytes) >> tier.flag_shift;
+    return (flags[flag / 64] >> (flag % 64)) & 1;
+  };
+  const std::size_t stride = tier.stride;
+  std::size_t at = from == 0 ? 0 : from + ((stride - (from % stride)) % stride);
+  constexpr std::size_t kBatch = 16;
+  for (; at + (kBatch * stride) <= to && at + (kBatch * stride) + kMaxKeyBytes <= text.size();
+       at += kBatch * stride) {
+    __builtin_prefetch(text.data() + at + 4096);
+    std::uint64_t passed = 0;
+#pragma GCC unroll 16
+    for (std::size_t i = kBatch; i > 0; --i) {
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, text.data() + at + ((i - 1) * stride), sizeof bytes);
+      passed = (2 * passed) + passes(bytes);
+    }
+    for (; passed != 0; passed &= passed - 1)
+      look_up(tier, text, at + (static_cast<std::size_t>(std::countr_zero(passed)) * stride), hits);
+  }
+  for (; at < to && at + tier.key_size <= text.size(); at += stride) {
+    if (passes(load(text, at)) != 0) look_up(tier, text, at, hits);
+  }
+}
+
+void LiteralIndex::look_up(const Tier& tier, std::string_view text, std::size_t at,
+                           std::vector<Hit>& hits) const {
+  const std::uint64_t hash = tier.hash(load(text, at));
+  const std::size_t bucket = hash >> tier.bucket_shift;
+  for (std::uint32_t i = tier.firsts[bucket]; i != tier.firsts[bucket + 1]; ++i) {
+    const Entry entry = tier.entries[i];
+    if (entry.check != static_cast<std::uint16_t>(hash >> 24) || entry.offset > at) continue;
+    const Literal& literal = literals_[entry.literal];
+    const std::string_view wanted(&bytes_[literal.start], literal.size);
+    const std::string_view found = text.substr(at - entry.offset, literal.size);
+    if (found == wanted || (literal.ignores_case != 0 && equal_ignoring_case(found, wanted)))
+      hits.push_back({at - entry.offset, literal.size, literal.owner});
+  }
+}
+
+}  // namespace rxjit::detail

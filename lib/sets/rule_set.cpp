@@ -1,0 +1,311 @@
+#include "sets/rule_set.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "rxjit/ranges.h"
+#include "search/jit_loader.h"
+#include "search/lines.h"
+#include "search/program.h"
+#include "syntax/printable.h"
+#include "syntax/simplify.h"
+
+namespace rxjit::detail {
+namespace {
+
+// Literals shorter than this hit often, and each length costs the index a pass. A few such rules are better
+// found by a shared regex, which sees more of them than the literal.
+constexpr std::size_t kMinGoodLiteralBytes = 4;
+constexpr std::size_t kMaxSharedShortRules = 24;
+// As many as probes have buckets. A rule with more NFA states than this may be slow, and stands alone.
+constexpr std::size_t kGroupRules = kMaxBuckets;
+constexpr std::size_t kMaxGroupedStates = 150;
+// The text searched for literals at a time.
+constexpr std::size_t kStretchBytes = 16 << 10;
+
+class WrittenRules final : public RuleSource {
+ public:
+  WrittenRules(std::span<const std::string> patterns, const Options& options) : options_(options) {
+    for (const std::string& pattern : patterns) starts_.push_back((texts_ += pattern).size());
+  }
+
+  [[nodiscard]] std::size_t size() const override { return starts_.size() - 1; }
+  [[nodiscard]] const Options& options() const override { return options_; }
+  [[nodiscard]] Pattern pattern(std::size_t rule) const override {
+    return parse(std::array{std::string(text(rule))}, options_, rule);
+  }
+  [[nodiscard]] std::optional<Literals> plain(std::size_t rule) const override {
+    return plain_literal(text(rule), options_);
+  }
+  [[nodiscard]] std::string_view text(std::size_t rule) const override {
+    return std::string_view(texts_).substr(starts_[rule], starts_[rule + 1] - starts_[rule]);
+  }
+
+ private:
+  Options options_;
+  std::string texts_;
+  std::vector<std::size_t> starts_{0};
+};
+
+bool has_boundary(std::string_view text, Span span, Boundary boundary, bool unicode) {
+  if (boundary == Boundary::None) return true;
+  if (boundary == Boundary::Text) return span.start == 0 && span.end == text.size();
+  return Look{Look::Kind::NoWordBefore, unicode}.holds(side_before(text, span.start), Side::Other) &&
+         Look{Look::Kind::NoWordAfter, unicode}.holds(Side::Other, side_after(text, span.end));
+}
+
+void sort_candidates(std::vector<std::uint64_t>& candidates) {
+  if (candidates.size() < 2) return;
+  std::ranges::sort(candidates);
+  candidates.erase(std::ranges::unique(candidates, {}, [](std::uint64_t each) { return each / 2; }).begin(),
+                   candidates.end());
+}
+
+}  // namespace
+
+std::vector<Pattern> RuleSource::patterns() const {
+  std::vector<Pattern> all(size());
+  for (std::size_t rule = 0; rule < all.size(); ++rule) all[rule] = pattern(rule);
+  return all;
+}
+
+std::unique_ptr<const RuleSource> written_rules(std::span<const std::string> patterns,
+                                                const Options& options) {
+  return std::make_unique<WrittenRules>(patterns, options);
+}
+
+RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
+                 const std::function<void(std::size_t, const Pattern&)>& inspect)
+    : source_(std::move(source)),
+      options_(source_->options()),
+      rules_(source_->size()),
+      regexes_(source_->size()) {
+  // Compiling every rule up front would take minutes.
+  if (options_.engine == Engine::Jit) {
+    load_jit();
+    options_.engine = Engine::Auto;
+  }
+  std::vector<std::uint32_t> unindexed;
+  std::vector<std::pair<std::uint32_t, Literals>> short_ones;
+  bool needs_folding = false;
+  const auto add_to_index = [&](std::uint32_t rule, const Literals& literals) {
+    for (const std::string& choice : literals.choices) index_.add(choice, literals.ignores_case, rule);
+    rules_[rule] = {literals.are_matches, literals.boundary};
+    needs_folding |= literals.needs_folding;
+  };
+  for (std::uint32_t rule = 0; rule < rules_.size(); ++rule) {
+    std::optional<Literals> literals = source_->plain(rule);
+    if (!literals) {
+      const Pattern pattern = source_->pattern(rule);
+      check_size(pattern.exact ? *pattern.exact : pattern.expr, rule);
+      if (inspect) inspect(rule, pattern);
+      literals = required_literals(pattern);
+    }
+    if (literals->choices.empty() || options_.engine != Engine::Auto) {
+      unindexed.push_back(rule);
+    } else if (std::ranges::min(literals->choices, {}, &std::string::size).size() < kMinGoodLiteralBytes) {
+      short_ones.emplace_back(rule, std::move(*literals));
+    } else {
+      add_to_index(rule, *literals);
+    }
+  }
+  for (const auto& [rule, literals] : short_ones) {
+    if (short_ones.size() > kMaxSharedShortRules) {
+      add_to_index(rule, literals);
+    } else {
+      unindexed.push_back(rule);
+    }
+  }
+  index_.build();
+  make_groups(unindexed);
+  if (needs_folding)
+    foldable_.emplace(R"([\xC2-\xF4])", Options{.unicode = false, .line_end = options_.line_end});
+}
+
+RuleSet::~RuleSet() {
+  for (const std::atomic<const Regex*>& regex : regexes_) delete regex.load();
+}
+
+void RuleSet::make_groups(const std::vector<std::uint32_t>& rules) {
+  struct Open {
+    std::vector<Expr> choices;
+    std::vector<std::uint32_t> rules;
+  };
+  // By encoding, and by whether probes can find them, so that no rule takes away another's filter.
+  std::array<Open, 4> open;
+  const auto close = [&](Open& group) {
+    if (group.rules.empty()) return;
+    const Encoding encoding = (&group - open.data()) % 2 == 0 ? Encoding::Utf8 : Encoding::Bytes;
+    groups_.push_back({Program::make_regex({alternate(std::move(group.choices)), encoding}, options_),
+                       std::move(group.rules)});
+    group = {};
+  };
+  for (const std::uint32_t rule : rules) {
+    const Pattern pattern = source_->pattern(rule);
+    if (pattern.may_split_chars || count_states(pattern.expr) > kMaxGroupedStates) {
+      groups_.push_back({regex(rule), {rule}});
+      continue;
+    }
+    Expr expr = trim_ends(without_captures(pattern.expr));
+    Open& group = open[index_of(pattern.encoding) + (plan_probes(expr, pattern.encoding) ? 2 : 0)];
+    group.choices.push_back(std::move(expr));
+    group.rules.push_back(rule);
+    if (group.rules.size() == kGroupRules) close(group);
+  }
+  for (Open& group : open) close(group);
+}
+
+const Regex& RuleSet::regex(std::size_t rule) const {
+  const Regex* known = regexes_[rule].load(std::memory_order_acquire);
+  if (known != nullptr) return *known;
+  auto built = std::make_unique<const Regex>(
+      Program::make_regex(source_->pattern(rule), options_, source_->text(rule)));
+  return regexes_[rule].compare_exchange_strong(known, built.get()) ? *built.release() : *known;
+}
+
+/// `text` is at `base` in what was searched.
+void RuleSet::add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
+                             Scratch& scratch) const {
+  for (const Hit& hit : hits) {
+    const Span span{hit.start - base, hit.start - base + hit.size};
+    if (hit.owner >= rules_.size()) {
+      for (const std::uint32_t rule : groups_[hit.owner - rules_.size()].rules)
+        scratch.candidates.push_back((std::uint64_t{rule} * 2) + 1);
+    } else if (const Rule rule = rules_[hit.owner];
+               span.end <= text.size() && has_boundary(text, span, rule.boundary, options_.unicode)) {
+      scratch.candidates.push_back((std::uint64_t{hit.owner} * 2) + (rule.is_literal ? 0 : 1));
+    }
+  }
+}
+
+void RuleSet::add_folded_candidates(std::string_view text, Scratch& scratch) const {
+  if (!fold_text(text, scratch.folded)) return;
+  for (std::size_t at = 0; at < scratch.folded.size(); at += kStretchBytes) {
+    scratch.folded_hits.clear();
+    index_.find(scratch.folded, at, at + kStretchBytes, scratch.folded_hits);
+    for (const Hit& hit : scratch.folded_hits)
+      scratch.candidates.push_back((std::uint64_t{hit.owner} * 2) + 1);
+    sort_candidates(scratch.candidates);
+  }
+}
+
+void RuleSet::confirm(std::string_view text, Want want, Scratch& scratch,
+                      std::vector<std::size_t>& rules) const {
+  sort_candidates(scratch.candidates);
+  for (const std::uint64_t candidate : scratch.candidates) {
+    if (candidate % 2 != 0 && !regex(candidate / 2).is_match(text)) continue;
+    rules.push_back(candidate / 2);
+    if (want != Want::All) break;
+  }
+}
+
+void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& rules) const {
+  Scratch& scratch = scratch_.get();
+  scratch.candidates.clear();
+  for (std::size_t at = 0, sorted = 0; at == 0 || at < text.size(); at += kStretchBytes) {
+    scratch.hits.clear();
+    for (std::size_t group = 0; at == 0 && group < groups_.size(); ++group) {
+      if (groups_[group].regex.is_match(text))
+        scratch.hits.push_back({0, 0, static_cast<std::uint32_t>(rules_.size() + group)});
+    }
+    index_.find(text, at, at + kStretchBytes, scratch.hits);
+    add_candidates(text, 0, scratch.hits, scratch);
+    if (scratch.candidates.size() > (2 * sorted) + kStretchBytes) {
+      sort_candidates(scratch.candidates);
+      sorted = scratch.candidates.size();
+    }
+  }
+  if (foldable_ && foldable_->is_match(text)) add_folded_candidates(text, scratch);
+  confirm(text, want, scratch, rules);
+}
+
+/// A line that a group matches gets a hit at its start. So does one to be folded, from the owner after the
+/// groups.
+void RuleSet::mark_stretch(std::string_view stretch, std::vector<Hit>& hits) const {
+  hits.clear();
+  index_.find(stretch, 0, stretch.size(), hits);
+  for (std::size_t group = 0; group < groups_.size() + (foldable_ ? 1 : 0); ++group) {
+    const Regex& regex = group < groups_.size() ? groups_[group].regex : *foldable_;
+    for (const Match line : regex.matching_lines(stretch))
+      hits.push_back({line.start(), 0, static_cast<std::uint32_t>(rules_.size() + group)});
+  }
+  if (!std::ranges::is_sorted(hits, {}, &Hit::start)) std::ranges::sort(hits, {}, &Hit::start);
+}
+
+std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want want,
+                                 RuleLines& found) const {
+  found.lines.clear();
+  found.rules.clear();
+  found.ends.clear();
+  const Lines lines(buffer, options_.line_end);
+  const auto note = [&](const Match& line) {
+    if (found.rules.size() == (found.ends.empty() ? 0 : found.ends.back())) return;
+    found.lines.push_back(line);
+    found.ends.push_back(found.rules.size());
+  };
+  const std::size_t end =
+      buffer.size() - from <= kStretchBytes ? buffer.size() : lines.start_of(from + kStretchBytes, from);
+  if (end == from) {
+    const std::size_t terminator = lines.terminator_from(from);
+    match(lines.between(from, terminator).str(), want, found.rules);
+    note(lines.between(from, terminator));
+    return std::min(terminator + 1, buffer.size());
+  }
+
+  Scratch& scratch = scratch_.get();
+  mark_stretch(buffer.substr(from, end - from), scratch.hits);
+  const auto is_fold_mark = [&](const Hit& hit) { return hit.owner == rules_.size() + groups_.size(); };
+  for (auto first = scratch.hits.begin(); first != scratch.hits.end();) {
+    const std::size_t terminator = lines.terminator_from(from + first->start);
+    const Match line = lines.between(lines.start_of(from + first->start, from), terminator);
+    const auto last = std::find_if(first, scratch.hits.end(),
+                                   [&](const Hit& hit) { return from + hit.start > terminator; });
+    const auto kept = std::remove_if(first, last, is_fold_mark);
+    scratch.candidates.clear();
+    add_candidates(line.str(), line.start() - from, {first, kept}, scratch);
+    if (kept != last) add_folded_candidates(line.str(), scratch);
+    confirm(line.str(), want, scratch, found.rules);
+    note(line);
+    first = last;
+  }
+  return end;
+}
+
+std::size_t RuleSet::count_lines(std::string_view buffer) const {
+  RuleLines& found = scratch_.get().lines;
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < buffer.size(); count += found.lines.size())
+    at = match_lines(buffer, at, Want::Any, found);
+  return count;
+}
+
+Stats RuleSet::stats() const {
+  Stats all;
+  const auto add = [&](const Regex& regex) {
+    const Stats one = regex.stats();
+    all.engine = std::min(all.engine, one.engine);
+    all.nfa_states += one.nfa_states;
+    all.dfa_states = std::max(all.dfa_states, one.dfa_states);
+    all.compile_time += one.compile_time;
+  };
+  for (const Group& group : groups_) add(group.regex);
+  for (const std::atomic<const Regex*>& each : regexes_) {
+    if (const Regex* const regex = each.load()) add(*regex);
+  }
+  all.reason = "the best of " + counted(rules_.size(), "rule") + ", behind one search for their literals";
+  return all;
+}
+
+std::string RuleSet::explain() const {
+  std::size_t grouped = 0;
+  for (const Group& group : groups_) grouped += group.rules.size();
+  return "a set of " + counted(rules_.size(), "rule") + "\none hashed search finds " +
+         counted(index_.size(), "required literal") + "\n" + counted(groups_.size(), "shared DFA") + " for " +
+         counted(grouped, "rule") +
+         " with no good literal\n"
+         "Each candidate rule is confirmed by its own automaton, built on first need and compiled once "
+         "hot.\n";
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,119 @@
+// Many patterns at once. One search for all their required literals gives the candidate rules, and each is
+// confirmed by its own Regex, which is built on first need and compiled once it is hot. Rules without a good
+// literal are found through a few shared regexes instead.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "plan/literals.h"
+#include "rxjit/regex.h"
+#include "search/per_thread.h"
+#include "sets/literal_index.h"
+
+namespace rxjit::detail {
+
+/// Which of the matching rules are wanted.
+enum class Want : std::uint8_t { Any, First, All };
+
+/// The rules of a set, before any is compiled.
+class RuleSource {
+ public:
+  virtual ~RuleSource() = default;
+
+  [[nodiscard]] virtual std::size_t size() const = 0;
+  [[nodiscard]] virtual const Options& options() const = 0;
+  /// Throws `Error`.
+  [[nodiscard]] virtual Pattern pattern(std::size_t rule) const = 0;
+  /// Where that is quicker than `pattern`.
+  [[nodiscard]] virtual std::optional<Literals> plain(std::size_t /*rule*/) const { return std::nullopt; }
+  /// As written, if it was.
+  [[nodiscard]] virtual std::string_view text(std::size_t /*rule*/) const { return {}; }
+
+  [[nodiscard]] std::vector<Pattern> patterns() const;
+};
+
+/// Matching lines, each with its rules.
+struct RuleLines {
+  std::vector<Match> lines;
+  std::vector<std::size_t> rules;
+  /// Where each line's rules end.
+  std::vector<std::size_t> ends;
+};
+
+class RuleSet {
+ public:
+  /// Checks every rule, and shows `inspect` those that it has to parse. Throws `Error`.
+  explicit RuleSet(std::unique_ptr<const RuleSource> source,
+                   const std::function<void(std::size_t, const Pattern&)>& inspect = {});
+  RuleSet(const RuleSet&) = delete;
+  RuleSet& operator=(const RuleSet&) = delete;
+  ~RuleSet();
+
+  [[nodiscard]] const RuleSource& source() const { return *source_; }
+  [[nodiscard]] const Regex& regex(std::size_t rule) const;
+
+  /// Appends the rules that match `text`, ascending.
+  void match(std::string_view text, Want want, std::vector<std::size_t>& rules) const;
+  /// Sets `found` to the matching lines of the next stretch from the line at `from`. Returns where to go on.
+  std::size_t match_lines(std::string_view buffer, std::size_t from, Want want, RuleLines& found) const;
+  [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;
+
+  [[nodiscard]] Stats stats() const;
+  [[nodiscard]] std::string explain() const;
+
+ private:
+  struct Rule {
+    bool is_literal = false;  ///< A hit, with `boundary` around it, is a match.
+    Boundary boundary = Boundary::None;
+  };
+
+  struct Group {
+    Regex regex;
+    std::vector<std::uint32_t> rules;
+  };
+
+  using Hit = LiteralIndex::Hit;
+
+  struct Scratch {
+    std::vector<Hit> hits;
+    std::vector<Hit> folded_hits;
+    std::string folded;
+    /// Each is a rule times two, plus one if it still has to be confirmed.
+    std::vector<std::uint64_t> candidates;
+    RuleLines lines;
+  };
+
+  void make_groups(const std::vector<std::uint32_t>& rules);
+  void add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
+                      Scratch& scratch) const;
+  void add_folded_candidates(std::string_view text, Scratch& scratch) const;
+  void confirm(std::string_view text, Want want, Scratch& scratch, std::vector<std::size_t>& rules) const;
+  void mark_stretch(std::string_view stretch, std::vector<Hit>& hits) const;
+
+  std::unique_ptr<const RuleSource> source_;
+  /// With the engine that rules start on.
+  Options options_;
+  std::vector<Rule> rules_;
+  /// Owners are rules, and then groups.
+  LiteralIndex index_;
+  std::vector<Group> groups_;
+  /// Finds the lines that folding may change, if any rule needs that.
+  std::optional<Regex> foldable_;
+  mutable std::vector<std::atomic<const Regex*>> regexes_;
+  mutable PerThread<Scratch> scratch_;
+};
+
+/// Rules as users write them.
+[[nodiscard]] std::unique_ptr<const RuleSource> written_rules(std::span<const std::string> patterns,
+                                                              const Options& options);
+
+}  // namespace rxjit::detail

@@ -1,0 +1,162 @@
+// Property tests: a set is its patterns one by one, and a stream is the whole text, however it is cut.
+
+#include <gmock/gmock.h>
+
+#include "support/guarded_text.h"
+#include "support/random.h"
+#include "support/variants.h"
+
+namespace rxjit::testing {
+namespace {
+
+using Ids = std::vector<std::size_t>;
+
+/// Literals, patterns around literals, and patterns with none.
+std::vector<std::string> random_rules(Random& random, std::size_t count, const Options& options,
+                                      std::string& text) {
+  std::vector<std::string> rules;
+  const std::size_t shortest = random.pick<std::size_t>({1, 4, 8, 12});
+  while (rules.size() < count) {
+    std::string literal;
+    for (std::size_t size = shortest + random.below(5); literal.size() < size;)
+      literal += random.pick({"a", "b", "k", "s", "A", "0", " ", "a", "b", "ш"});
+    const std::string rule = random.one_in(2)
+                                 ? literal
+                                 : random.pick({"", "(?i)", "\\b"}) + (random.one_in(5) ? "" : literal) +
+                                       random.pattern(Dialect::Full, 1);
+    if (!Regex::compile(rule, options)) continue;
+    rules.push_back(rule);
+    const std::string changed = Regex("k|ш").replace_all(
+        literal, [](const Captures& each) { return each[0]->size() == 1 ? "\u212A" : "Ш"; });
+    text += random.text(random.below(random.one_in(200) ? 40'000 : 12)) +
+            (random.one_in(4) ? changed : literal) + random.pick({"", "\n", "\r\n"});
+  }
+  return rules;
+}
+
+Options on_nfa(Options options) {
+  options.engine = Engine::Nfa;
+  return options;
+}
+
+TEST(RegexSet, EqualsItsPatternsOneByOne) {
+  for (unsigned seed = 0; seed < rounds(150) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Options options = random.options();
+    std::string content;
+    const std::vector<std::string> rules =
+        random_rules(random, random.pick<std::size_t>({0, 3, 20, 90}), options, content);
+    const GuardedText text(content, GuardedText::Edge::End);
+    Ids in_text;
+    std::map<std::size_t, Ids> by_line;
+    for (std::size_t id = 0; id < rules.size(); ++id) {
+      const Regex alone(rules[id], on_nfa(options));
+      if (alone.is_match(content)) in_text.push_back(id);
+      for (const Match line : alone.matching_lines(content)) by_line[line.start()].push_back(id);
+    }
+
+    const RegexSet set(rules, options);
+    Ids ids{99};
+    set.matches(text.view(), ids);
+    EXPECT_EQ(ids, in_text);
+    EXPECT_EQ(set.first_match(text.view()), in_text.empty() ? std::nullopt : std::optional(in_text.front()));
+    std::map<std::size_t, Ids> found;
+    set.matches_by_line(text.view(), [&](const Match& line, auto each) {
+      found[line.start()].assign(each.begin(), each.end());
+    });
+    EXPECT_EQ(found, by_line);
+    EXPECT_EQ(set.count_lines(text.view()), by_line.size());
+    set.first_match_by_line(text.view(), [&](const Match& line, auto each) {
+      EXPECT_EQ(Ids(each.begin(), each.end()), Ids{by_line[line.start()].at(0)});
+    });
+  }
+}
+
+TEST(RegexSet, TellsApartThousandsOfLiteralsThatAreAlike) {
+  std::vector<std::string> rules(20'000);
+  for (std::size_t id = 0; id < rules.size(); ++id)
+    rules[id] = (id % 2 == 0 ? "host-name-prefix-" : "1") + std::to_string(id) + ';';
+  Ids ids;
+  RegexSet(rules).matches("a host-name-prefix-1234; 14321;", ids);
+  EXPECT_EQ(ids, (Ids{1234, 4321}));
+}
+
+TEST(RegexSet, GivesTheIndexOfABadPattern) {
+  EXPECT_EQ(RegexSet::compile(std::vector<std::string>{"a", "b", "c("}).error().pattern_index(), 2U);
+  EXPECT_EQ(RegexSet::compile(std::vector<std::string>{"a", "(?:b{5000}){5000}"}).error().pattern_index(),
+            1U);
+}
+
+TEST(LongAlternation, EqualsOneAutomaton) {
+  for (unsigned seed = 0; seed < rounds(80) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Options options = random.options();
+    std::string text;
+    std::vector<std::string> rules = random_rules(random, 45, options, text);
+    text.resize(std::min<std::size_t>(text.size(), 3000));
+    // Beside one that reads raw bytes, all patterns of one automaton read bytes, which shows inside
+    // characters.
+    std::erase_if(rules, [](const std::string& rule) { return rule.find("-u") != std::string::npos; });
+    if (seed % 2 == 0) {
+      std::string joined;
+      for (const std::string& rule : rules) joined += "|(?:" + rule + ')';
+      rules = {"\\b(" + joined.substr(1) + ')'};
+    }
+    const Regex regex = Regex::any_of(rules, options);
+    const Regex reference = Regex::any_of(rules, on_nfa(options));
+    const auto groups_of = [&](const Regex& each) {
+      std::vector<Spans> all;
+      for (const Captures& groups : each.captures_all(text)) all.push_back(spans_of(groups));
+      return all;
+    };
+    EXPECT_EQ(groups_of(regex), groups_of(reference));
+    EXPECT_EQ(spans_of(regex.matching_lines(text)), spans_of(reference.matching_lines(text)));
+  }
+}
+
+std::vector<StreamMatch> stream_through(Stream& stream, std::string_view text, Random& random,
+                                        std::size_t longest) {
+  std::vector<StreamMatch> all;
+  const auto keep = [&](const StreamMatch& match) { all.push_back(match); };
+  for (std::size_t size = 0; !text.empty(); text.remove_prefix(size)) {
+    size = std::min(random.below(longest + 1), text.size());
+    stream.feed(text.substr(0, size), keep);
+  }
+  stream.finish(keep);
+  return all;
+}
+
+TEST(Stream, EqualsTheWholeTextHoweverItIsCut) {
+  for (unsigned seed = 0; seed < rounds(400) && !HasFailure(); ++seed) {
+    Random random(seed);
+    const std::vector<std::string> rules{random.pattern(Dialect::Full, 2), random.pattern(Dialect::Full, 2),
+                                         random.pattern(Dialect::Common)};
+    SCOPED_TRACE(::testing::PrintToString(rules));
+    if (Regex(R"(\(\?<?[=!]|\\K|-u)").is_match(rules[0] + rules[1])) continue;
+    const std::string text = random.text(random.below(random.one_in(30) ? 9000 : 60));
+    // A lookbehind holds wherever a match ends. One of no fixed length is left to NFA simulation.
+    std::vector<StreamMatch> expected;
+    for (std::size_t id = 0; id < rules.size(); ++id) {
+      const Regex ends("(?<=" + Regex(R"(\((?!\?))").replace_all(rules[id], "(?:") + "|x{9}x*)",
+                       {.engine = Engine::Nfa});
+      for (const Match match : ends.find_all(text)) expected.push_back({id, match.end()});
+    }
+    std::ranges::stable_sort(expected, {}, &StreamMatch::end);
+    Stream stream{RegexSet(rules)};
+    for (const std::size_t longest : {1U, 7U, 100'000U})
+      EXPECT_EQ(stream_through(stream, text, random, longest), expected);
+  }
+}
+
+TEST(Stream, TakesTheLookaroundThatADfaCanRunAndRefusesTheRest) {
+  Random random(1);
+  Stream stream(Regex(R"((?<=id=)\d+(?!\d)(?=ms))"));
+  EXPECT_EQ(stream_through(stream, "id=12ms id=3s", random, 2), (std::vector<StreamMatch>{{0, 5}}));
+  EXPECT_THAT([] { return Stream(RegexSet({"a", "b(?=.*c)"})); },
+              ::testing::ThrowsMessage<Error>(::testing::HasSubstr("pattern 1 cannot stream")));
+}
+
+}  // namespace
+}  // namespace rxjit::testing

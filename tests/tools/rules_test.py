@@ -1,0 +1,43 @@
+"""Rule files."""
+
+import json
+import os
+import unittest
+from pathlib import Path
+
+from harness import ROOT, ToolTest
+
+SHARED = Path(os.environ.get("RXJIT_SHARED_DATA", ROOT / "../shared"))
+RULES = "# Comments and blank lines are skipped.\n\ndisk\tdisk (?<unit>\\w+)\nerror\t(?i)error\nnever\tzzz\n"
+LOG = b"ERROR disk sda\nfine\nerror\n"
+
+
+class Rules(ToolTest):
+    def test_lines_come_with_their_rules(self):
+        for content in [RULES.encode(), ("\ufeff" + RULES.replace("\n", "\r\n")).encode(), RULES.encode("utf-16")]:
+            self.write("rules", content)
+            self.expect(self.rxgrep("--rules=rules", "-n", stdin=LOG), "1:disk,error:ERROR disk sda\n3:error:error\n")
+        self.expect(self.rxgrep("--rules=rules", "-v", stdin=LOG), "fine\n")
+        self.expect(self.rxgrep("--rules=rules", "--count-rules", stdin=LOG), "1\tdisk\n2\terror\n0\tnever\n")
+        record = json.loads(self.rxgrep("--rules=rules", "--json", "-m1", stdin=LOG).stdout)
+        self.assertEqual(record["rules"], ["disk", "error"])
+        self.assertEqual(record["fields"], {"disk": {"unit": "sda"}, "error": {}})
+
+    def test_all_errors_are_reported_together(self):
+        self.write("rules", "a\t(\nno tab\nb\tfine\nb\tagain\nc\t[\n")
+        done = self.rxgrep("--rules=rules")
+        self.expect(done, "", 2, "errors")
+        self.assertRegex(done.stderr.decode(), r"(?s)rules:1: .*rules:2: .*rules:4: .*rules:3.*rules:5: ")
+
+    @unittest.skipUnless((SHARED / "data/rules").is_dir(), "the reference data is absent")
+    def test_the_reference_templates(self):
+        rules = SHARED / "data/rules"
+        logs = sorted((SHARED / "data/logs").glob("*.log"))
+        self.expect(self.rxgrep("--rules", rules / "templates.tsv", "--count-rules", *logs),
+                    (rules / "templates.counts.tsv").read_bytes())
+        counts = self.rxgrep("-ch", "-f", rules / "words.txt", *logs).stdout.split()
+        self.assertEqual(sum(map(int, counts)), 5066)
+
+
+if __name__ == "__main__":
+    unittest.main()

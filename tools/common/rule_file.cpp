@@ -1,0 +1,52 @@
+#include "common/rule_file.h"
+
+#include <stdexcept>
+#include <unordered_map>
+
+#include "common/decoding.h"
+#include "common/text.h"
+
+namespace tools {
+
+Rules read_rules(std::span<const std::string> paths) {
+  Rules rules;
+  std::unordered_map<std::string, std::size_t> known;
+  for (const std::string& path : paths) {
+    std::size_t number = 0;
+    for (const std::string& line : read_lines(path)) {
+      const std::string place = for_terminal(path) + ':' + std::to_string(++number);
+      const std::size_t start = line.find_first_not_of(" \t");
+      if (start == std::string::npos || line[start] == '#') continue;
+      const std::size_t tab = line.find('\t');
+      if (tab == std::string::npos || tab < start || tab + 1 == line.size()) {
+        rules.problems.emplace_back(rules.names.size(), place + ": expected a name, a tab and a pattern");
+      } else if (const auto [first, is_new] = known.try_emplace(line.substr(0, tab), rules.names.size());
+                 !is_new) {
+        rules.problems.emplace_back(rules.names.size(), place + ": the name " + for_terminal(first->first) +
+                                                            " is already used at " +
+                                                            rules.places[first->second]);
+      } else {
+        rules.names.push_back(first->first);
+        rules.patterns.push_back(line.substr(tab + 1));
+        rules.places.push_back(place);
+      }
+    }
+  }
+  return rules;
+}
+
+void Rules::report_problems(const std::function<void(const std::string&)>& check) const {
+  std::string report;
+  auto problem = problems.begin();
+  for (std::size_t rule = 0; rule <= patterns.size(); ++rule) {
+    for (; problem != problems.end() && problem->first == rule; ++problem) report += '\n' + problem->second;
+    try {
+      if (rule < patterns.size()) check(patterns[rule]);
+    } catch (const std::exception& error) {
+      report += '\n' + places[rule] + ": " + error.what();
+    }
+  }
+  if (!report.empty()) throw std::runtime_error("the rules have errors:" + report);
+}
+
+}  // namespace tools

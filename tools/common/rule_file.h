@@ -1,0 +1,26 @@
+// Rule files: lines of NAME<TAB>PATTERN, comments from `#`, and blank lines.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace tools {
+
+struct Rules {
+  std::vector<std::string> names;
+  std::vector<std::string> patterns;
+  /// Such as "rules.tsv:12".
+  std::vector<std::string> places;
+  /// For each line that is no rule, in order: how many rules come before it, and its place and cause.
+  std::vector<std::pair<std::size_t, std::string>> problems;
+
+  /// Throws with all the problems, and what `check` throws for each rule, in the order of their lines.
+  void report_problems(const std::function<void(const std::string& pattern)>& check) const;
+};
+
+/// Throws `InputError` if a file cannot be read.
+[[nodiscard]] Rules read_rules(std::span<const std::string> paths);
+
+}  // namespace tools

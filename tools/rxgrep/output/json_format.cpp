@@ -1,0 +1,99 @@
+// One JSON object for each line, or with -o for each match.
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "common/text.h"
+#include "output/fields.h"
+#include "output/format.h"
+
+namespace rxgrep {
+namespace {
+
+class JsonFormat final : public Format {
+ public:
+  explicit JsonFormat(const Search& search)
+      : search_(search), fields_(fields_of(search.query.regex(), search.query.field_types())) {
+    if (search.query.rules() != nullptr) fields_.clear();
+  }
+
+  void write(const Line& line, std::string& out) override {
+    const rxjit::Regex& regex = search_.query.regex();
+    if (search_.settings.output.only_matching) {
+      return regex.for_each_match(line.text, groups_, [&](const rxjit::Captures& groups) {
+        if (!groups[0]->empty()) write_object(line, groups[0], out);
+      });
+    }
+    if (!fields_.empty()) regex.captures(line.text, groups_);
+    write_object(line, std::nullopt, out);
+  }
+
+ private:
+  void write_object(const Line& line, const std::optional<rxjit::Match>& match, std::string& out) {
+    tools::append_json(out += R"({"file":)", line.origin.name);
+    tools::append_number(out += R"(,"line":)", line.number);
+    if (search_.settings.output.shows_offsets)
+      tools::append_number(out += R"(,"offset":)", line.offset + (match ? match->start() : 0));
+    tools::append_json(out += R"(,"text":)", match ? match->str() : line.text);
+    if (search_.query.rules() != nullptr) {
+      write_rules(line, out);
+    } else {
+      write_fields(fields_, groups_, out += R"(,"fields":)");
+    }
+    out += "}\n";
+  }
+
+  /// The names, and the fields under each.
+  void write_rules(const Line& line, std::string& out) {
+    const Query& query = search_.query;
+    const auto write_name = [&](std::size_t rule) {
+      if (rule != line.rules.front()) out += ',';
+      tools::append_json(out, query.rule_names()[rule]);
+    };
+    out += R"(,"rules":[)";
+    std::ranges::for_each(line.rules, write_name);
+    out += R"(],"fields":{)";
+    for (const std::size_t rule : line.rules) {
+      const rxjit::Regex& regex = query.rules()->regex(rule);
+      const auto [entry, is_new] = rule_fields_.try_emplace(rule);
+      if (is_new) entry->second = fields_of(regex, query.field_types());
+      if (!entry->second.empty()) regex.captures(line.text, rule_groups_);
+      write_name(rule);
+      write_fields(entry->second, rule_groups_, out += ':');
+    }
+    out += '}';
+  }
+
+  static void write_fields(const std::vector<Field>& fields, const rxjit::Captures& groups,
+                           std::string& out) {
+    out += '{';
+    for (const Field& field : fields) {
+      if (&field != fields.data()) out += ',';
+      tools::append_json(out, field.name);
+      out += ':';
+      const std::optional<std::string_view> value = field.value_in(groups);
+      const auto number =
+          value && field.type != rxjit::FieldType::Text ? as_number(*value, field.type) : std::nullopt;
+      if (number || !value) {
+        out += number.value_or("null");
+      } else {
+        tools::append_json(out, *value);
+      }
+    }
+    out += '}';
+  }
+
+  const Search& search_;
+  std::vector<Field> fields_;
+  rxjit::Captures groups_;
+  std::unordered_map<std::size_t, std::vector<Field>> rule_fields_;
+  rxjit::Captures rule_groups_;
+};
+
+}  // namespace
+
+std::unique_ptr<Format> make_json_format(const Search& search) {
+  return std::make_unique<JsonFormat>(search);
+}
+
+}  // namespace rxgrep
