@@ -18,9 +18,9 @@ using namespace detail;
 
 void ten_states(benchmark::State& state) {
   if (!testing::has_jit()) return state.SkipWithError("no JIT");
-  // Each state branches three ways, and none loops, so there is no vector code.
+  // No state loops, so there is no vector code.
   const Pattern pattern =
-      parse(std::array<std::string, 1>{"(?:a(?:b(?:c|dk)|e(?:f|gl))|h(?:i|jm)n)*"}, {.unicode = false});
+      parse(std::array<std::string, 1>{"(?:a(?:b(?:c|dk)|e(?:f|gl))|h(?:i|jmo)n)*"}, {.unicode = false});
   const Nfa nfa = thompson(pattern.expr, pattern.encoding);
   const Alphabet alphabet = Alphabet::of(nfa).value();
   const DfaTable table = tabulate(minimize(determinize(nfa, alphabet, Goal::WholeText, 1 << 20).value()));

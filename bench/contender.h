@@ -35,6 +35,7 @@ struct Contender {
   std::function<std::vector<Job>(Task task, const std::string& pattern)> modes;
   /// Too slow for memory to matter, so one copy of a corpus is enough.
   bool is_slow = false;
+  bool warms_up = false;
 };
 
 [[nodiscard]] std::vector<Contender>& contenders();

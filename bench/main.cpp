@@ -58,6 +58,12 @@ Job fastest_right_mode(const std::vector<Job>& modes, const Input& input, std::s
   return best;
 }
 
+/// Peers compile before they are timed. `Engine::Auto` does so when it has run long enough.
+void warm_up(const Job& job, const Input& input) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(250);
+  while (std::chrono::steady_clock::now() < end) job(input);
+}
+
 /// It prepares on its first run, so that a filtered list of benchmarks starts at once.
 class Race {
  public:
@@ -69,6 +75,7 @@ class Race {
     if (!job_) {
       answer_ = right_answer(task_, workload_);
       job_ = fastest_right_mode(contender_.modes(task_, workload_.pattern), once, answer_);
+      if (*job_ && contender_.warms_up && task_ < Task::FirstRules) warm_up(*job_, once);
     }
     if (!*job_) return state.SkipWithError("no mode gives the right answer");
     const Input& input = corpus(workload_.corpus, task_ == Task::CountLines && !contender_.is_slow);

@@ -54,7 +54,7 @@ std::vector<Job> modes_of(const testing::Variant& variant, Task task, const std:
 Contender contender(const testing::Variant& variant, bool is_slow = false) {
   return {variant.name,
           [variant](Task task, const std::string& pattern) { return modes_of(variant, task, pattern); },
-          is_slow};
+          is_slow, variant.engine == Engine::Auto && variant.tuning.compile_cost_factor == 1};
 }
 
 constexpr InstructionSet kBest = InstructionSet::Best;

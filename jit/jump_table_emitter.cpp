@@ -26,7 +26,7 @@ using llvm::BasicBlock;
 using llvm::Value;
 
 // A loop that is left by a greater share of bytes seldom runs long enough to repay a vector compare.
-constexpr double kMaxExitFrequency = 0.2;
+constexpr double kMaxExitFrequency = 0.25;
 // Vector code is what LLVM spends most time on.
 constexpr std::size_t kMaxSkips = 12;
 
@@ -34,6 +34,7 @@ constexpr std::size_t kMaxSkips = 12;
 constexpr unsigned kMinLeapBytes = 4;
 // A filter comes first, so the way forward is the likely one, and belongs on the straight path.
 constexpr std::uint32_t kForwardWeight = 20;
+constexpr std::uint32_t kLoopWeight = 150;
 
 /// An edge and its action.
 struct Move {
@@ -64,6 +65,9 @@ class JumpTableEmitter {
             "symbols")) {}
 
   void emit() {
+    // A tagged DFA has many ways out of a state, of which text takes few: compares predict better than a
+    // table.
+    if (!dfa_.actions.empty()) b_.GetInsertBlock()->getParent()->addFnAttr("no-jump-tables", "true");
     for (Register each = 0; each < dfa_.register_count; ++each) {
       registers_.push_back(b_.variable(llvm::PoisonValue::get(b_.getInt64Ty()), "tag"));
     }
@@ -136,7 +140,10 @@ class JumpTableEmitter {
     if (registers_.empty()) b_.set(row_, b_.getInt32(row));
     leave_rarely(b_.CreateICmpEQ(b_.get(at_), limit_), at_limit);
     // States are numbered breadth first, so the way forward leads to a later row.
-    const auto weight = [&](Move move) { return move.target() >= row ? kForwardWeight : 1; };
+    const auto weight = [&](Move move) {
+      if (move.target() == row) return kLoopWeight;
+      return move.target() > row ? kForwardWeight : 1;
+    };
     llvm::SwitchInstProfUpdateWrapper branch(*b_.CreateSwitch(next_symbol(), blocks[usual]));
     branch.setSuccessorWeight(0, weight(usual));
     for (std::uint32_t symbol = 0; symbol <= dfa_.alphabet->size(); ++symbol) {

@@ -54,6 +54,61 @@ struct Primitives {
     return __builtin_shufflevector(last, words, 7, 8, 9, 10, 11, 12, 13, 14);
   }
 
+  using Lanes = std::uint32_t __attribute__((vector_size(64)));
+
+  /// In the lowest place.
+  static Lanes bit(Lanes words, Lanes number) {
+    return Lanes(_mm512_maskz_rorv_epi32(0xFFFF, __m512i(words), __m512i(number)));
+  }
+
+  /// The lanes whose `hashes` pass.
+  [[gnu::always_inline]] static __mmask16 passing(const KeyFlags& flags, Lanes hashes) {
+    Lanes all = ~Lanes{};
+    if (flags.uses_pocket) {
+#pragma GCC unroll 3
+      for (std::size_t i = 0; i < flags.pocket.size(); ++i) {
+        const Lanes number = hashes >> KeyFlags::kPocketShifts[i];
+        const __m512i words =
+            _mm512_permutex2var_epi32(_mm512_load_si512(flags.pocket[i].data()), __m512i(number >> 5),
+                                      _mm512_load_si512(&flags.pocket[i][16]));
+        all &= bit(Lanes(words), number);
+      }
+    } else {
+      const auto words = Lanes(_mm512_mask_i32gather_epi32(
+          __m512i{}, 0xFFFF, __m512i(hashes >> flags.word_shift), flags.words.data(), 4));
+      all = bit(words, hashes) & bit(words, hashes >> 5);
+    }
+    return _mm512_test_epi32_mask(__m512i(all), __m512i(Lanes{} + 1));
+  }
+
+  static std::size_t sift(const KeyFlags& __restrict flags, const char* text, std::size_t size,
+                          std::uint16_t* __restrict passed) {
+    using Positions = std::uint16_t __attribute__((vector_size(32)));
+    const auto stride = static_cast<std::uint16_t>(flags.stride);
+    const Positions lanes{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    Positions positions = lanes * stride;
+    const auto spread = __m512i((__builtin_convertvector(positions, Lanes) * 0x01010101) + 0x03020100);
+    const auto low_mask = static_cast<std::uint32_t>(flags.key_mask);
+    const auto high_mask = static_cast<std::uint32_t>(flags.key_mask >> 32);
+    std::size_t count = 0;
+#pragma GCC unroll 2
+    for (const char* const end = text + size; text != end; text += kSiftLanes * stride) {
+      __builtin_prefetch(text + kPrefetchBytes);
+      Lanes sum = Lanes(_mm512_maskz_permutexvar_epi8(~0ULL, spread, _mm512_loadu_si512(text))) & low_mask;
+      if (high_mask != 0) {
+        const Lanes high =
+            (Lanes(_mm512_maskz_permutexvar_epi8(~0ULL, spread, _mm512_loadu_si512(text + 4))) & high_mask) *
+            KeyFlags::kHighFactor;
+        sum += (high << 13) | (high >> 19);
+      }
+      const __mmask16 found = passing(flags, (sum ^ (sum >> 15)) * KeyFlags::kLowFactor);
+      _mm256_storeu_epi16(passed + count, _mm256_maskz_compress_epi16(found, __m256i(positions)));
+      count += static_cast<std::size_t>(__builtin_popcount(found));
+      positions += static_cast<std::uint16_t>(kSiftLanes * stride);
+    }
+    return count;
+  }
+
   /// Byte j of each word gets bit j of the lookups of that word's eight bytes.
   static Bytes classify_words(const char* at, const BucketTable& table) {
     const __m512i order = _mm512_maskz_broadcast_i32x4(0xFFFF, std::bit_cast<__m128i>(kReversedWords));

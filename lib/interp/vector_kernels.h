@@ -10,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "interp/key_flags.h"
 #include "interp/lanes.h"
 #include "plan/bit_streams.h"
 #include "plan/byte_tables.h"
@@ -75,6 +76,10 @@ struct VectorKernels {
                       std::uint64_t* hits, std::uint64_t* doubts);
   void (*run_lanes)(const LaneTable& table, const char* text, std::size_t blocks, std::uint64_t* hits,
                     std::uint64_t* doubts);
+
+  /// Lists the positions below `size`, a stride apart, that may pass, and returns how many. `size` is whole
+  /// rounds of `kSiftLanes`, and `passed` has room for one round more.
+  std::size_t (*sift)(const KeyFlags& flags, const char* text, std::size_t size, std::uint16_t* passed);
 
   std::size_t (*count_bits)(const std::uint64_t* words, std::size_t blocks);
   bool (*has_bits)(const std::uint64_t* words, std::size_t blocks);

@@ -8,7 +8,7 @@
 //   signs(words)            a mask of each word's top bit
 //   preceding(last, words)  the word before each word
 //   load_first(at, size)    (optional) reads only the first bytes, and zeroes the rest
-//   classify(...)           (optional) all class streams at once
+//   classify(...), sift(...)  (optional) those loops, where the instructions allow a better one
 //
 // It is included inside a target region, after the headers below.
 #pragma once
@@ -234,6 +234,16 @@ class VectorLoops {
     }
   }
 
+  static std::size_t sift(const KeyFlags& flags, const char* text, std::size_t size, std::uint16_t* passed) {
+    if constexpr (requires { &V::sift; }) return V::sift(flags, text, size, passed);
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < size; at += flags.stride) {
+      passed[count] = static_cast<std::uint16_t>(at);
+      count += flags.passes(load<std::uint64_t>(text + at)) ? 1U : 0U;
+    }
+    return count;
+  }
+
   static std::size_t count_bits(const std::uint64_t* words, std::size_t blocks) {
     std::size_t count = 0;
     for (std::size_t i = 0; i < blocks * kBlockWords; ++i)
@@ -248,7 +258,7 @@ class VectorLoops {
   }
 
  public:
-  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, count_bits, has_bits};
+  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, sift, count_bits, has_bits};
 };
 
 }  // namespace rxjit::detail

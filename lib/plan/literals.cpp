@@ -14,6 +14,8 @@ using Choices = std::vector<std::string>;
 
 // A longer literal is hardly rarer.
 constexpr std::size_t kAmpleBytes = 48;
+// Each is a scan of the line, and a few of those cost as much as the rule's own search.
+constexpr std::size_t kMaxWitnesses = 3;
 
 bool is_letter(char32_t code) { return (code | 0x20) - 'a' < 26; }
 
@@ -43,7 +45,8 @@ std::pair<std::size_t, std::ptrdiff_t> merit(const Choices& choices) {
           -std::ssize(choices)};
 }
 
-Choices choices_of(const Expr& expr, bool folds) {
+/// `runner_up` gets the second best, if there is one.
+Choices choices_of(const Expr& expr, bool folds, Choices* runner_up = nullptr) {
   Choices best;
   if (expr.is_nullable()) return best;
   if (expr.kind == Expr::Kind::Alternate) {
@@ -55,7 +58,9 @@ Choices choices_of(const Expr& expr, bool folds) {
     return best;
   }
   const auto offer = [&](Choices choices) {
-    if (merit(choices) > merit(best)) best = std::move(choices);
+    if (merit(choices) > merit(best)) std::swap(best, choices);
+    if (runner_up != nullptr && choices.size() <= kMaxWitnesses && merit(choices) > merit(*runner_up))
+      *runner_up = std::move(choices);
   };
   std::string run;
   for (const Expr& part : expr.kind == Expr::Kind::Class ? std::span(&expr, 1) : std::span(expr.children)) {
@@ -70,6 +75,25 @@ Choices choices_of(const Expr& expr, bool folds) {
   return best;
 }
 
+Choices chain_of(const Expr& expr) {
+  Choices chain(1);
+  for (const Expr& part :
+       expr.kind == Expr::Kind::Concat ? std::span(expr.children) : std::span<const Expr>()) {
+    const bool is_gap = part.kind == Expr::Kind::Repeat && part.count.min == 0 &&
+                        part.count.max == kUnbounded && part.child().kind == Expr::Kind::Class &&
+                        (part.child().chars.ascii() | ByteSet::of('\n')) == ByteSet::ascii();
+    if (is_gap) {
+      chain.emplace_back();
+    } else if (part.kind == Expr::Kind::Class && part.chars.is_ascii() && part.chars.ascii().size() == 1) {
+      chain.back() += static_cast<char>(part.chars.ascii().front());
+    } else {
+      return {};
+    }
+  }
+  std::erase(chain, "");
+  return chain;
+}
+
 }  // namespace
 
 Literals required_literals(const Pattern& pattern) {
@@ -79,7 +103,7 @@ Literals required_literals(const Pattern& pattern) {
   literals.needs_folding = literals.ignores_case && any_node(expr, [](const Expr& node) {
                              return !node.chars.is_ascii() && has_cases(node);
                            });
-  literals.choices = choices_of(expr, literals.needs_folding);
+  literals.choices = choices_of(expr, literals.needs_folding, &literals.witnesses);
   const auto is_exact = [&](const Expr& part) {
     const std::optional<char32_t> code = character_of(part);
     return code && (!literals.ignores_case ||
@@ -87,6 +111,7 @@ Literals required_literals(const Pattern& pattern) {
   };
   literals.are_matches =
       !pattern.exact && expr.kind == Expr::Kind::Concat && std::ranges::all_of(expr.children, is_exact);
+  if (!pattern.exact && !literals.are_matches) literals.chain = chain_of(expr);
   return literals;
 }
 
@@ -108,7 +133,7 @@ std::optional<Literals> plain_literal(std::string_view source, const Options& op
   // The Kelvin sign and the long s are cases of these.
   const bool needs_folding =
       options.ignore_case && options.unicode && source.find_first_of("KkSs") != std::string_view::npos;
-  return Literals{{std::string(source)}, options.ignore_case, needs_folding, true, options.boundary};
+  return Literals{{std::string(source)}, {}, options.ignore_case, needs_folding, true, options.boundary};
 }
 
 bool fold_text(std::string_view text, std::string& folded_text) {

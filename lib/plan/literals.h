@@ -14,6 +14,8 @@ namespace rxjit::detail {
 /// Every match holds one of `choices`.
 struct Literals {
   std::vector<std::string> choices;
+  /// And one of these, if there are any, from another part of the pattern.
+  std::vector<std::string> witnesses;
   /// ASCII letters may have either case.
   bool ignores_case = false;
   /// Other characters may too. The choice is then in the text, or else in `fold_text` of it.
@@ -21,6 +23,9 @@ struct Literals {
   /// The converse holds as well: a choice in the text is a match, if it has `boundary` around it.
   bool are_matches = false;
   Boundary boundary = Boundary::None;
+  /// If the pattern is just these with `.*` between them, as a log template is. A line of ASCII then matches
+  /// if it holds them in order.
+  std::vector<std::string> chain;
 };
 
 /// No choices if a match needs no literal.

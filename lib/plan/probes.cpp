@@ -23,7 +23,7 @@ constexpr double kNegligibleRate = 1e-5;
 // doubts.
 constexpr double kDoubtRate = 4e-6;
 // Buckets take more instructions, which is as bad as this many times the candidates.
-constexpr double kBucketsPenalty = 2;
+constexpr double kBucketsPenalty = 1.25;
 
 // With more than eight sequences to a bucket, nearly every byte passes.
 constexpr FactorLimits kLimits{.sequences = 8 * kMaxBuckets, .length = kMaxProbeSpan};

@@ -11,7 +11,7 @@
 namespace rxjit::detail::cost {
 
 // For each byte.
-constexpr double kCompiledWalk = 0.5;
+constexpr double kCompiledWalk = 0.35;
 constexpr double kTableWalk = 1.7;
 constexpr double kTaggedWalk = 2.5;
 constexpr double kSimulation = 25;
@@ -34,6 +34,10 @@ constexpr double kCompileBase = 1.5e6;
 constexpr double kCompilePerBranch = 90e3;
 constexpr double kCompilePerStep = 80e3;
 constexpr double kCompilePerClass = 350e3;
+
+/// Streams, once chosen, run on for a while after the text has turned easy again. So they must win by this
+/// factor.
+constexpr double kStreamsMargin = 1.5;
 
 /// How many vectors make 64 bytes.
 [[nodiscard]] constexpr double vectors(Isa isa) { return 4 >> static_cast<unsigned>(isa); }

@@ -201,6 +201,18 @@ bool Searcher::full_match(std::string_view text) {
 }
 
 std::optional<Span> Searcher::find(std::string_view text, std::size_t from) {
+  // A literal needs no more than its probes and one compare.
+  if (skips_ && probes_->literal) {
+    const std::size_t candidate = offset_in(text, scan(text.data() + from, text.data() + text.size()));
+    if (candidate == text.size()) return std::nullopt;
+    from = candidate - std::min<std::size_t>(probes_->reach.length, candidate - from);
+    if (text.size() - from >= kMaxProbeSpan && fits(*probes_->literal, &text[from]))
+      return Span{from, from + pattern_.expr.length.min};
+  }
+  return find_with_dfas(text, from);
+}
+
+[[gnu::noinline]] std::optional<Span> Searcher::find_with_dfas(std::string_view text, std::size_t from) {
   if (!is_warm_for(text.size() - from)) return simulate(Kernel::MatchEnd, text, from);
   const char* const end = find_end(Kernel::MatchEnd, text, from, nullptr);
   if (end == nullptr) return std::nullopt;

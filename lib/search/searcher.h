@@ -46,6 +46,7 @@ class Searcher {
 
  private:
   bool warm_up(std::size_t bytes);
+  std::optional<Span> find_with_dfas(std::string_view text, std::size_t from);
   Stop walk_for_groups(const DfaTable& dfa, std::string_view text, Walk& walk);
   void settle_start(std::string_view text, Walk& walk) const;
   void note_walked(std::ptrdiff_t bytes);

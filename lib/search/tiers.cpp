@@ -151,12 +151,13 @@ void Tiers::note_loss(Kernel kernel, double nanoseconds) {
   Slot& slot = slots_[index_of(kernel)];
   if (options_.engine != Engine::Auto || slot.is_settled) return;
   const double loss = slot.loss += nanoseconds;
-  if (!repays(loss, 0)) return;
+  if (!repays(loss, slot.cost)) return;
   const std::unique_lock lock(compile_mutex_, std::try_to_lock);
   if (!lock || slot.is_settled) return;
   try {
     const std::optional<KernelSource> source = source_of(kernel);
-    if (source && !repays(loss, compile_cost(*source))) return;
+    if (source) slot.cost = compile_cost(*source);
+    if (!repays(loss, slot.cost)) return;
     slot.is_settled = true;
     if (source) compile_all({&kernel, 1});
   } catch (const Error& error) {

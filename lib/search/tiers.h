@@ -109,6 +109,7 @@ class Tiers {
   struct Slot {
     std::atomic<void*> code = nullptr;
     std::atomic<double> loss = 0;
+    std::atomic<double> cost = 0;  // Of compiling, once that is known.
     std::atomic<bool> is_settled = false;
   };
 

@@ -15,9 +15,11 @@ constexpr std::size_t kMaxKeyBytes = sizeof(std::uint64_t);
 constexpr std::size_t kMaxStride = 4;
 // The shortest literal of each tier, longest first.
 constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
-// So about one position in this many passes by chance.
-constexpr std::size_t kFlagsPerEntry = 64;
-constexpr std::size_t kMinFlags = 1 << 16;
+constexpr std::size_t kMaxRiders = 128;
+constexpr std::size_t kBatchBytes = 2048;
+// So about one position in a hundred passes by chance.
+constexpr std::size_t kFlagsPerEntry = 16;
+constexpr std::size_t kMinFlags = 1 << 17;
 // Where literals are so alike that a key is shared by this many, a tier trades its stride for better keys.
 constexpr double kCrowded = 12;
 // A long literal has a key of its own among its first few.
@@ -59,6 +61,11 @@ void LiteralIndex::build() {
         std::ranges::count_if(kTierFloors, [&](std::size_t floor) { return floor > literals_[id].size; });
     members[static_cast<std::size_t>(tier)].push_back(id);
   }
+  // Where every position is visited anyway, a few long literals are not worth a pass of their own.
+  if (!members[1].empty() && members[0].size() <= kMaxRiders) {
+    members[1].insert(members[1].end(), members[0].begin(), members[0].end());
+    members[0].clear();
+  }
   for (std::vector<std::uint32_t>& each : members) add_tiers(std::move(each));
 }
 
@@ -67,27 +74,30 @@ void LiteralIndex::add_tiers(std::vector<std::uint32_t> members) {
     const auto size_of = [&](std::uint32_t id) -> std::size_t { return literals_[id].size; };
     const std::size_t shortest = size_of(std::ranges::min(members, {}, size_of));
     Tier& tier = tiers_.emplace_back();
-    tier.stride = shortest < kMaxKeyBytes ? 1 : std::min(kMaxStride, shortest + 2 - kMaxKeyBytes);
-    tier.key_size = std::min(kMaxKeyBytes, shortest + 1 - tier.stride);
+    tier.flags.stride = shortest < kMaxKeyBytes ? 1 : std::min(kMaxStride, shortest + 2 - kMaxKeyBytes);
+    tier.key_size = std::min(kMaxKeyBytes, shortest + 1 - tier.flags.stride);
     if (fill(tier, members) < kCrowded) return;
 
     const auto longer = std::ranges::partition(
         members, [&](std::uint32_t id) { return shortest >= kMaxKeyBytes || size_of(id) == shortest; });
     std::vector<std::uint32_t> rest(longer.begin(), longer.end());
     members.resize(members.size() - rest.size());
-    tier = {.key_size = std::min(kMaxKeyBytes, shortest)};
+    tier.flags.stride = 1;
+    tier.key_size = std::min(kMaxKeyBytes, shortest);
     fill(tier, members);
     members = std::move(rest);
   }
 }
 
 double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members) const {
-  const std::size_t count = members.size() * tier.stride;
+  const std::size_t count = members.size() * tier.flags.stride;
   // One bit makes the difference of case, so no key has it.
-  tier.key_mask = 0xDFDFDFDFDFDFDFDF >> (8 * (kMaxKeyBytes - tier.key_size));
-  tier.flag_shift = shift_for(std::max(count * kFlagsPerEntry, kMinFlags));
+  tier.flags.key_mask = 0xDFDFDFDFDFDFDFDF >> (8 * (kMaxKeyBytes - tier.key_size));
+  tier.flags.word_shift = shift_for(std::max(count * kFlagsPerEntry, kMinFlags) / 32) - 32;
+  tier.flags.uses_pocket = count <= KeyFlags::kMaxPocketKeys;
+  tier.flags.pocket = {};
   tier.bucket_shift = shift_for(std::max<std::size_t>(count, 1024));
-  tier.flags.assign(std::size_t{1} << (64 - 6 - tier.flag_shift), 0);
+  tier.flags.words.assign(std::size_t{1} << (32 - tier.flags.word_shift), 0);
   tier.firsts.assign((std::size_t{1} << (64 - tier.bucket_shift)) + 1, 0);
   const auto hash_at = [&](std::uint32_t id, std::size_t offset) {
     return tier.hash(load(bytes_, literals_[id].start + offset));
@@ -101,25 +111,26 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
   for (const std::uint32_t id : members) {
     std::size_t best = 0;
     std::size_t least = std::numeric_limits<std::size_t>::max();
-    const std::size_t choices = std::min(literals_[id].size + 2 - tier.key_size - tier.stride, kMaxKeyOffset);
-    for (std::size_t offset = choices; offset-- > 0 && least > tier.stride;) {
+    const std::size_t choices =
+        std::min(literals_[id].size + 2 - tier.key_size - tier.flags.stride, kMaxKeyOffset);
+    for (std::size_t offset = choices; offset-- > 0 && least > tier.flags.stride;) {
       std::size_t shared = 0;
-      for (std::size_t i = 0; i < tier.stride; ++i)
+      for (std::size_t i = 0; i < tier.flags.stride; ++i)
         shared += tier.firsts[hash_at(id, offset + i) >> tier.bucket_shift];
       if (shared < least) std::tie(best, least) = std::pair(offset, shared);
     }
     offsets.push_back(static_cast<std::uint8_t>(best));
     sharing += static_cast<double>(least);
-    for (std::size_t i = 0; i < tier.stride; ++i) ++tier.firsts[hash_at(id, best + i) >> tier.bucket_shift];
+    for (std::size_t i = 0; i < tier.flags.stride; ++i)
+      ++tier.firsts[hash_at(id, best + i) >> tier.bucket_shift];
   }
 
   std::partial_sum(tier.firsts.begin(), tier.firsts.end(), tier.firsts.begin());
   tier.entries.resize(count);
   for (std::size_t member = 0; member < members.size(); ++member) {
-    for (std::size_t offset = offsets[member]; offset < offsets[member] + tier.stride; ++offset) {
+    for (std::size_t offset = offsets[member]; offset < offsets[member] + tier.flags.stride; ++offset) {
       const std::uint64_t hash = hash_at(members[member], offset);
-      const std::uint64_t flag = hash >> tier.flag_shift;
-      tier.flags[flag / 64] |= std::uint64_t{1} << (flag % 64);
+      tier.flags.add(load(bytes_, literals_[members[member]].start + offset));
       tier.entries[--tier.firsts[hash >> tier.bucket_shift]] = {
           members[member], static_cast<std::uint16_t>(offset), static_cast<std::uint16_t>(hash >> 24)};
     }
@@ -134,29 +145,19 @@ void LiteralIndex::find(std::string_view text, std::size_t from, std::size_t to,
 
 void LiteralIndex::find_in(const Tier& tier, std::string_view text, std::size_t from, std::size_t to,
                            std::vector<Hit>& hits) const {
-  const std::uint64_t* const flags = tier.flags.data();
-  const auto passes = [&](std::uint64_t bytes) {
-    const std::uint64_t flag = tier.hash(bytes) >> tier.flag_shift;
-    return (flags[flag / 64] >> (flag % 64)) & 1;
-  };
-  const std::size_t stride = tier.stride;
-  std::size_t at = from == 0 ? 0 : from + ((stride - (from % stride)) % stride);
-  constexpr std::size_t kBatch = 16;
-  for (; at + (kBatch * stride) <= to && at + (kBatch * stride) + kMaxKeyBytes <= text.size();
-       at += kBatch * stride) {
-    __builtin_prefetch(text.data() + at + 4096);
-    std::uint64_t passed = 0;
-#pragma GCC unroll 16
-    for (std::size_t i = kBatch; i > 0; --i) {
-      std::uint64_t bytes = 0;
-      std::memcpy(&bytes, text.data() + at + ((i - 1) * stride), sizeof bytes);
-      passed = (2 * passed) + passes(bytes);
-    }
-    for (; passed != 0; passed &= passed - 1)
-      look_up(tier, text, at + (static_cast<std::size_t>(std::countr_zero(passed)) * stride), hits);
+  const std::size_t stride = tier.flags.stride;
+  std::size_t at = from + ((stride - (from % stride)) % stride);
+  std::array<std::uint16_t, kBatchBytes + kSiftLanes> passed;
+  for (const std::size_t end =
+           std::min(to, text.size() - std::min(text.size(), kSiftReadBytes - (kSiftLanes * stride)));
+       at + (kSiftLanes * stride) <= end;) {
+    const std::size_t size = std::min(end - at, kBatchBytes) / (kSiftLanes * stride) * (kSiftLanes * stride);
+    const std::size_t count = kernels_.sift(tier.flags, text.data() + at, size, passed.data());
+    for (std::size_t i = 0; i < count; ++i) look_up(tier, text, at + passed[i], hits);
+    at += size;
   }
   for (; at < to && at + tier.key_size <= text.size(); at += stride) {
-    if (passes(load(text, at)) != 0) look_up(tier, text, at, hits);
+    if (tier.flags.passes(load(text, at))) look_up(tier, text, at, hits);
   }
 }
 

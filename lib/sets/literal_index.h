@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "interp/vector_kernels.h"
+
 namespace rxjit::detail {
 
 class LiteralIndex {
@@ -21,6 +23,8 @@ class LiteralIndex {
     std::uint32_t size;
     std::uint32_t owner;
   };
+
+  explicit LiteralIndex(Isa isa) : kernels_(vector_kernels(isa)) {}
 
   /// With `ignores_case`, ASCII letters match in either case. `text` is not empty.
   void add(std::string_view text, bool ignores_case, std::uint32_t owner);
@@ -48,18 +52,16 @@ class LiteralIndex {
   };
 
   struct Tier {
+    KeyFlags flags;
     std::size_t key_size = 0;
-    std::size_t stride = 1;
-    std::uint64_t key_mask = 0;
-    unsigned flag_shift = 0;
     unsigned bucket_shift = 0;
-    std::vector<std::uint64_t> flags;
+
     /// The entries of bucket b are from `firsts[b]` up to `firsts[b + 1]`.
     std::vector<std::uint32_t> firsts;
     std::vector<Entry> entries;
 
     [[nodiscard]] std::uint64_t hash(std::uint64_t bytes) const {
-      return (bytes & key_mask) * 0x9E3779B97F4A7C15;
+      return (bytes & flags.key_mask) * 0x9E3779B97F4A7C15;
     }
   };
 
@@ -70,6 +72,7 @@ class LiteralIndex {
                std::vector<Hit>& hits) const;
   void look_up(const Tier& tier, std::string_view text, std::size_t at, std::vector<Hit>& hits) const;
 
+  const VectorKernels& kernels_;
   std::string bytes_;
   std::vector<Literal> literals_;
   std::vector<Tier> tiers_;

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "interp/short_scans.h"
 #include "rxjit/ranges.h"
 #include "search/jit_loader.h"
 #include "search/lines.h"
@@ -55,6 +56,15 @@ bool has_boundary(std::string_view text, Span span, Boundary boundary, bool unic
          Look{Look::Kind::NoWordAfter, unicode}.holds(Side::Other, side_after(text, span.end));
 }
 
+bool holds_in_order(std::string_view text, std::span<const std::string> chain) {
+  for (const std::string& literal : chain) {
+    const std::size_t start = find_literal(text, literal);
+    if (start == std::string_view::npos) return false;
+    text.remove_prefix(start + literal.size());
+  }
+  return true;
+}
+
 void sort_candidates(std::vector<std::uint64_t>& candidates) {
   if (candidates.size() < 2) return;
   std::ranges::sort(candidates);
@@ -80,6 +90,7 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
     : source_(std::move(source)),
       options_(source_->options()),
       rules_(source_->size()),
+      index_(best_isa(options_.instruction_set)),
       regexes_(source_->size()) {
   // Compiling every rule up front would take minutes.
   if (options_.engine == Engine::Jit) {
@@ -92,6 +103,10 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
   const auto add_to_index = [&](std::uint32_t rule, const Literals& literals) {
     for (const std::string& choice : literals.choices) index_.add(choice, literals.ignores_case, rule);
     rules_[rule] = {literals.are_matches, literals.boundary};
+    if (!literals.chain.empty() || !literals.witnesses.empty()) {
+      rules_[rule].shortcuts = static_cast<std::uint32_t>(shortcuts_.size());
+      shortcuts_.push_back({literals.chain, literals.witnesses});
+    }
     needs_folding |= literals.needs_folding;
   };
   for (std::uint32_t rule = 0; rule < rules_.size(); ++rule) {
@@ -193,8 +208,18 @@ void RuleSet::add_folded_candidates(std::string_view text, Scratch& scratch) con
 void RuleSet::confirm(std::string_view text, Want want, Scratch& scratch,
                       std::vector<std::size_t>& rules) const {
   sort_candidates(scratch.candidates);
+  std::optional<bool> known_plain;
+  const auto is_plain = [&] { return known_plain ? *known_plain : known_plain.emplace(is_ascii_line(text)); };
+  const auto matches = [&](std::size_t rule) {
+    const auto& [chain, witnesses] = shortcuts_[rules_[rule].shortcuts];
+    if (!chain.empty()) return holds_in_order(text, chain) && (is_plain() || regex(rule).is_match(text));
+    const auto is_there = [&](const std::string& witness) { return may_hold(text, witness); };
+    // Outside ASCII, a witness may be there in a case that only folding shows.
+    if (!witnesses.empty() && std::ranges::none_of(witnesses, is_there) && is_plain()) return false;
+    return regex(rule).is_match(text);
+  };
   for (const std::uint64_t candidate : scratch.candidates) {
-    if (candidate % 2 != 0 && !regex(candidate / 2).is_match(text)) continue;
+    if (candidate % 2 != 0 && !matches(candidate / 2)) continue;
     rules.push_back(candidate / 2);
     if (want != Want::All) break;
   }

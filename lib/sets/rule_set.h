@@ -74,6 +74,13 @@ class RuleSet {
   struct Rule {
     bool is_literal = false;  ///< A hit, with `boundary` around it, is a match.
     Boundary boundary = Boundary::None;
+    std::uint32_t shortcuts = 0;  ///< In `shortcuts_`.
+  };
+
+  /// What may settle a candidate without its regex, as `Literals` describes them.
+  struct Shortcuts {
+    std::vector<std::string> chain;
+    std::vector<std::string> witnesses;
   };
 
   struct Group {
@@ -103,6 +110,8 @@ class RuleSet {
   /// With the engine that rules start on.
   Options options_;
   std::vector<Rule> rules_;
+  /// The first is empty, for the rules that have none.
+  std::vector<Shortcuts> shortcuts_{1};
   /// Owners are rules, and then groups.
   LiteralIndex index_;
   std::vector<Group> groups_;

@@ -20,10 +20,11 @@ std::vector<std::string> random_rules(Random& random, std::size_t count, const O
     std::string literal;
     for (std::size_t size = shortest + random.below(5); literal.size() < size;)
       literal += random.pick({"a", "b", "k", "s", "A", "0", " ", "a", "b", "ш"});
-    const std::string rule = random.one_in(2)
-                                 ? literal
-                                 : random.pick({"", "(?i)", "\\b"}) + (random.one_in(5) ? "" : literal) +
-                                       random.pattern(Dialect::Full, 1);
+    std::string rule = random.one_in(2)
+                           ? literal
+                           : random.pick({"", "(?i)", "\\b"}) + (random.one_in(5) ? "" : literal) +
+                                 random.pattern(Dialect::Full, 1);
+    if (random.one_in(5)) rule = literal + ".*" + random.pick({"a", "ab.*b", "0 ", ".*k"});
     if (!Regex::compile(rule, options)) continue;
     rules.push_back(rule);
     const std::string changed = Regex("k|ш").replace_all(
@@ -43,7 +44,8 @@ TEST(RegexSet, EqualsItsPatternsOneByOne) {
   for (unsigned seed = 0; seed < rounds(150) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Options options = random.options();
+    Options options = random.options();
+    options.instruction_set = instruction_sets()[seed % instruction_sets().size()];
     std::string content;
     const std::vector<std::string> rules =
         random_rules(random, random.pick<std::size_t>({0, 3, 20, 90}), options, content);
