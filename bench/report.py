@@ -73,7 +73,8 @@ def compile_summary(speeds: Speeds) -> str:
     if "ten-states" not in times:
         return ""
     unit = times.pop("ten-states")
-    return (f"A jump table of ten states takes {unit:.1f} ms in LLVM. Over {len(times)} patterns, all that `Engine::Jit` "
+    return (f"A jump table of ten states takes {unit:.1f} ms in LLVM. "
+            f"Over {len(times)} patterns, all that `Engine::Jit` "
             f"compiles takes a median of {median(times.values()):.0f} ms,\n"
             f"and at most {max(times.values()):.0f} ms, which is {max(times.values()) / unit:.0f} times as long.\n")
 

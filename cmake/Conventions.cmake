@@ -34,8 +34,11 @@ endif()
 # All but the JIT module use this: most of that is LLVM, which is not built with sanitizers.
 add_library(rxjit_sanitizers INTERFACE)
 if(RXJIT_SANITIZE)
-  target_compile_options(rxjit_sanitizers INTERFACE -fsanitize=${RXJIT_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all)
+  target_compile_options(rxjit_sanitizers INTERFACE -fsanitize=${RXJIT_SANITIZE} -fno-sanitize-recover=all)
   target_link_options(rxjit_sanitizers INTERFACE -fsanitize=${RXJIT_SANITIZE})
 endif()
+
+# The module and the code that it makes have no type information for UBSan to check calls against.
+target_compile_options(rxjit_sanitizers INTERFACE -fno-sanitize=vptr $<$<CXX_COMPILER_ID:Clang>:-fno-sanitize=function>)
 
 find_package(Threads REQUIRED)

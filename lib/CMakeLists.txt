@@ -20,8 +20,6 @@ endif()
 add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
 target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
-# The JIT module has no type information for UBSan to check its objects against.
-target_compile_options(rxjit_objects PRIVATE -fno-sanitize=vptr)
 target_compile_definitions(
   rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}" RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
                         RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}"

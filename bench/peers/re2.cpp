@@ -9,6 +9,19 @@
 namespace rxjit::bench {
 namespace {
 
+Job group_sizes(const std::shared_ptr<RE2>& regex) {
+  const int count = regex->NumberOfCapturingGroups() + 1;
+  return [regex, count, groups = std::vector<re2::StringPiece>(static_cast<std::size_t>(count))](
+             const Input& input) mutable {
+    std::size_t sum = 0;
+    for (const std::string_view line : input.lines) {
+      if (!regex->Match(line, 0, line.size(), RE2::UNANCHORED, groups.data(), count)) continue;
+      for (const re2::StringPiece group : groups) sum += group.size();
+    }
+    return sum;
+  };
+}
+
 std::vector<Job> modes(Task task, const std::string& pattern) {
   if (task == Task::Construct) {
     return {[pattern](const Input& input) {
@@ -24,17 +37,7 @@ std::vector<Job> modes(Task task, const std::string& pattern) {
     const auto regex = std::make_shared<RE2>(task >= Task::IsMatch ? pattern : "(?m)" + pattern, options);
     if (!regex->ok()) continue;
     if (task == Task::Captures) {
-      const int count = regex->NumberOfCapturingGroups() + 1;
-      jobs.emplace_back(
-          [regex, count, groups = std::vector<re2::StringPiece>(static_cast<std::size_t>(count))](
-              const Input& input) mutable {
-            std::size_t sum = 0;
-            for (const std::string_view line : input.lines) {
-              if (!regex->Match(line, 0, line.size(), RE2::UNANCHORED, groups.data(), count)) continue;
-              for (const re2::StringPiece group : groups) sum += group.size();
-            }
-            return sum;
-          });
+      jobs.push_back(group_sizes(regex));
       continue;
     }
     const auto find = [regex](std::string_view text, std::size_t from) {

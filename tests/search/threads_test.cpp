@@ -33,6 +33,15 @@ TEST(Threads, ShareOneRegexWhileItMovesFromInterpreterToJit) {
   EXPECT_EQ(regex.stats().engine == Engine::Jit, has_jit());
 }
 
+TEST(Threads, ShareOneSetWhileItsRulesAreBuilt) {
+  const std::string log = Random(1).log(40'000);
+  const RegexSet set({R"(port \d+ ssh2)", R"(status: 5\d\d)", R"(\d{5}$)"});
+  const std::size_t expected = Regex(R"(port \d+ ssh2|status: 5\d\d|\d{5}$)").count_lines(log);
+  std::array<std::jthread, 4> threads;
+  for (std::jthread& thread : threads)
+    thread = std::jthread([&] { EXPECT_EQ(set.count_lines(log), expected); });
+}
+
 TEST(Threads, TakeOverTheMemoryOfThoseThatHaveExited) {
   const Regex regex("a[ab]{3}c", {.engine = Engine::LazyDfa});
   for (int round = 0; round < 50; ++round) {

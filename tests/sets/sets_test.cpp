@@ -145,7 +145,8 @@ TEST(Stream, EqualsTheWholeTextHoweverItIsCut) {
                        {.engine = Engine::Nfa});
       for (const Match match : ends.find_all(text)) expected.push_back({id, match.end()});
     }
-    std::ranges::stable_sort(expected, {}, &StreamMatch::end);
+    std::ranges::sort(expected, {},
+                      [](const StreamMatch& each) { return std::pair(each.end, each.pattern); });
     Stream stream{RegexSet(rules)};
     for (const std::size_t longest : {1U, 7U, 100'000U})
       EXPECT_EQ(stream_through(stream, text, random, longest), expected);

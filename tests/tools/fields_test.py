@@ -15,7 +15,8 @@ class Fields(ToolTest):
     def test_json_has_groups_by_name_or_number(self):
         self.assertEqual(self.records(r"(?<key>\w)=(\d)?", stdin=b"none\r\na= b=2\r\n"),
                          [{"file": "(standard input)", "line": 2, "text": "a= b=2", "fields": {"key": "a", "2": None}}])
-        self.assertEqual([each["fields"] for each in self.records("-o", r"(\d)", stdin=b"1 2")], [{"1": "1"}, {"1": "2"}])
+        records = self.records("-o", r"(\d)", stdin=b"1 2")
+        self.assertEqual([each["fields"] for each in records], [{"1": "1"}, {"1": "2"}])
 
     def test_json_is_valid_for_any_bytes(self):
         line = bytes(byte for byte in range(1, 256) if byte != 10) + "é😀\x85".encode() + b"\xed\xa0\x80"

@@ -70,6 +70,7 @@ class RXJIT_API RegexSet {
 
   static std::vector<std::string> strings(auto& patterns) {
     std::vector<std::string> all;
+    if constexpr (std::ranges::sized_range<decltype(patterns)>) all.reserve(std::ranges::size(patterns));
     for (auto&& pattern : patterns) all.emplace_back(std::string_view(pattern));
     return all;
   }

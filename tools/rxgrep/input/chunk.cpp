@@ -10,6 +10,7 @@ namespace {
 
 // A shorter run inside a line is taken for data.
 constexpr std::size_t kMinHoleBytes = 8;
+constexpr std::size_t kCacheLineBytes = 64;
 
 }  // namespace
 
@@ -26,14 +27,16 @@ std::uint64_t Chunk::offset_of(std::size_t position) const {
 }
 
 std::span<char> Chunk::room(std::size_t size) {
-  if (end_ + size > capacity_) {
-    const std::size_t capacity = end_ + size + (end_ / 8);
+  if (end_ + size + kCacheLineBytes > capacity_) {
+    const std::size_t capacity = end_ + size + (end_ / 8) + (2 * kCacheLineBytes);
     char* const old = bytes_.release();
     void* const grown = std::realloc(old, capacity);
     bytes_.reset(grown != nullptr ? static_cast<char*>(grown) : old);
     if (grown == nullptr) throw std::bad_alloc();
     capacity_ = capacity;
   }
+  // The kernel copies fastest when the bytes keep their places in a cache line.
+  if (end_ == 0) start_ = end_ = (offset_ - reinterpret_cast<std::uintptr_t>(bytes_.get())) % kCacheLineBytes;
   return {bytes_.get() + end_, size};
 }
 
