@@ -37,7 +37,7 @@ def read_speeds(folder: Path) -> Speeds:
     speeds: Speeds = defaultdict(lambda: defaultdict(dict))
     for path in folder.glob("*.json"):
         for run in json.loads(path.read_text() or "{}").get("benchmarks", []):
-            if run["run_type"] == "iteration" and not run.get("error_occurred"):
+            if run["run_type"] == "iteration" and run["real_time"] > 0 and not run.get("error_occurred"):
                 task, workload, contender = run["name"].split("/")[:3]
                 row = speeds[task][workload]
                 row[contender] = max(row.get(contender, 0), run.get("bytes_per_second", 1e9 / run["real_time"]))
@@ -90,7 +90,7 @@ def chart(speeds: Speeds) -> str:
     rows = {name: pair for name, pair in rows.items() if not name.startswith("own-")} or rows
     scale = 520 / max(max(pair) for pair in rows.values())
     parts = ['<rect width="100%" height="100%" fill="white"/>',
-             '<text x="130" y="22" font-size="14">Counting matching lines on one thread, GB/s: '
+             '<text x="12" y="22" font-size="13">Counting matching lines on one thread, GB/s: '
              '<tspan fill="#0b5cad" font-weight="bold">rxjit</tspan> and '
              '<tspan fill="#777" font-weight="bold">the best of Hyperscan, PCRE2 and RE2</tspan></text>']
     for index, (name, pair) in enumerate(sorted(rows.items(), key=lambda item: -item[1][0])):

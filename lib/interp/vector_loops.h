@@ -72,11 +72,12 @@ class VectorLoops {
   template <std::size_t kCount, bool kIsMasked>
   static const char* scan(const ProbeTables& tables, const char* at, const char* end) {
     const std::ptrdiff_t needed = tables.offsets[kCount - 1] + kWidth;
-    while (end - at >= needed) {
+    // After the first round, the first probe's loads are aligned.
+    auto step = kWidth - static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(at) % kWidth);
+    for (; end - at >= needed; at += step, step = kWidth) {
       __builtin_prefetch(at + kPrefetchBytes);
       if (const std::uint64_t found = candidates<kCount, kIsMasked, false>(tables, at))
         return at + std::countr_zero(found);
-      at += kWidth - static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(at) % kWidth);
     }
     const std::ptrdiff_t size = end - at;
     constexpr bool kHasMaskedLoads = requires { &V::load_first; };

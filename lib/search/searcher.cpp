@@ -90,7 +90,9 @@ Stop Searcher::interpret_dfa(Kernel kernel, std::string_view text, Walk& walk) {
     cost_ += cost::kSubsetWork * static_cast<double>(dfa->work() - work);
   }
   const auto bytes = static_cast<double>(std::abs(walk.at - from));
-  cost_ += cost::kWalkStart + (cost::kTableWalk * bytes);
+  // A DFA counts as what it can become. Otherwise the pacer would avoid it, and it would never repay
+  // compiling.
+  cost_ += cost::kWalkStart + ((tiers_.is_settled(kernel) ? cost::kTableWalk : cost::kCompiledWalk) * bytes);
   note_loss(kernel, (cost::kTableWalk - cost::kCompiledWalk) * bytes);
   return stop;
 }

@@ -21,7 +21,7 @@ constexpr std::size_t kMaxTableWork = 16'000'000;
 // LLVM's compile time grows faster than the branches of a DFA; past this, its table serves instead.
 constexpr std::size_t kMaxBranches = 450;
 // All that one regex may spend inside LLVM, in nanoseconds. Kernels that do not fit stay interpreted.
-constexpr double kCompileBudget = 60e6;
+constexpr double kCompileBudget = 45e6;
 
 // What is known of this much text is trusted to hold for the rest that was announced.
 constexpr std::uint64_t kMinSampleBytes = 4 << 20;
@@ -149,7 +149,7 @@ bool Tiers::repays(double loss, double compile_cost) const {
 
 void Tiers::note_loss(Kernel kernel, double nanoseconds) {
   Slot& slot = slots_[index_of(kernel)];
-  if (options_.engine != Engine::Auto || slot.is_settled) return;
+  if (is_settled(kernel)) return;
   const double loss = slot.loss += nanoseconds;
   if (!repays(loss, slot.cost)) return;
   const std::unique_lock lock(compile_mutex_, std::try_to_lock);

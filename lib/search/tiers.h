@@ -95,6 +95,10 @@ class Tiers {
     return reinterpret_cast<Function>(slots_[index_of(kernel)].code.load(std::memory_order_acquire));
   }
 
+  /// Whether `kernel` will stay as it is, compiled or not.
+  [[nodiscard]] bool is_settled(Kernel kernel) const {
+    return options_.engine != Engine::Auto || slots_[index_of(kernel)].is_settled;
+  }
   /// Notes that machine code for `kernel` would have saved `nanoseconds`, and compiles if it is now due.
   void note_loss(Kernel kernel, double nanoseconds);
   void announce(std::uint64_t bytes) { announced_bytes_ += bytes; }
