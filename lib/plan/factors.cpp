@@ -52,7 +52,7 @@ class Finder {
     if (expr.is_nullable()) return std::nullopt;
     if (expr.kind == Kind::Capture) return rarest(expr.child());
     if (expr.kind == Kind::Alternate) return rarest_of_each(expr.children);
-    return rarest_in(expr.kind == Kind::Concat ? std::span(expr.children) : std::span(&expr, 1));
+    return rarest_in(expr.parts());
   }
 
  private:

@@ -157,11 +157,10 @@ void cut_stencils(const Factor& factor, std::size_t first, Probes& plan) {
 }
 
 std::optional<Stencil> stencil_of_literal(const Expr& expr, Encoding encoding) {
-  if (expr.length.max > kMaxProbeSpan || (expr.kind != Expr::Kind::Concat && expr.kind != Expr::Kind::Class))
-    return std::nullopt;
+  if (expr.length.max > kMaxProbeSpan) return std::nullopt;
   Stencil stencil;
   std::size_t size = 0;
-  for (const Expr& part : expr.kind == Expr::Kind::Class ? std::span(&expr, 1) : std::span(expr.children)) {
+  for (const Expr& part : expr.parts()) {
     const Projection projection = project(part.chars, encoding);
     if (part.kind != Expr::Kind::Class || projection.sequences.size() > 1 || !projection.doubts.empty())
       return std::nullopt;

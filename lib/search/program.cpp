@@ -42,7 +42,7 @@ std::size_t Program::collect_lines(std::string_view buffer, std::size_t from,
   if (tiers_) return scratch().line_searcher.collect(buffer, from, lines);
   RuleLines found{std::move(lines)};
   while (from < buffer.size() && found.lines.empty())
-    from = alternation_->rules().match_lines(buffer, from, Want::Any, found);
+    from = alternation_->rules().match_lines(buffer, from, Want::First, found);
   lines = std::move(found.lines);
   return from;
 }

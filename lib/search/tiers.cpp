@@ -173,8 +173,10 @@ void Tiers::compile_all(std::span<const Kernel> kernels) {
   std::vector<Slot*> slots;
   for (const Kernel kernel : kernels) {
     const std::optional<KernelSource> source = source_of(kernel);
-    if (source && compile_budget_spent_ + compile_cost(*source) <= kCompileBudget) {
-      compile_budget_spent_ += compile_cost(*source);
+    if (!source) continue;
+    const double total = compile_budget_spent_ + compile_cost(*source);
+    if (total <= kCompileBudget) {
+      compile_budget_spent_ = total;
       sources.push_back(*source);
       slots.push_back(&slots_[index_of(kernel)]);
     }

@@ -82,12 +82,7 @@ Alternation::Alternation(std::unique_ptr<const RuleSource> source, std::vector<s
   group_names_.resize(std::max<std::size_t>(group_names_.size(), 1));
 }
 
-bool Alternation::is_match(std::string_view text) const {
-  thread_local std::vector<std::size_t> found;
-  found.clear();
-  rules_.match(text, Want::Any, found);
-  return !found.empty();
-}
+bool Alternation::is_match(std::string_view text) const { return rules_.first_match(text).has_value(); }
 
 bool Alternation::full_match(std::string_view text) const {
   std::vector<std::size_t> found;

@@ -10,13 +10,6 @@ namespace {
 
 using detail::Want;
 
-std::optional<std::size_t> one_match(const detail::RuleSet& rules, std::string_view text, Want want) {
-  thread_local std::vector<std::size_t> found;
-  found.clear();
-  rules.match(text, want, found);
-  return found.empty() ? std::nullopt : std::optional(found.front());
-}
-
 void visit_lines(const detail::RuleSet& rules, std::string_view buffer, Want want,
                  const RegexSet::LineVisitor& visit) {
   detail::RuleLines found;
@@ -44,9 +37,7 @@ const Regex& RegexSet::regex(std::size_t id) const {
   return rules_->regex(id);
 }
 
-bool RegexSet::is_match(std::string_view text) const {
-  return one_match(*rules_, text, Want::Any).has_value();
-}
+bool RegexSet::is_match(std::string_view text) const { return rules_->first_match(text).has_value(); }
 
 bool RegexSet::matches(std::string_view text, std::vector<std::size_t>& ids) const {
   ids.clear();
@@ -55,7 +46,7 @@ bool RegexSet::matches(std::string_view text, std::vector<std::size_t>& ids) con
 }
 
 std::optional<std::size_t> RegexSet::first_match(std::string_view text) const {
-  return one_match(*rules_, text, Want::First);
+  return rules_->first_match(text);
 }
 
 std::size_t RegexSet::count_lines(std::string_view buffer) const { return rules_->count_lines(buffer); }

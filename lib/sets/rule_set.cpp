@@ -221,7 +221,7 @@ void RuleSet::confirm(std::string_view text, Want want, Scratch& scratch,
   for (const std::uint64_t candidate : scratch.candidates) {
     if (candidate % 2 != 0 && !matches(candidate / 2)) continue;
     rules.push_back(candidate / 2);
-    if (want != Want::All) break;
+    if (want == Want::First) break;
   }
 }
 
@@ -297,11 +297,18 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
   return end;
 }
 
+std::optional<std::size_t> RuleSet::first_match(std::string_view text) const {
+  thread_local std::vector<std::size_t> found;
+  found.clear();
+  match(text, Want::First, found);
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
 std::size_t RuleSet::count_lines(std::string_view buffer) const {
   RuleLines& found = scratch_.get().lines;
   std::size_t count = 0;
   for (std::size_t at = 0; at < buffer.size(); count += found.lines.size())
-    at = match_lines(buffer, at, Want::Any, found);
+    at = match_lines(buffer, at, Want::First, found);
   return count;
 }
 

@@ -22,7 +22,7 @@
 namespace rxjit::detail {
 
 /// Which of the matching rules are wanted.
-enum class Want : std::uint8_t { Any, First, All };
+enum class Want : std::uint8_t { First, All };
 
 /// The rules of a set, before any is compiled.
 class RuleSource {
@@ -63,6 +63,7 @@ class RuleSet {
 
   /// Appends the rules that match `text`, ascending.
   void match(std::string_view text, Want want, std::vector<std::size_t>& rules) const;
+  [[nodiscard]] std::optional<std::size_t> first_match(std::string_view text) const;
   /// Sets `found` to the matching lines of the next stretch from the line at `from`. Returns where to go on.
   std::size_t match_lines(std::string_view buffer, std::size_t from, Want want, RuleLines& found) const;
   [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <vector>
 
 #include "syntax/char_set.h"
@@ -47,6 +48,10 @@ struct Expr {
   std::uint32_t height = 0;  ///< The parser limits it, so passes over the tree may recurse.
 
   [[nodiscard]] const Expr& child() const { return children.front(); }
+  /// What is matched in turn: the children of a concatenation, or else just this.
+  [[nodiscard]] std::span<const Expr> parts() const {
+    return kind == Kind::Concat ? std::span(children) : std::span(this, 1);
+  }
   [[nodiscard]] bool is_empty() const { return kind == Kind::Concat && children.empty(); }
   [[nodiscard]] bool is_nullable() const { return length.min == 0; }
 };

@@ -11,7 +11,7 @@ bool is_keep(const Expr& expr) { return expr.kind == Expr::Kind::Capture && expr
 /// `expr` with a lookbehind at its front, and a lookahead at its back, replaced by their bodies where
 /// `allows`.
 Expr inline_ends(const Expr& expr, const auto& allows) {
-  std::vector<Expr> parts = expr.kind == Expr::Kind::Concat ? expr.children : std::vector{expr};
+  std::vector<Expr> parts(expr.parts().begin(), expr.parts().end());
   const auto inline_end = [&](Expr& end, Look::Kind kind) {
     if (is_lookaround(end) && end.look.kind == kind && allows(end)) end = Expr(end.child());
   };

@@ -10,6 +10,8 @@ namespace {
 
 unsigned byte_at(std::string_view text, std::size_t at) { return static_cast<unsigned char>(text[at]); }
 
+bool is_c1_control(std::string_view character) { return character.size() == 2 && character < "\xC2\xA0"; }
+
 void append_hex(std::string& out, std::string_view prefix, unsigned byte) {
   out.append(prefix).append({"0123456789ABCDEF"[byte / 16], "0123456789ABCDEF"[byte % 16]});
 }
@@ -77,8 +79,7 @@ void append_number(std::string& out, std::uint64_t number, std::size_t width) {
 
 void append_for_terminal(std::string& out, std::string_view text) {
   append_escaped(out, text, '\x7F', '\x7F', [&](std::string_view bytes, bool is_valid) {
-    const bool is_c1_control = bytes.size() == 2 && bytes < "\xC2\xA0";
-    if (bytes == "\t" || (is_valid && bytes.size() > 1 && !is_c1_control)) {
+    if (bytes == "\t" || (is_valid && bytes.size() > 1 && !is_c1_control(bytes))) {
       out += bytes;
     } else {
       for (std::size_t i = 0; i < bytes.size(); ++i) append_hex(out, "\\x", byte_at(bytes, i));
@@ -98,7 +99,7 @@ void append_json(std::string& out, std::string_view text) {
     constexpr std::string_view kShort = "\"\\\n\r\t";
     if (const std::size_t index = kShort.find(bytes); index != std::string_view::npos) {
       out.append({'\\', "\"\\nrt"[index]});
-    } else if (bytes.size() == 2 && bytes < "\xC2\xA0") {
+    } else if (is_c1_control(bytes)) {
       append_hex(out, "\\u00", byte_at(bytes, 1));
     } else if (is_valid && bytes.size() == 1) {
       append_hex(out, "\\u00", byte_at(bytes, 0));

@@ -94,18 +94,16 @@ class Follower {
     for (;;) {
       // Files are opened between chunks too, so that none can come and go unseen behind a long read.
       for (Name& name : names_) look_up(name);
-      bool has_more = false;
       std::vector<const Name*> behind;
       for (Tail& tail : tails_) {
         if (std::ranges::find(behind, tail.name) != behind.end() || !read_chunk(tail)) continue;
         behind.push_back(tail.name);
-        has_more = true;
       }
       std::erase_if(tails_, [](const Tail& tail) {
         return tail.name->is_done || Clock::now() - tail.last_active > kRetirement;
       });
       if (reporter_.is_satisfied() || std::ranges::all_of(names_, &Name::is_done)) reporter_.finish();
-      if (!has_more) wait();
+      if (behind.empty()) wait();
     }
   }
 

@@ -97,10 +97,8 @@ bool Reporter::report(Account& account, Piece& piece, Format& format) {
       format_piece(account.origin, format, piece);
     }
   }
-  console_.write(piece.output);
-  if (account.is_live || output.is_line_buffered || console_.is_terminal()) console_.flush();
-  if (!account.is_live)
-    console_.show_progress(tools::for_terminal(account.origin.name), account.bytes, account.size);
+  print(account, piece.output);
+  if (!account.is_live) console_.show_progress(account.origin.name, account.bytes, account.size);
 
   const std::uint64_t enough =
       output.report <= Report::Count ? output.max_count : std::min<std::uint64_t>(output.max_count, 1);
@@ -124,7 +122,11 @@ void Reporter::close(const Account& account) {
   } else if (report == (account.selected > 0 ? Report::NameIfMatch : Report::NameIfNoMatch)) {
     write_name(search_, account.origin.name, '\n', line);
   }
-  console_.write(line);
+  print(account, line);
+}
+
+void Reporter::print(const Account& account, std::string_view text) {
+  console_.write(text);
   if (account.is_live || search_.settings.output.is_line_buffered || console_.is_terminal()) console_.flush();
 }
 

@@ -63,13 +63,14 @@ class Reporter {
   [[nodiscard]] bool is_satisfied() const {
     return has_selected_ && search_.settings.output.report == Report::Nothing;
   }
-  /// Ends the process, since another thread may be waiting on an input that is no longer wanted.
+  /// Ends the process, as another thread may be blocked on an input that cannot change the outcome.
   [[noreturn]] void finish();
 
  private:
   /// False if the input ends here because it is binary.
   bool screen_binary(Account& account, const Piece& piece);
   void apply_max_count(const Account& account, Piece& piece) const;
+  void print(const Account& account, std::string_view text);
   void print_stats();
 
   const Search& search_;

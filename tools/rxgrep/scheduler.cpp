@@ -22,7 +22,7 @@ constexpr std::size_t kMaxWaitingBytes = 8 << 20;
 constexpr std::size_t kMaxWaitingInputs = 512;
 
 struct Slot : Piece {
-  enum class Stage : std::uint8_t { Searching, Searched, Formatting, Ready };
+  enum class Stage : std::uint8_t { Searching, Searched, Ready };
   Stage stage = Stage::Searching;
   std::size_t weight = 0;
 };
@@ -170,7 +170,6 @@ class Scheduler {
 
   void format(Worker& worker, Job& job, Slot& slot) {
     if (slot.lines.empty() || job.is_closed) return;
-    slot.stage = Slot::Stage::Formatting;
     ++formatting_;
     unlocked(worker, [&] { format_piece(job.account.origin, *worker.format, slot); });
     --formatting_;

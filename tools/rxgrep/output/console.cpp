@@ -11,6 +11,8 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "common/text.h"
+
 namespace rxgrep {
 namespace {
 
@@ -86,7 +88,7 @@ void Console::show_progress(std::string_view name, std::uint64_t done, std::uint
     line += " of " + std::to_string(total / 1'000'000) + " (" +
             std::to_string(std::min(done, total) * 100 / total) + "%)";
   // With wrapping off, a long name cannot spill onto a line that would stay behind.
-  write_all(STDERR_FILENO, "\r\33[K\33[?7l" + line + "  " + std::string(name) + "\33[?7h");
+  write_all(STDERR_FILENO, "\r\33[K\33[?7l" + line + "  " + tools::for_terminal(name) + "\33[?7h");
   is_progress_visible_ = true;
 }
 

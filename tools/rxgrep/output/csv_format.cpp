@@ -36,19 +36,12 @@ class CsvFormat final : public Format {
     std::string rules;
     for (const std::size_t rule : line.rules)
       rules.append(rules.empty() ? "" : ",").append(search_.query.rule_names()[rule]);
-    const auto write_match = [&](std::string_view text, std::size_t start) {
+    for_each_record(search_, line.text, fields_, groups_, [&](const std::optional<rxjit::Match>& match) {
       write_row(
-          line.origin.name, std::to_string(line.number), std::to_string(line.offset + start), rules, text,
+          line.origin.name, std::to_string(line.number),
+          std::to_string(line.offset + (match ? match->start() : 0)), rules, match ? match->str() : line.text,
           [&](const Field& field) { return field.value_in(groups_).value_or(""); }, out);
-    };
-    const rxjit::Regex& regex = search_.query.regex();
-    if (settings_.only_matching) {
-      return regex.for_each_match(line.text, groups_, [&](const rxjit::Captures& groups) {
-        if (!groups[0]->empty()) write_match(groups[0]->str(), groups[0]->start());
-      });
-    }
-    if (!fields_.empty()) regex.captures(line.text, groups_);
-    write_match(line.text, 0);
+    });
   }
 
  private:

@@ -9,6 +9,7 @@
 
 #include <rxjit/rxjit.h>
 
+#include "output/format.h"
 #include "query.h"
 
 namespace rxgrep {
@@ -24,6 +25,20 @@ struct Field {
 };
 
 [[nodiscard]] std::vector<Field> fields_of(const rxjit::Regex& regex, const FieldTypes& types);
+
+/// Calls `write` for each record of `line`: with -o for each match, and otherwise once, with no match.
+/// `groups` then holds the record's, if there are `fields` to fill.
+void for_each_record(const Search& search, std::string_view line, const std::vector<Field>& fields,
+                     rxjit::Captures& groups, const auto& write) {
+  const rxjit::Regex& regex = search.query.regex();
+  if (search.settings.output.only_matching) {
+    return regex.for_each_match(line, groups, [&](const rxjit::Captures& found) {
+      if (!found[0]->empty()) write(found[0]);
+    });
+  }
+  if (!fields.empty()) regex.captures(line, groups);
+  write(std::nullopt);
+}
 
 /// `text` as a JSON number, if it is a decimal number. An `Int` loses its fraction.
 [[nodiscard]] std::optional<std::string> as_number(std::string_view text, rxjit::FieldType type);

@@ -18,14 +18,8 @@ class JsonFormat final : public Format {
   }
 
   void write(const Line& line, std::string& out) override {
-    const rxjit::Regex& regex = search_.query.regex();
-    if (search_.settings.output.only_matching) {
-      return regex.for_each_match(line.text, groups_, [&](const rxjit::Captures& groups) {
-        if (!groups[0]->empty()) write_object(line, groups[0], out);
-      });
-    }
-    if (!fields_.empty()) regex.captures(line.text, groups_);
-    write_object(line, std::nullopt, out);
+    for_each_record(search_, line.text, fields_, groups_,
+                    [&](const std::optional<rxjit::Match>& match) { write_object(line, match, out); });
   }
 
  private:
