@@ -11,6 +11,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+
 from pathlib import Path
 from shlex import quote
 from statistics import geometric_mean
@@ -47,6 +49,17 @@ def row(task: str, peer: str, ours: str, theirs: str, runs: int = 3) -> None:
           f"{bound}{their_time / our_time:.2f} |", flush=True)
 
 
+def mean_row(task: str, peer: str, workloads: Path, commands: Callable[[dict[str, str]], tuple[str, str]]) -> None:
+    ratios = {}
+    with open(workloads, encoding="utf-8") as table:
+        for each in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE):
+            ours, theirs = race(*commands(each))
+            ratios[each["name"]] = theirs / ours
+    worst = min(ratios, key=lambda name: ratios[name])
+    print(f"| {task}, {len(ratios)} patterns | {peer} | | | mean {geometric_mean(ratios.values()):.2f}, "
+          f"least {ratios[worst]:.2f} ({worst}) |", flush=True)
+
+
 def write_inputs(shared: Path) -> None:
     for corpus, files in [("logs", sorted(shared.glob("data/logs/*.log"))), ("en", [shared / "data/text/en.txt"]),
                           ("ru", [shared / "data/text/ru.txt"])]:
@@ -75,8 +88,6 @@ def main() -> None:
         row("200 MB in gzip", "zgrep", f"{rxgrep} ERROR logs.gz", "zgrep ERROR logs.gz")
         row("200 MB in gzip", "`rg -z`", f"{rxgrep} ERROR logs.gz", f"{rg} -z ERROR logs.gz")
         row("A tree of 2,000 logs", "ripgrep", f"{rxgrep} -r ERROR tree", f"{rg} ERROR tree", 7)
-        row("`-o --replace`", "`rg -o -r`", f"{rxgrep} -o --replace '$2' {failure} logs",
-            f"{rg} -o -r '$2' {failure} logs")
         address = quote(r"\d+\.\d+\.\d+\.\d+")
         row("`--count-by`", r"`rg -o \| sort \| uniq -c`", f"{rxgrep} --count-by '$0' {address} logs",
             f"{rg} -o {address} logs | sort | uniq -c")
@@ -86,15 +97,12 @@ def main() -> None:
             row(f"`-c -f`, {name}", "ripgrep", f"{rxgrep} -c -f {rules} logs", f"{rg} -c -f {rules} logs")
         row("A million literals, 200 KB", "`grep -F -f`", f"{rxgrep} -cFf million small", "grep -cFf million small")
 
-        ratios = {}
-        with open(shared / "workloads/lines.tsv", encoding="utf-8") as table:
-            for each in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE):
-                arguments = f"-n -e {quote(each['pattern'])} {each['corpus']}"
-                ours, theirs = race(f"{rxgrep} {arguments}", f"{rg} {arguments}")
-                ratios[each["name"]] = theirs / ours
-        worst = min(ratios, key=lambda name: ratios[name])
-        print(f"| `-n`, the {len(ratios)} workloads | ripgrep | | | mean {geometric_mean(ratios.values()):.2f}, "
-              f"least {ratios[worst]:.2f} ({worst}) |")
+        mean_row("`-o --replace`", "`rg -o -r`", shared / "workloads/fields.tsv", lambda each: (
+            f"{rxgrep} -o --replace '$2' -e {quote(each['pattern'])} logs",
+            f"{rg} -o -r '$2' -e {quote(each['pattern'])} logs"))
+        mean_row("`-n`", "ripgrep", shared / "workloads/lines.tsv", lambda each: (
+            f"{rxgrep} -n -e {quote(each['pattern'])} {each['corpus']}",
+            f"{rg} -n -e {quote(each['pattern'])} {each['corpus']}"))
 
 
 if __name__ == "__main__":

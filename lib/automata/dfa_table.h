@@ -40,6 +40,17 @@ struct Action {
   friend auto operator<=>(const Action&, const Action&) = default;
 };
 
+/// A path of plain edges, as automata/leaps.h explains.
+struct Leap {
+  static constexpr std::size_t kBytes = 16;
+
+  /// For each byte, in the text's order, a range of ASCII that may wrap round.
+  std::array<std::uint8_t, kBytes> firsts{};
+  std::array<std::uint8_t, kBytes> sizes{};
+  /// By the number of bytes crossed.
+  std::array<Row, kBytes + 1> rows{};
+};
+
 /// A row has an edge for each symbol, one for the bytes that need decoding, and then the accepting contexts.
 struct DfaTable {
   const Alphabet* alphabet = nullptr;
@@ -53,6 +64,10 @@ struct DfaTable {
   std::vector<std::uint32_t> cell_actions;
   std::vector<Action> actions;  ///< The first does nothing.
   Register register_count = 0;
+
+  // Only the interpreters use these, and they may be empty.
+  std::vector<std::uint16_t> leap_ids;  ///< By row. Zero for none.
+  std::vector<Leap> leaps;
 
   /// Counting the dead state.
   [[nodiscard]] std::size_t size() const { return cells.size() / width; }

@@ -1,4 +1,4 @@
-// A Bloom filter over the first few bytes at a position, in the shapes that scalar and vector code test.
+// Bloom filters over the first few bytes at a position, in the shapes that scalar and vector code test.
 #pragma once
 
 #include <array>
@@ -9,16 +9,60 @@
 
 namespace rxjit::detail {
 
+/// A filter that fits in vector registers, and is tested at 64 positions at once. Its hash is two bytes, one
+/// from a key's even bytes and one from its odd ones, each a sum of products by GFNI's bit matrices.
+struct Pocket {
+  /// Up to this many keys, it passes at most about three positions in a hundred.
+  static constexpr std::size_t kMaxKeys = 512;
+  static constexpr std::size_t kTables = 4;
+
+  /// For each byte of a key. Each has full rank on the bits that are left without that of case.
+  static constexpr std::array<std::uint64_t, 8> kMatrices = [] {
+    std::array<std::uint64_t, 8> matrices{};
+    unsigned factor = 1;
+    const auto doubled = [](unsigned value) { return (value << 1) ^ (value >= 0x80 ? 0x11D : 0); };
+    for (std::uint64_t& matrix : matrices) {
+      // Multiplication by a constant of GF(256).
+      for (int i = 0; i < 29; ++i) factor = doubled(factor);
+      for (unsigned bit = 0, column = factor; bit < 8; ++bit, column = doubled(column)) {
+        for (unsigned row = 0; row < 8 && bit != 5; ++row)
+          matrix |= std::uint64_t{(column >> row) & 1} << ((8 * (7 - row)) + bit);
+      }
+    }
+    return matrices;
+  }();
+
+  /// Before each table, a Feistel round stirs the hash with this. Its first byte then picks a byte, and its
+  /// second a bit.
+  static constexpr std::uint64_t kStirMatrix = 0xB56ADCA8D060C080;
+
+  alignas(64) std::array<std::array<std::uint8_t, 128>, kTables> tables{};
+
+  void add(std::uint64_t key) {
+    std::array<std::uint8_t, 2> hash{};
+    for (std::size_t i = 0; i < kMatrices.size(); ++i)
+      hash[i % 2] ^= product(static_cast<std::uint8_t>(key >> (8 * i)), kMatrices[i]);
+    for (auto& table : tables) {
+      hash = {static_cast<std::uint8_t>(hash[0] + product(hash[1], kStirMatrix)), hash[0]};
+      table[hash[0] % 128] |= static_cast<std::uint8_t>(1U << (hash[1] % 8));
+    }
+  }
+
+ private:
+  static std::uint8_t product(std::uint8_t byte, std::uint64_t matrix) {
+    unsigned result = 0;
+    for (unsigned row = 0; row < 8; ++row)
+      result |= static_cast<unsigned>(std::popcount((matrix >> (8 * (7 - row))) & byte) & 1) << row;
+    return static_cast<std::uint8_t>(result);
+  }
+};
+
 struct KeyFlags {
   static constexpr std::uint32_t kLowFactor = 0x9E3779B1;
   static constexpr std::uint32_t kHighFactor = 0x85EBCA77;
-  /// Up to this many keys, `pocket` passes about one position in a hundred.
-  static constexpr std::size_t kMaxPocketKeys = 256;
-  /// Where in the hash each of its tables takes a bit's number, with a word's number above it.
-  static constexpr std::array<unsigned, 3> kPocketShifts{22, 12, 2};
 
-  /// Three tables that each fit two vector registers.
-  alignas(64) std::array<std::array<std::uint32_t, 32>, 3> pocket{};
+  /// If it is used, it comes before `words`, and the stride is 1.
+  Pocket pocket;
   std::vector<std::uint32_t> words;
   std::uint64_t key_mask = 0;
   std::size_t stride = 1;
@@ -40,8 +84,7 @@ struct KeyFlags {
   void add(std::uint64_t bytes) {
     const std::uint32_t value = hash(bytes);
     words[value >> word_shift] |= bits_of(value);
-    for (std::size_t i = 0; i < pocket.size(); ++i)
-      pocket[i][(value >> (kPocketShifts[i] + 5)) % 32] |= 1U << ((value >> kPocketShifts[i]) % 32);
+    if (uses_pocket) pocket.add(bytes & key_mask);
   }
   [[nodiscard]] bool passes(std::uint64_t bytes) const {
     const std::uint32_t value = hash(bytes);
@@ -49,8 +92,8 @@ struct KeyFlags {
   }
 };
 
-/// The positions that a sift takes at a time, and the bytes that it may read from the first of those.
-constexpr std::size_t kSiftLanes = 16;
-constexpr std::size_t kSiftReadBytes = 72;
+/// The bytes that a sift takes at a time, and how far it may read past them.
+constexpr std::size_t kSiftRoundBytes = 64;
+constexpr std::size_t kSiftOverreadBytes = 56;
 
 }  // namespace rxjit::detail

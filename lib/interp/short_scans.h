@@ -1,4 +1,4 @@
-// Scans of a line that need no tables, sixteen bytes at a time.
+// Scans of sixteen bytes at a time, which need no choice of instruction set.
 #pragma once
 
 #include <array>
@@ -7,6 +7,9 @@
 #include <cstdint>
 #include <cstring>
 #include <string_view>
+#include <utility>
+
+#include "automata/dfa_table.h"
 
 namespace rxjit::detail {
 
@@ -18,58 +21,51 @@ using ShortVector = signed char __attribute__((vector_size(16)));
   return bytes;
 }
 
-[[nodiscard]] inline bool any_byte(ShortVector bytes) {
-  const auto words = std::bit_cast<std::array<std::uint64_t, 2>>(bytes);
-  return (words[0] | words[1]) != 0;
+/// How many bytes from `at` keep to `leap`. There must be `Leap::kBytes` to read.
+template <Direction kDirection>
+[[nodiscard]] std::ptrdiff_t leap_length(const Leap& leap, const char* at) {
+  using Bytes = std::uint8_t __attribute__((vector_size(Leap::kBytes)));
+  constexpr bool kIsForward = kDirection == Direction::Forward;
+  const auto bytes = Bytes(load_short(kIsForward ? at : at - Leap::kBytes));
+  // A high byte stays above every size.
+  const Bytes places = ((bytes - std::bit_cast<Bytes>(leap.firsts)) & 0x7F) | (bytes & 0x80);
+  const auto [low, high] =
+      std::bit_cast<std::array<std::uint64_t, 2>>(places >= std::bit_cast<Bytes>(leap.sizes));
+  const auto [near, far] = kIsForward ? std::pair(std::countr_zero(low), std::countr_zero(high))
+                                      : std::pair(std::countl_zero(high), std::countl_zero(low));
+  return (near + (far & -(near / 64))) / 8;
 }
 
-/// Whether `text` has no line feed and no high byte.
-[[nodiscard]] inline bool is_ascii_line(std::string_view text) {
-  ShortVector found{};
-  const auto add = [&](ShortVector bytes) { found |= (bytes < 0) | (bytes == '\n'); };
-  if (text.size() < sizeof found) {
-    for (const char byte : text) add(ShortVector{static_cast<signed char>(byte)});
-  } else {
-    for (std::size_t at = 0; at < text.size() - sizeof found; at += sizeof found) add(load_short(&text[at]));
-    add(load_short(&text[text.size() - sizeof found]));
-  }
-  return !any_byte(found);
-}
-
-/// False only if `text` lacks `literal` in any ASCII case, as judged by its first, middle and last bytes.
-[[nodiscard]] inline bool may_hold(std::string_view text, std::string_view literal) {
-  const std::size_t last = literal.size() - 1;
-  if (text.size() < last + sizeof(ShortVector)) return true;
-  const auto fits_from = [&](std::size_t at) {
-    const auto fits = [&](std::size_t i) {
-      return (load_short(&text[at + i]) | 0x20) == static_cast<signed char>(literal[i] | 0x20);
-    };
-    return fits(0) & fits(last / 2) & fits(last);
-  };
-  const std::size_t final_start = text.size() - last - sizeof(ShortVector);
-  ShortVector found = fits_from(final_start);
-  for (std::size_t at = 0; at < final_start; at += sizeof found) found |= fits_from(at);
-  return any_byte(found);
-}
-
-/// As `text.find(literal)`, by its first and last bytes. `literal` is not empty.
-[[nodiscard]] inline std::size_t find_literal(std::string_view text, std::string_view literal) {
-  const std::size_t last = literal.size() - 1;
-  std::size_t at = 0;
-  for (; at + last + sizeof(ShortVector) <= text.size(); at += sizeof(ShortVector)) {
-    const ShortVector both = (load_short(&text[at]) == static_cast<signed char>(literal.front())) &
-                             (load_short(&text[at + last]) == static_cast<signed char>(literal.back()));
-    if (!any_byte(both)) continue;
-    std::size_t base = at;
-    for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, 2>>(both)) {
-      for (std::uint64_t bits = word & 0x0101010101010101; bits != 0; bits &= bits - 1) {
-        const std::size_t start = base + (static_cast<std::size_t>(std::countr_zero(bits)) / 8);
-        if (std::memcmp(&text[start], literal.data(), last) == 0) return start;
-      }
-      base += sizeof word;
+/// Takes leaps from `row` for as long as they go their whole length.
+template <Direction kDirection>
+[[gnu::always_inline]] inline void take_leaps(const DfaTable& table, const char*& at, const char* limit,
+                                              Row& row) {
+  constexpr std::ptrdiff_t kStep = kDirection == Direction::Forward ? 1 : -1;
+  constexpr std::ptrdiff_t kBytes = Leap::kBytes;
+  while (table.leap_ids[row] != 0 && (limit - at) * kStep >= kBytes) {
+    const Leap& leap = table.leaps[table.leap_ids[row]];
+    const std::ptrdiff_t length = leap_length<kDirection>(leap, at);
+    if (length != kBytes) {
+      at += length * kStep;
+      row = leap.rows[length];
+      return;
     }
+    at += kBytes * kStep;
+    row = leap.rows.back();
   }
-  return text.find(literal, at);
+}
+
+[[nodiscard]] inline bool is_ascii(std::string_view text) {
+  ShortVector all{};
+  if (text.size() < sizeof all) {
+    for (const char byte : text) all |= static_cast<signed char>(byte);
+  } else {
+#pragma GCC unroll 4
+    for (std::size_t at = 0; at < text.size() - sizeof all; at += sizeof all) all |= load_short(&text[at]);
+    all |= load_short(&text[text.size() - sizeof all]);
+  }
+  const auto words = std::bit_cast<std::array<std::uint64_t, 2>>(all < 0);
+  return (words[0] | words[1]) == 0;
 }
 
 }  // namespace rxjit::detail

@@ -1,5 +1,7 @@
 #include "interp/tagged_walk.h"
 
+#include "interp/short_scans.h"
+
 namespace rxjit::detail {
 
 Stop walk_tagged(const DfaTable& dfa, std::string_view text, Walk& walk,
@@ -22,7 +24,11 @@ Stop walk_tagged(const DfaTable& dfa, std::string_view text, Walk& walk,
     return reason;
   };
   Row row = walk.row;
-  while (at != text.size()) {
+  for (;;) {
+    const char* landing = text.data() + at;
+    if (!dfa.leaps.empty()) take_leaps<Direction::Forward>(dfa, landing, text.data() + text.size(), row);
+    at = static_cast<std::size_t>(landing - text.data());
+    if (at == text.size()) break;
     const auto [symbol, size] = dfa.alphabet->read(text, at, Direction::Forward);
     const Edge edge = dfa.cells[row + symbol];
     act(row + symbol);

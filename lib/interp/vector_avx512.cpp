@@ -61,38 +61,76 @@ struct Primitives {
     return Lanes(_mm512_maskz_rorv_epi32(0xFFFF, __m512i(words), __m512i(number)));
   }
 
-  /// The lanes whose `hashes` pass.
-  [[gnu::always_inline]] static __mmask16 passing(const KeyFlags& flags, Lanes hashes) {
-    Lanes all = ~Lanes{};
-    if (flags.uses_pocket) {
-#pragma GCC unroll 3
-      for (std::size_t i = 0; i < flags.pocket.size(); ++i) {
-        const Lanes number = hashes >> KeyFlags::kPocketShifts[i];
-        const __m512i words =
-            _mm512_permutex2var_epi32(_mm512_load_si512(flags.pocket[i].data()), __m512i(number >> 5),
-                                      _mm512_load_si512(&flags.pocket[i][16]));
-        all &= bit(Lanes(words), number);
-      }
-    } else {
-      const auto words = Lanes(_mm512_mask_i32gather_epi32(
-          __m512i{}, 0xFFFF, __m512i(hashes >> flags.word_shift), flags.words.data(), 4));
-      all = bit(words, hashes) & bit(words, hashes >> 5);
+  static Bytes multiply(Bytes bytes, std::uint64_t matrix) {
+    return Bytes(_mm512_gf2p8affine_epi64_epi8(__m512i(bytes), __m512i(Words{} + matrix), 0));
+  }
+
+  /// The positions from `text` that pass, by keys of up to `kKeyBytes`.
+  template <std::size_t kKeyBytes>
+  [[gnu::always_inline]] static std::uint64_t passing(const KeyFlags& flags, const char* text) {
+    Bytes hash[2]{};
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kKeyBytes; ++i) {
+      const std::uint64_t matrix = (flags.key_mask >> (8 * i)) != 0 ? Pocket::kMatrices[i] : 0;
+      hash[i % 2] ^= multiply(Bytes(_mm512_loadu_si512(text + i)), matrix);
     }
-    return _mm512_test_epi32_mask(__m512i(all), __m512i(Lanes{} + 1));
+    Bytes missing{};
+#pragma GCC unroll 4
+    for (const auto& table : flags.pocket.tables) {
+      const Bytes mixed = multiply(hash[1], Pocket::kStirMatrix);
+      hash[1] = hash[0];
+      hash[0] += mixed;
+      const auto bit =
+          Bytes(_mm512_maskz_permutexvar_epi8(~0ULL, __m512i(hash[1]), __m512i(Words{} + kTransposeBits)));
+      missing |= bit & ~Bytes(permute(table.data(), __m512i(hash[0])));
+    }
+    return ~nonzero(missing);
+  }
+
+  template <std::size_t kKeyBytes>
+  static std::size_t sift_in_pocket(const KeyFlags& __restrict flags, const char* text, std::size_t size,
+                                    std::uint16_t* __restrict passed) {
+    using Positions = std::uint16_t __attribute__((vector_size(64)));
+    Positions positions{};
+    for (std::uint16_t i = 0; i < 32; ++i) positions[i] = i;
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < size; at += kSiftRoundBytes) {
+      __builtin_prefetch(text + at + kPrefetchBytes);
+      const std::uint64_t found = passing<kKeyBytes>(flags, text + at);
+#pragma GCC unroll 2
+      for (const auto half : {static_cast<__mmask32>(found), static_cast<__mmask32>(found >> 32)}) {
+        _mm512_storeu_si512(passed + count, _mm512_maskz_compress_epi16(half, __m512i(positions)));
+        count += static_cast<std::size_t>(__builtin_popcount(half));
+        positions += 32;
+      }
+    }
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, text + passed[i], sizeof bytes);
+      passed[kept] = passed[i];
+      kept += flags.passes(bytes) ? 1U : 0U;
+    }
+    return kept;
   }
 
   static std::size_t sift(const KeyFlags& __restrict flags, const char* text, std::size_t size,
                           std::uint16_t* __restrict passed) {
     using Positions = std::uint16_t __attribute__((vector_size(32)));
+    constexpr std::size_t kLanes = 16;
+    const auto low_mask = static_cast<std::uint32_t>(flags.key_mask);
+    const auto high_mask = static_cast<std::uint32_t>(flags.key_mask >> 32);
+    if (flags.uses_pocket)
+      return (high_mask != 0 ? sift_in_pocket<8> : sift_in_pocket<4>)(flags, text, size, passed);
+
     const auto stride = static_cast<std::uint16_t>(flags.stride);
     const Positions lanes{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     Positions positions = lanes * stride;
     const auto spread = __m512i((__builtin_convertvector(positions, Lanes) * 0x01010101) + 0x03020100);
-    const auto low_mask = static_cast<std::uint32_t>(flags.key_mask);
-    const auto high_mask = static_cast<std::uint32_t>(flags.key_mask >> 32);
+
     std::size_t count = 0;
 #pragma GCC unroll 2
-    for (const char* const end = text + size; text != end; text += kSiftLanes * stride) {
+    for (const char* const end = text + size; text != end; text += kLanes * stride) {
       __builtin_prefetch(text + kPrefetchBytes);
       Lanes sum = Lanes(_mm512_maskz_permutexvar_epi8(~0ULL, spread, _mm512_loadu_si512(text))) & low_mask;
       if (high_mask != 0) {
@@ -101,10 +139,14 @@ struct Primitives {
             KeyFlags::kHighFactor;
         sum += (high << 13) | (high >> 19);
       }
-      const __mmask16 found = passing(flags, (sum ^ (sum >> 15)) * KeyFlags::kLowFactor);
+      const Lanes hashes = (sum ^ (sum >> 15)) * KeyFlags::kLowFactor;
+      const auto words = Lanes(_mm512_mask_i32gather_epi32(
+          __m512i{}, 0xFFFF, __m512i(hashes >> flags.word_shift), flags.words.data(), 4));
+      const __mmask16 found =
+          _mm512_test_epi32_mask(__m512i(bit(words, hashes) & bit(words, hashes >> 5)), __m512i(Lanes{} + 1));
       _mm256_storeu_epi16(passed + count, _mm256_maskz_compress_epi16(found, __m256i(positions)));
       count += static_cast<std::size_t>(__builtin_popcount(found));
-      positions += static_cast<std::uint16_t>(kSiftLanes * stride);
+      positions += static_cast<std::uint16_t>(kLanes * stride);
     }
     return count;
   }

@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -78,8 +79,13 @@ struct VectorKernels {
                     std::uint64_t* doubts);
 
   /// Lists the positions below `size`, a stride apart, that may pass, and returns how many. `size` is whole
-  /// rounds of `kSiftLanes`, and `passed` has room for one round more.
+  /// rounds, and `passed` has room for one round more.
   std::size_t (*sift)(const KeyFlags& flags, const char* text, std::size_t size, std::uint16_t* passed);
+
+  /// As `text.find(literal)`, for a text of about a line. `literal` is not empty.
+  std::size_t (*find_literal)(std::string_view text, std::string_view literal);
+  /// False only if `text` lacks `literal` in any ASCII case, as judged by its first, middle and last bytes.
+  bool (*may_hold)(std::string_view text, std::string_view literal);
 
   std::size_t (*count_bits)(const std::uint64_t* words, std::size_t blocks);
   bool (*has_bits)(const std::uint64_t* words, std::size_t blocks);

@@ -35,6 +35,14 @@ class VectorLoops {
     std::memcpy(&vector, at, sizeof vector);
     return vector;
   }
+  /// From `at` in the `size` bytes of `text`. What would be past them is of no use.
+  static Bytes load_up_to(const char* text, std::ptrdiff_t at, std::ptrdiff_t size) {
+    if constexpr (requires { &V::load_first; }) return V::load_first(text + at, std::min(size - at, kWidth));
+    if (size - at >= kWidth) return load<Bytes>(text + at);
+    Bytes bytes{};
+    std::memcpy(&bytes, text + at, static_cast<std::size_t>(size - at));
+    return bytes;
+  }
   static void store(void* at, Words words) { std::memcpy(at, &words, sizeof words); }
 
   static std::uint64_t members(Bytes bytes, MaskedByte test) {
@@ -245,6 +253,35 @@ class VectorLoops {
     return count;
   }
 
+  /// The first place in `text` whose first, middle and last bytes are like the literal's but for the bit of
+  /// case, and which, if `compares`, holds it exactly.
+  [[gnu::always_inline]] static std::size_t first_like(std::string_view text, std::string_view literal,
+                                                       bool compares) {
+    if (text.size() < literal.size()) return std::string_view::npos;
+    const std::array<std::size_t, 3> offsets{0, literal.size() / 2, literal.size() - 1};
+    const auto places = static_cast<std::ptrdiff_t>(text.size() - offsets.back());
+    for (std::ptrdiff_t at = 0; at < places; at += kWidth) {
+      Bytes differences{};
+#pragma GCC unroll 3
+      for (const std::size_t offset : offsets)
+        differences |=
+            load_up_to(text.data() + offset, at, places) ^ static_cast<std::uint8_t>(literal[offset]);
+      const std::uint64_t inside = kAllBytes >> std::max<std::ptrdiff_t>(at + kWidth - places, 0);
+      for (std::uint64_t found = ~V::nonzero(differences & 0xDF) & inside; found != 0; found &= found - 1) {
+        const auto start = static_cast<std::size_t>(at + std::countr_zero(found));
+        if (!compares || std::memcmp(&text[start], literal.data(), literal.size()) == 0) return start;
+      }
+    }
+    return std::string_view::npos;
+  }
+
+  static std::size_t find_literal(std::string_view text, std::string_view literal) {
+    return first_like(text, literal, true);
+  }
+  static bool may_hold(std::string_view text, std::string_view literal) {
+    return first_like(text, literal, false) != std::string_view::npos;
+  }
+
   static std::size_t count_bits(const std::uint64_t* words, std::size_t blocks) {
     std::size_t count = 0;
     for (std::size_t i = 0; i < blocks * kBlockWords; ++i)
@@ -259,7 +296,8 @@ class VectorLoops {
   }
 
  public:
-  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, sift, count_bits, has_bits};
+  static constexpr VectorKernels kKernels{scan_for,     run_streams, run_lanes,  sift,
+                                          find_literal, may_hold,    count_bits, has_bits};
 };
 
 }  // namespace rxjit::detail

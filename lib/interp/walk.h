@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "automata/dfa_table.h"
+#include "interp/short_scans.h"
 #include "plan/kernels.h"
 
 namespace rxjit::detail {
@@ -31,7 +32,10 @@ Stop walk_table(const DfaTable& table, Walk& walk) {
     std::tie(walk.at, walk.accepted, walk.row) = std::tuple(at, accepted, row);
     return reason;
   };
-  while (at != limit) {
+  const bool has_leaps = !table.leaps.empty();
+  for (;;) {
+    if (has_leaps) take_leaps<kDirection>(table, at, limit, row);
+    if (at == limit) break;
     const Edge edge = (cells + symbols[next_byte<kDirection>(at)])[row];
     if ((edge & kSlowEdge) != 0) return stop(Stop::Slow);
     if ((edge & kAcceptEdge) != 0) accepted = at;

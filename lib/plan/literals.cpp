@@ -15,7 +15,7 @@ using Choices = std::vector<std::string>;
 // A longer literal is hardly rarer.
 constexpr std::size_t kAmpleBytes = 48;
 // Each is a scan of the line, and a few of those cost as much as the rule's own search.
-constexpr std::size_t kMaxWitnesses = 3;
+constexpr std::size_t kMaxWitnesses = 8;
 
 bool is_letter(char32_t code) { return (code | 0x20) - 'a' < 26; }
 
@@ -45,6 +45,18 @@ std::pair<std::size_t, std::ptrdiff_t> merit(const Choices& choices) {
           -std::ssize(choices)};
 }
 
+/// A choice that holds another adds nothing.
+void drop_redundant(Choices& choices) {
+  if (choices.size() > 2 * kMaxWitnesses) return;
+  std::ranges::stable_sort(choices, {}, &std::string::size);
+  Choices kept;
+  for (std::string& choice : choices) {
+    const auto is_inside = [&](const std::string& other) { return choice.find(other) != std::string::npos; };
+    if (std::ranges::none_of(kept, is_inside)) kept.push_back(std::move(choice));
+  }
+  choices = std::move(kept);
+}
+
 /// `runner_up` gets the second best, if there is one.
 Choices choices_of(const Expr& expr, bool folds, Choices* runner_up = nullptr) {
   Choices best;
@@ -55,6 +67,7 @@ Choices choices_of(const Expr& expr, bool folds, Choices* runner_up = nullptr) {
       if (more.empty()) return more;
       std::ranges::move(more, std::back_inserter(best));
     }
+    drop_redundant(best);
     return best;
   }
   const auto offer = [&](Choices choices) {

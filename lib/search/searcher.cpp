@@ -75,9 +75,9 @@ std::optional<Span> Searcher::simulate(Kernel kernel, std::string_view text, std
 template <Direction kDirection>
 Stop Searcher::interpret_dfa(Kernel kernel, std::string_view text, Walk& walk) {
   const char* const from = walk.at;
-  const Engine engine = tiers_.options().engine;
+  const bool builds = tiers_.options().engine == Engine::Table || tiers_.tuning().builds_tables;
   Stop stop = Stop::Slow;
-  if (const DfaTable* table = engine == Engine::Table ? tiers_.build_table(kernel) : tiers_.table(kernel)) {
+  if (const DfaTable* table = builds ? tiers_.build_table(kernel) : tiers_.table(kernel)) {
     const BuiltDfa dfa{*table};
     stop = walk_dfa<kDirection>(dfa, text, walk);
   } else {

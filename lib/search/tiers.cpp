@@ -4,6 +4,7 @@
 #include <new>
 #include <utility>
 
+#include "automata/leaps.h"
 #include "automata/minimize.h"
 #include "automata/tagged_dfa.h"
 #include "search/costs.h"
@@ -17,6 +18,8 @@ namespace {
 // does nearly as well. `Table` was asked for, and may take a good part of a second.
 constexpr std::size_t kMaxAutoWork = 1'500'000;
 constexpr std::size_t kMaxTableWork = 16'000'000;
+// An early try takes about as long as the lazy DFA has lost by then.
+constexpr std::size_t kMaxEarlyWork = 60'000;
 
 // LLVM's compile time grows faster than the branches of a DFA; past this, its table serves instead.
 constexpr std::size_t kMaxBranches = 450;
@@ -102,19 +105,31 @@ const Filters* Tiers::filters() {
       ->get();
 }
 
+std::optional<DfaTable> Tiers::make_table(Kernel kernel, std::size_t max_work) {
+  std::optional<DfaTable> table;
+  if (alphabet() == nullptr) return table;
+  if (kernel != Kernel::Groups) {
+    if (const std::optional<Dfa> dfa = determinize(nfa_for(kernel), *alphabet(), goal_of(kernel), max_work))
+      table = tabulate(minimize(*dfa));
+  } else if (pattern_.slot_count() > 2 && !pattern_.exact && options_.match_kind == MatchKind::First) {
+    table = tagged_dfa(nfa_, *alphabet(), pattern_.slot_count(), max_work);
+  }
+  if (table && options_.engine != Engine::Table) add_leaps(*table);
+  return table;
+}
+
 const DfaTable* Tiers::build_table(Kernel kernel) {
-  return tables_[index_of(kernel)].get([&]() -> std::optional<DfaTable> {
-    if (alphabet() == nullptr) return std::nullopt;
-    const std::size_t max_work = options_.engine == Engine::Table ? kMaxTableWork : kMaxAutoWork;
-    if (kernel == Kernel::Groups) {
-      const bool applies =
-          pattern_.slot_count() > 2 && !pattern_.exact && options_.match_kind == MatchKind::First;
-      return applies ? tagged_dfa(nfa_, *alphabet(), pattern_.slot_count(), max_work) : std::nullopt;
-    }
-    const std::optional<Dfa> dfa = determinize(nfa_for(kernel), *alphabet(), goal_of(kernel), max_work);
-    if (!dfa) return std::nullopt;
-    return tabulate(minimize(*dfa));
-  });
+  return tables_[index_of(kernel)].get(
+      [&] { return make_table(kernel, options_.engine == Engine::Table ? kMaxTableWork : kMaxAutoWork); });
+}
+
+/// A whole table has leaps, which the lazy DFA lacks, and a small one is built long before a compile pays.
+void Tiers::try_small_table(Kernel kernel) {
+  if (index_of(kernel) >= kDfaKernels || table(kernel) != nullptr ||
+      slots_[index_of(kernel)].has_tried_table.exchange(true))
+    return;
+  if (std::optional<DfaTable> small = make_table(kernel, kMaxEarlyWork))
+    tables_[index_of(kernel)].get([&] { return std::move(small); });
 }
 
 const LaneTable* Tiers::lanes() {
@@ -151,6 +166,7 @@ void Tiers::note_loss(Kernel kernel, double nanoseconds) {
   Slot& slot = slots_[index_of(kernel)];
   if (is_settled(kernel)) return;
   const double loss = slot.loss += nanoseconds;
+  if (loss >= cost::kSubsetWork * kMaxEarlyWork) try_small_table(kernel);
   if (!repays(loss, slot.cost)) return;
   const std::unique_lock lock(compile_mutex_, std::try_to_lock);
   if (!lock || slot.is_settled) return;

@@ -49,6 +49,8 @@ struct Tuning {
   /// Multiplies the estimated time of a compile.
   double compile_cost_factor = 1;
   bool has_probes = true;
+  /// Skips the lazy DFA.
+  bool builds_tables = false;
   /// Used wherever the pattern has it.
   std::optional<LineForm> line_form;
 };
@@ -115,8 +117,11 @@ class Tiers {
     std::atomic<double> loss = 0;
     std::atomic<double> cost = 0;  // Of compiling, once that is known.
     std::atomic<bool> is_settled = false;
+    std::atomic<bool> has_tried_table = false;
   };
 
+  std::optional<DfaTable> make_table(Kernel kernel, std::size_t max_work);
+  void try_small_table(Kernel kernel);
   std::optional<KernelSource> source_of(Kernel kernel);
   [[nodiscard]] bool repays(double loss, double compile_cost) const;
   void compile_all(std::span<const Kernel> kernels);

@@ -7,6 +7,7 @@
 #include <limits>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 namespace rxjit::detail {
 namespace {
@@ -15,8 +16,13 @@ constexpr std::size_t kMaxKeyBytes = sizeof(std::uint64_t);
 constexpr std::size_t kMaxStride = 4;
 // The shortest literal of each tier, longest first.
 constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
+// More long literals than this would make the short ones' filter pass too much.
 constexpr std::size_t kMaxRiders = 128;
+// The positions that pass in this much text stay in the first-level cache.
 constexpr std::size_t kBatchBytes = 2048;
+constexpr std::size_t kMaxPairs = 512;
+// Few buckets hold more.
+constexpr std::uint32_t kEagerEntries = 4;
 // So about one position in a hundred passes by chance.
 constexpr std::size_t kFlagsPerEntry = 16;
 constexpr std::size_t kMinFlags = 1 << 17;
@@ -74,7 +80,10 @@ void LiteralIndex::add_tiers(std::vector<std::uint32_t> members) {
     const auto size_of = [&](std::uint32_t id) -> std::size_t { return literals_[id].size; };
     const std::size_t shortest = size_of(std::ranges::min(members, {}, size_of));
     Tier& tier = tiers_.emplace_back();
-    tier.flags.stride = shortest < kMaxKeyBytes ? 1 : std::min(kMaxStride, shortest + 2 - kMaxKeyBytes);
+    tier.flags.uses_pocket = has_pocket_ && members.size() <= Pocket::kMaxKeys;
+    tier.flags.stride = shortest < kMaxKeyBytes || tier.flags.uses_pocket
+                            ? 1
+                            : std::bit_floor(std::min(kMaxStride, shortest + 2 - kMaxKeyBytes));
     tier.key_size = std::min(kMaxKeyBytes, shortest + 1 - tier.flags.stride);
     if (fill(tier, members) < kCrowded) return;
 
@@ -94,7 +103,7 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
   // One bit makes the difference of case, so no key has it.
   tier.flags.key_mask = 0xDFDFDFDFDFDFDFDF >> (8 * (kMaxKeyBytes - tier.key_size));
   tier.flags.word_shift = shift_for(std::max(count * kFlagsPerEntry, kMinFlags) / 32) - 32;
-  tier.flags.uses_pocket = count <= KeyFlags::kMaxPocketKeys;
+
   tier.flags.pocket = {};
   tier.bucket_shift = shift_for(std::max<std::size_t>(count, 1024));
   tier.flags.words.assign(std::size_t{1} << (32 - tier.flags.word_shift), 0);
@@ -132,7 +141,8 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
       const std::uint64_t hash = hash_at(members[member], offset);
       tier.flags.add(load(bytes_, literals_[members[member]].start + offset));
       tier.entries[--tier.firsts[hash >> tier.bucket_shift]] = {
-          members[member], static_cast<std::uint16_t>(offset), static_cast<std::uint16_t>(hash >> 24)};
+          members[member], static_cast<std::uint16_t>(offset),
+          tier.check(load(bytes_, literals_[members[member]].start))};
     }
   }
   return sharing / static_cast<double>(count);
@@ -140,40 +150,79 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
 
 void LiteralIndex::find(std::string_view text, std::size_t from, std::size_t to,
                         std::vector<Hit>& hits) const {
-  for (const Tier& tier : tiers_) find_in(tier, text, from, to, hits);
+  for (const Tier& tier : tiers_) {
+    const std::size_t old_size = hits.size();
+    find_in(tier, text, from, to, hits);
+    merge_hits(hits, old_size);
+  }
 }
 
 void LiteralIndex::find_in(const Tier& tier, std::string_view text, std::size_t from, std::size_t to,
                            std::vector<Hit>& hits) const {
   const std::size_t stride = tier.flags.stride;
   std::size_t at = from + ((stride - (from % stride)) % stride);
-  std::array<std::uint16_t, kBatchBytes + kSiftLanes> passed;
-  for (const std::size_t end =
-           std::min(to, text.size() - std::min(text.size(), kSiftReadBytes - (kSiftLanes * stride)));
-       at + (kSiftLanes * stride) <= end;) {
-    const std::size_t size = std::min(end - at, kBatchBytes) / (kSiftLanes * stride) * (kSiftLanes * stride);
+  std::array<std::uint16_t, kBatchBytes + kSiftRoundBytes> passed;
+  const std::size_t end = std::min(to, text.size() - std::min(text.size(), kSiftOverreadBytes));
+  while (at + kSiftRoundBytes <= end) {
+    const std::size_t size = std::min(end - at, kBatchBytes) / kSiftRoundBytes * kSiftRoundBytes;
     const std::size_t count = kernels_.sift(tier.flags, text.data() + at, size, passed.data());
-    for (std::size_t i = 0; i < count; ++i) look_up(tier, text, at + passed[i], hits);
+    look_up(tier, text, at, std::span(passed).first(count), hits);
     at += size;
   }
-  for (; at < to && at + tier.key_size <= text.size(); at += stride) {
-    if (tier.flags.passes(load(text, at))) look_up(tier, text, at, hits);
+  std::size_t count = 0;
+  for (std::size_t i = 0; at + i < to && at + i + tier.key_size <= text.size(); i += stride) {
+    passed[count] = static_cast<std::uint16_t>(i);
+    count += tier.flags.passes(load(text, at + i)) ? 1U : 0U;
   }
+  look_up(tier, text, at, std::span(passed).first(count), hits);
 }
 
-void LiteralIndex::look_up(const Tier& tier, std::string_view text, std::size_t at,
-                           std::vector<Hit>& hits) const {
-  const std::uint64_t hash = tier.hash(load(text, at));
-  const std::size_t bucket = hash >> tier.bucket_shift;
-  for (std::uint32_t i = tier.firsts[bucket]; i != tier.firsts[bucket + 1]; ++i) {
-    const Entry entry = tier.entries[i];
-    if (entry.check != static_cast<std::uint16_t>(hash >> 24) || entry.offset > at) continue;
-    const Literal& literal = literals_[entry.literal];
-    const std::string_view wanted(&bytes_[literal.start], literal.size);
-    const std::string_view found = text.substr(at - entry.offset, literal.size);
-    if (found == wanted || (literal.ignores_case != 0 && equal_ignoring_case(found, wanted)))
-      hits.push_back({at - entry.offset, literal.size, literal.owner});
+/// Whether a position holds a literal is a coin toss, so each step lists its survivors with no branch on
+/// that.
+void LiteralIndex::look_up(const Tier& tier, std::string_view text, std::size_t base,
+                           std::span<const std::uint16_t> positions, std::vector<Hit>& hits) const {
+  struct Pair {
+    std::uint32_t position;
+    std::uint32_t entry;
+  };
+
+  std::array<Pair, kMaxPairs + kEagerEntries> pairs;
+  std::size_t count = 0;
+  const auto confirm = [&] {
+    std::size_t kept = 0;
+    for (const Pair pair : std::span(pairs).first(std::exchange(count, 0))) {
+      const Entry entry = tier.entries[pair.entry];
+      const std::size_t at = base + pair.position;
+      pairs[kept] = pair;
+      kept += entry.offset <= at && entry.check == tier.check(load(text, at - entry.offset)) ? 1U : 0U;
+    }
+    for (const auto [position, index] : std::span(pairs).first(kept)) {
+      const Entry entry = tier.entries[index];
+      const Literal& literal = literals_[entry.literal];
+      const std::size_t start = base + position - entry.offset;
+      const std::string_view wanted(&bytes_[literal.start], literal.size);
+      const std::string_view found = text.substr(start, literal.size);
+      if (found == wanted || (literal.ignores_case != 0 && equal_ignoring_case(found, wanted)))
+        hits.push_back({base + position, start, literal.size, literal.owner});
+    }
+  };
+  for (const std::uint16_t position : positions) {
+    const std::size_t bucket = tier.hash(load(text, base + position)) >> tier.bucket_shift;
+    const std::uint32_t end = tier.firsts[bucket + 1];
+    std::uint32_t next = tier.firsts[bucket];
+    do {
+      for (std::uint32_t i = 0; i < kEagerEntries; ++i) pairs[count + i] = {position, next + i};
+      count += std::min(end - next, kEagerEntries);
+      next += kEagerEntries;
+      if (count >= kMaxPairs) confirm();
+    } while (next < end);
   }
+  confirm();
+}
+
+void merge_hits(std::vector<LiteralIndex::Hit>& hits, std::size_t old_size) {
+  std::ranges::inplace_merge(hits, hits.begin() + static_cast<std::ptrdiff_t>(old_size), {},
+                             &LiteralIndex::Hit::key_start);
 }
 
 }  // namespace rxjit::detail

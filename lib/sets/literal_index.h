@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,20 +20,20 @@ namespace rxjit::detail {
 class LiteralIndex {
  public:
   struct Hit {
+    std::size_t key_start;  ///< Somewhere inside it.
     std::size_t start;
     std::uint32_t size;
     std::uint32_t owner;
   };
 
-  explicit LiteralIndex(Isa isa) : kernels_(vector_kernels(isa)) {}
+  explicit LiteralIndex(Isa isa) : kernels_(vector_kernels(isa)), has_pocket_(isa == Isa::Avx512) {}
 
   /// With `ignores_case`, ASCII letters match in either case. `text` is not empty.
   void add(std::string_view text, bool ignores_case, std::uint32_t owner);
   /// After the last `add`.
   void build();
 
-  /// Appends, in no order, a part of the occurrences in `text`: the parts for consecutive ranges make the
-  /// whole.
+  /// Adds the occurrences in `text` whose keys start in a range to `hits`, which stay in order of that.
   void find(std::string_view text, std::size_t from, std::size_t to, std::vector<Hit>& hits) const;
 
   [[nodiscard]] std::size_t size() const { return literals_.size(); }
@@ -48,7 +49,7 @@ class LiteralIndex {
   struct Entry {
     std::uint32_t literal;
     std::uint16_t offset;  ///< Of the key in the literal.
-    std::uint16_t check;   ///< More bits of its hash.
+    std::uint16_t check;   ///< Of the literal's first bytes, as literals that share a key seldom share those.
   };
 
   struct Tier {
@@ -63,6 +64,9 @@ class LiteralIndex {
     [[nodiscard]] std::uint64_t hash(std::uint64_t bytes) const {
       return (bytes & flags.key_mask) * 0x9E3779B97F4A7C15;
     }
+    [[nodiscard]] std::uint16_t check(std::uint64_t bytes) const {
+      return static_cast<std::uint16_t>(hash(bytes) >> 28);
+    }
   };
 
   void add_tiers(std::vector<std::uint32_t> members);
@@ -70,12 +74,17 @@ class LiteralIndex {
   double fill(Tier& tier, const std::vector<std::uint32_t>& members) const;
   void find_in(const Tier& tier, std::string_view text, std::size_t from, std::size_t to,
                std::vector<Hit>& hits) const;
-  void look_up(const Tier& tier, std::string_view text, std::size_t at, std::vector<Hit>& hits) const;
+  void look_up(const Tier& tier, std::string_view text, std::size_t base,
+               std::span<const std::uint16_t> positions, std::vector<Hit>& hits) const;
 
   const VectorKernels& kernels_;
+  bool has_pocket_;
   std::string bytes_;
   std::vector<Literal> literals_;
   std::vector<Tier> tiers_;
 };
+
+/// Restores the order of `hits` after more, in order among themselves, were appended to the first `old_size`.
+void merge_hits(std::vector<LiteralIndex::Hit>& hits, std::size_t old_size);
 
 }  // namespace rxjit::detail

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "interp/short_scans.h"
-#include "rxjit/ranges.h"
 #include "search/jit_loader.h"
 #include "search/lines.h"
 #include "search/program.h"
@@ -22,6 +21,9 @@ constexpr std::size_t kMaxSharedShortRules = 24;
 // As many as probes have buckets. A rule with more NFA states than this may be slow, and stands alone.
 constexpr std::size_t kGroupRules = kMaxBuckets;
 constexpr std::size_t kMaxGroupedStates = 150;
+// In a text up to this long, each hit of a chain's literal looks for the rest around itself. In a longer one,
+// that could take quadratic time.
+constexpr std::size_t kMaxLinkedBytes = 1024;
 // The text searched for literals at a time.
 constexpr std::size_t kStretchBytes = 16 << 10;
 
@@ -56,22 +58,6 @@ bool has_boundary(std::string_view text, Span span, Boundary boundary, bool unic
          Look{Look::Kind::NoWordAfter, unicode}.holds(Side::Other, side_after(text, span.end));
 }
 
-bool holds_in_order(std::string_view text, std::span<const std::string> chain) {
-  for (const std::string& literal : chain) {
-    const std::size_t start = find_literal(text, literal);
-    if (start == std::string_view::npos) return false;
-    text.remove_prefix(start + literal.size());
-  }
-  return true;
-}
-
-void sort_candidates(std::vector<std::uint64_t>& candidates) {
-  if (candidates.size() < 2) return;
-  std::ranges::sort(candidates);
-  candidates.erase(std::ranges::unique(candidates, {}, [](std::uint64_t each) { return each / 2; }).begin(),
-                   candidates.end());
-}
-
 }  // namespace
 
 std::vector<Pattern> RuleSource::patterns() const {
@@ -91,6 +77,7 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
       options_(source_->options()),
       rules_(source_->size()),
       index_(best_isa(options_.instruction_set)),
+      kernels_(vector_kernels(best_isa(options_.instruction_set))),
       regexes_(source_->size()) {
   // Compiling every rule up front would take minutes.
   if (options_.engine == Engine::Jit) {
@@ -105,7 +92,8 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
     rules_[rule] = {literals.are_matches, literals.boundary};
     if (!literals.chain.empty() || !literals.witnesses.empty()) {
       rules_[rule].shortcuts = static_cast<std::uint32_t>(shortcuts_.size());
-      shortcuts_.push_back({literals.chain, literals.witnesses});
+      const auto link = std::ranges::find(literals.chain, literals.choices.front()) - literals.chain.begin();
+      shortcuts_.push_back({literals.chain, static_cast<std::size_t>(link), literals.witnesses});
     }
     needs_folding |= literals.needs_folding;
   };
@@ -179,17 +167,43 @@ const Regex& RuleSet::regex(std::size_t rule) const {
   return regexes_[rule].compare_exchange_strong(known, built.get()) ? *built.release() : *known;
 }
 
+void RuleSet::sort(std::vector<Candidate>& candidates) {
+  if (candidates.size() < 2) return;
+  std::ranges::sort(candidates);
+  candidates.erase(std::ranges::unique(candidates, {}, &Candidate::rule).begin(), candidates.end());
+}
+
+bool RuleSet::holds_in_order(std::string_view text, std::span<const std::string> chain) const {
+  for (const std::string& literal : chain) {
+    const std::size_t start = kernels_.find_literal(text, literal);
+    if (start == std::string_view::npos) return false;
+    text.remove_prefix(start + literal.size());
+  }
+  return true;
+}
+
 /// `text` is at `base` in what was searched.
 void RuleSet::add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
                              Scratch& scratch) const {
+  using enum Candidate::Need;
   for (const Hit& hit : hits) {
-    const Span span{hit.start - base, hit.start - base + hit.size};
     if (hit.owner >= rules_.size()) {
       for (const std::uint32_t rule : groups_[hit.owner - rules_.size()].rules)
-        scratch.candidates.push_back((std::uint64_t{rule} * 2) + 1);
-    } else if (const Rule rule = rules_[hit.owner];
-               span.end <= text.size() && has_boundary(text, span, rule.boundary, options_.unicode)) {
-      scratch.candidates.push_back((std::uint64_t{hit.owner} * 2) + (rule.is_literal ? 0 : 1));
+        scratch.candidates.push_back({rule});
+      continue;
+    }
+    const Rule rule = rules_[hit.owner];
+    const Span span{hit.start - base, hit.start - base + hit.size};
+    if (hit.start < base || span.end > text.size() ||
+        !has_boundary(text, span, rule.boundary, options_.unicode))
+      continue;
+    const std::span chain(shortcuts_[rule.shortcuts].chain);
+    const std::size_t link = shortcuts_[rule.shortcuts].indexed_link;
+    if (link == chain.size() || text.size() > kMaxLinkedBytes) {
+      scratch.candidates.push_back({hit.owner, rule.is_literal ? Nothing : Everything});
+    } else if (holds_in_order(text.substr(0, span.start), chain.first(link)) &&
+               holds_in_order(text.substr(span.end), chain.subspan(link + 1))) {
+      scratch.candidates.push_back({hit.owner, AsciiLine});
     }
   }
 }
@@ -199,28 +213,32 @@ void RuleSet::add_folded_candidates(std::string_view text, Scratch& scratch) con
   for (std::size_t at = 0; at < scratch.folded.size(); at += kStretchBytes) {
     scratch.folded_hits.clear();
     index_.find(scratch.folded, at, at + kStretchBytes, scratch.folded_hits);
-    for (const Hit& hit : scratch.folded_hits)
-      scratch.candidates.push_back((std::uint64_t{hit.owner} * 2) + 1);
-    sort_candidates(scratch.candidates);
+    for (const Hit& hit : scratch.folded_hits) scratch.candidates.push_back({hit.owner});
+    sort(scratch.candidates);
   }
 }
 
-void RuleSet::confirm(std::string_view text, Want want, Scratch& scratch,
+void RuleSet::confirm(std::string_view text, bool is_plain, Want want, Scratch& scratch,
                       std::vector<std::size_t>& rules) const {
-  sort_candidates(scratch.candidates);
-  std::optional<bool> known_plain;
-  const auto is_plain = [&] { return known_plain ? *known_plain : known_plain.emplace(is_ascii_line(text)); };
-  const auto matches = [&](std::size_t rule) {
-    const auto& [chain, witnesses] = shortcuts_[rules_[rule].shortcuts];
-    if (!chain.empty()) return holds_in_order(text, chain) && (is_plain() || regex(rule).is_match(text));
-    const auto is_there = [&](const std::string& witness) { return may_hold(text, witness); };
+  sort(scratch.candidates);
+  if (!is_plain && std::ranges::any_of(scratch.candidates,
+                                       [](Candidate each) { return each.need != Candidate::Need::Nothing; }))
+    is_plain = is_ascii(text) && text.find('\n') == std::string_view::npos;
+  const auto matches = [&](std::size_t rule, Candidate::Need need) {
+    if (need == Candidate::Need::Nothing) return true;
+    const auto& [chain, link, witnesses] = shortcuts_[rules_[rule].shortcuts];
+    if (!chain.empty()) {
+      return (need == Candidate::Need::AsciiLine || holds_in_order(text, chain)) &&
+             (is_plain || regex(rule).is_match(text));
+    }
+    const auto is_there = [&](const std::string& witness) { return kernels_.may_hold(text, witness); };
     // Outside ASCII, a witness may be there in a case that only folding shows.
-    if (!witnesses.empty() && std::ranges::none_of(witnesses, is_there) && is_plain()) return false;
+    if (!witnesses.empty() && std::ranges::none_of(witnesses, is_there) && is_plain) return false;
     return regex(rule).is_match(text);
   };
-  for (const std::uint64_t candidate : scratch.candidates) {
-    if (candidate % 2 != 0 && !matches(candidate / 2)) continue;
-    rules.push_back(candidate / 2);
+  for (const auto [rule, need] : scratch.candidates) {
+    if (!matches(rule, need)) continue;
+    rules.push_back(rule);
     if (want == Want::First) break;
   }
 }
@@ -232,30 +250,35 @@ void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& 
     scratch.hits.clear();
     for (std::size_t group = 0; at == 0 && group < groups_.size(); ++group) {
       if (groups_[group].regex.is_match(text))
-        scratch.hits.push_back({0, 0, static_cast<std::uint32_t>(rules_.size() + group)});
+        scratch.hits.push_back({0, 0, 0, static_cast<std::uint32_t>(rules_.size() + group)});
     }
     index_.find(text, at, at + kStretchBytes, scratch.hits);
     add_candidates(text, 0, scratch.hits, scratch);
     if (scratch.candidates.size() > (2 * sorted) + kStretchBytes) {
-      sort_candidates(scratch.candidates);
+      sort(scratch.candidates);
       sorted = scratch.candidates.size();
     }
   }
   if (foldable_ && foldable_->is_match(text)) add_folded_candidates(text, scratch);
-  confirm(text, want, scratch, rules);
+  confirm(text, false, want, scratch, rules);
 }
 
 /// A line that a group matches gets a hit at its start. So does one to be folded, from the owner after the
 /// groups.
-void RuleSet::mark_stretch(std::string_view stretch, std::vector<Hit>& hits) const {
+void RuleSet::mark_stretch(std::string_view stretch, Scratch& scratch) const {
+  std::vector<Hit>& hits = scratch.hits;
   hits.clear();
   index_.find(stretch, 0, stretch.size(), hits);
   for (std::size_t group = 0; group < groups_.size() + (foldable_ ? 1 : 0); ++group) {
     const Regex& regex = group < groups_.size() ? groups_[group].regex : *foldable_;
-    for (const Match line : regex.matching_lines(stretch))
-      hits.push_back({line.start(), 0, static_cast<std::uint32_t>(rules_.size() + group)});
+    const std::size_t old_size = hits.size();
+    scratch.marked_lines.clear();
+    for (std::size_t at = 0; at < stretch.size();)
+      at = Program::of(regex).collect_lines(stretch, at, scratch.marked_lines);
+    for (const Match line : scratch.marked_lines)
+      hits.push_back({line.start(), line.start(), 0, static_cast<std::uint32_t>(rules_.size() + group)});
+    merge_hits(hits, old_size);
   }
-  if (!std::ranges::is_sorted(hits, {}, &Hit::start)) std::ranges::sort(hits, {}, &Hit::start);
 }
 
 std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want want,
@@ -279,18 +302,20 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
   }
 
   Scratch& scratch = scratch_.get();
-  mark_stretch(buffer.substr(from, end - from), scratch.hits);
+  mark_stretch(buffer.substr(from, end - from), scratch);
+  const bool is_plain =
+      shortcuts_.size() > 1 && options_.line_end != LineEnd::Nul && is_ascii(buffer.substr(from, end - from));
   const auto is_fold_mark = [&](const Hit& hit) { return hit.owner == rules_.size() + groups_.size(); };
   for (auto first = scratch.hits.begin(); first != scratch.hits.end();) {
-    const std::size_t terminator = lines.terminator_from(from + first->start);
-    const Match line = lines.between(lines.start_of(from + first->start, from), terminator);
+    const std::size_t terminator = lines.terminator_from(from + first->key_start);
+    const Match line = lines.between(lines.start_of(from + first->key_start, from), terminator);
     const auto last = std::find_if(first, scratch.hits.end(),
-                                   [&](const Hit& hit) { return from + hit.start > terminator; });
+                                   [&](const Hit& hit) { return from + hit.key_start > terminator; });
     const auto kept = std::remove_if(first, last, is_fold_mark);
     scratch.candidates.clear();
     add_candidates(line.str(), line.start() - from, {first, kept}, scratch);
     if (kept != last) add_folded_candidates(line.str(), scratch);
-    confirm(line.str(), want, scratch, found.rules);
+    confirm(line.str(), is_plain, want, scratch, found.rules);
     note(line);
     first = last;
   }

@@ -81,6 +81,7 @@ class RuleSet {
   /// What may settle a candidate without its regex, as `Literals` describes them.
   struct Shortcuts {
     std::vector<std::string> chain;
+    std::size_t indexed_link = 0;  ///< The one that the index finds.
     std::vector<std::string> witnesses;
   };
 
@@ -91,21 +92,35 @@ class RuleSet {
 
   using Hit = LiteralIndex::Hit;
 
+  struct Candidate {
+    /// What it takes to be a match.
+    enum class Need : std::uint8_t { Nothing, AsciiLine, Everything };
+
+    std::uint32_t rule = 0;
+    Need need = Need::Everything;
+
+    friend auto operator<=>(const Candidate&, const Candidate&) = default;
+  };
+
   struct Scratch {
     std::vector<Hit> hits;
     std::vector<Hit> folded_hits;
     std::string folded;
-    /// Each is a rule times two, plus one if it still has to be confirmed.
-    std::vector<std::uint64_t> candidates;
+    std::vector<Match> marked_lines;
+    std::vector<Candidate> candidates;
     RuleLines lines;
   };
 
+  static void sort(std::vector<Candidate>& candidates);
   void make_groups(const std::vector<std::uint32_t>& rules);
   void add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
                       Scratch& scratch) const;
+  [[nodiscard]] bool holds_in_order(std::string_view text, std::span<const std::string> chain) const;
   void add_folded_candidates(std::string_view text, Scratch& scratch) const;
-  void confirm(std::string_view text, Want want, Scratch& scratch, std::vector<std::size_t>& rules) const;
-  void mark_stretch(std::string_view stretch, std::vector<Hit>& hits) const;
+  /// `is_plain` if `text` is known to be one line of ASCII.
+  void confirm(std::string_view text, bool is_plain, Want want, Scratch& scratch,
+               std::vector<std::size_t>& rules) const;
+  void mark_stretch(std::string_view stretch, Scratch& scratch) const;
 
   std::unique_ptr<const RuleSource> source_;
   /// With the engine that rules start on.
@@ -115,6 +130,7 @@ class RuleSet {
   std::vector<Shortcuts> shortcuts_{1};
   /// Owners are rules, and then groups.
   LiteralIndex index_;
+  const VectorKernels& kernels_;
   std::vector<Group> groups_;
   /// Finds the lines that folding may change, if any rule needs that.
   std::optional<Regex> foldable_;

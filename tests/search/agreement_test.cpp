@@ -95,6 +95,32 @@ TEST(Agreement, WhileCompilingInMidSearch) {
                  60);
 }
 
+const Variant kLeaping{"leaps",
+                       Engine::Auto,
+                       InstructionSet::Best,
+                       {.warm_up_bytes = 0,
+                        .compile_cost_factor = std::numeric_limits<double>::infinity(),
+                        .has_probes = false,
+                        .builds_tables = true,
+                        .line_form = LineForm::EachLine}};
+
+TEST(Agreement, TablesWithLeaps) { check_variants({kLeaping}, 9'000'000, 300); }
+
+TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
+  const std::string text = "-the quick brown fox 0123456789012345678901234567890123 jumps over the lazy dog-";
+  for (const char* pattern : {R"(the quick brown fox (\d{20,}) (.{10,})dog)", R"((\S{5,40}) ([^-]{17,}))"}) {
+    const Regex reference(pattern, {.engine = Engine::Nfa});
+    const Regex regex = kLeaping.compile(pattern);
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      for (const char* other : {"\n", "-", "é", "\xFF"}) {
+        const GuardedText broken(std::string(text).replace(at, 1, other),
+                                 at % 2 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
+        expect_same(Answers(regex, broken.view()), Answers(reference, broken.view()));
+      }
+    }
+  }
+}
+
 TEST(Agreement, PrecompiledProbes) { check_variants(only(forcing(LineForm::Probes), false), 3'000'000, 400); }
 TEST(Agreement, PrecompiledBitStreams) {
   check_variants(only(forcing(LineForm::Streams), false), 4'000'000, 400);

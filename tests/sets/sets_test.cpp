@@ -84,6 +84,23 @@ TEST(RegexSet, TellsApartThousandsOfLiteralsThatAreAlike) {
   EXPECT_EQ(ids, (Ids{1234, 4321}));
 }
 
+TEST(RegexSet, FindsLiteralsOfEachLengthAtEachAlignment) {
+  for (const InstructionSet instructions : instruction_sets()) {
+    for (std::size_t length = 5; length < 14; ++length) {
+      Random random(1);
+      std::vector<std::string> rules(length % 2 == 0 ? 400 : 700);
+      std::string text;
+      for (std::string& rule : rules) {
+        while (rule.size() < length) rule += static_cast<char>('a' + random.below(26));
+        text += std::string(random.below(5), ' ') + rule + '\n';
+      }
+      const GuardedText guarded(text, GuardedText::Edge::End);
+      EXPECT_EQ(RegexSet(rules, {.instruction_set = instructions}).count_lines(guarded.view()), rules.size())
+          << length;
+    }
+  }
+}
+
 TEST(RegexSet, GivesTheIndexOfABadPattern) {
   EXPECT_EQ(RegexSet::compile(std::vector<std::string>{"a", "b", "c("}).error().pattern_index(), 2U);
   EXPECT_EQ(RegexSet::compile(std::vector<std::string>{"a", "(?:b{5000}){5000}"}).error().pattern_index(),

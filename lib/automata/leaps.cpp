@@ -1,0 +1,66 @@
+#include "automata/leaps.h"
+
+#include <algorithm>
+#include <optional>
+
+namespace rxjit::detail {
+namespace {
+
+// A leap takes as long as about three edges.
+constexpr std::size_t kMinLeapBytes = 4;
+// States are numbered breadth first, and text seldom gets past this many.
+constexpr std::size_t kMaxLeapingStates = 2048;
+constexpr unsigned kAsciiCount = 0x80;
+
+/// ASCII bytes, from `first` and wrapping round, on all of which a state goes to `target`.
+struct Run {
+  unsigned first = 0;
+  unsigned size = 0;
+  Row target = 0;
+};
+
+/// The longest, of those that go forward or loop. Empty if text would often break it and stay on its edge.
+std::optional<Run> usual_run(const DfaTable& table, Row row) {
+  std::array<Row, kAsciiCount> targets{};
+  for (unsigned byte = 0; byte < kAsciiCount; ++byte) {
+    const std::size_t cell = row + table.alphabet->byte_symbols()[byte];
+    const Edge edge = table.cells[cell];
+    const bool is_plain = edge <= kRowBits && (table.actions.empty() || table.cell_actions[cell] == 0);
+    if (is_plain && edge >= row) targets[byte] = edge;
+  }
+  Run best;
+  Run run;
+  for (unsigned i = 0; i < 2 * kAsciiCount && best.size < kAsciiCount; ++i) {
+    const Row target = targets[i % kAsciiCount];
+    run = target == run.target ? Run{run.first, run.size + 1, target} : Run{i % kAsciiCount, 1, target};
+    if (target != 0 && run.size > best.size) best = run;
+  }
+  const bool is_dominant = best.size > 0 && 4 * best.size >= 3 * std::ranges::count(targets, best.target);
+  return is_dominant ? std::optional(best) : std::nullopt;
+}
+
+}  // namespace
+
+void add_leaps(DfaTable& table) {
+  std::vector<std::optional<Run>> runs(std::min(table.size(), kMaxLeapingStates));
+  for (StateId state = 1; state < runs.size(); ++state) runs[state] = usual_run(table, state * table.width);
+  table.leap_ids.assign(table.cells.size(), 0);
+  table.leaps.resize(1);
+  for (StateId state = 1; state < runs.size(); ++state) {
+    Leap leap;
+    leap.rows[0] = state * table.width;
+    std::size_t size = 0;
+    for (StateId on = state; size < Leap::kBytes && on < runs.size() && runs[on];
+         on = runs[on]->target / table.width) {
+      const std::size_t lane = table.direction == Direction::Forward ? size : Leap::kBytes - 1 - size;
+      leap.firsts[lane] = static_cast<std::uint8_t>(runs[on]->first);
+      leap.sizes[lane] = static_cast<std::uint8_t>(runs[on]->size);
+      leap.rows[++size] = runs[on]->target;
+    }
+    if (size < kMinLeapBytes) continue;
+    table.leap_ids[leap.rows[0]] = static_cast<std::uint16_t>(table.leaps.size());
+    table.leaps.push_back(leap);
+  }
+}
+
+}  // namespace rxjit::detail
