@@ -11,6 +11,11 @@ add_custom_command(
   DEPENDS syntax/generate_unicode_tables.py
   VERBATIM)
 
+find_path(RXJIT_JSON_INCLUDE nlohmann/json.hpp DOC "The folder that holds nlohmann/json.hpp")
+if(NOT RXJIT_JSON_INCLUDE)
+  message(FATAL_ERROR "rxjit needs the headers of nlohmann/json: install nlohmann-json3-dev, or set RXJIT_JSON_INCLUDE")
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   list(FILTER sources EXCLUDE REGEX "_avx[0-9]+\\.cpp$")
@@ -19,6 +24,7 @@ endif()
 # The tools link these objects directly, as loading a shared library would slow their start. So do the tests.
 add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
 target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
+target_include_directories(rxjit_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
 target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
 target_compile_definitions(
   rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}" RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>

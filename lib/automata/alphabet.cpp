@@ -4,6 +4,7 @@
 #include <limits>
 #include <span>
 
+#include "rxjit/error.h"
 #include "syntax/unicode.h"
 
 namespace rxjit::detail {
@@ -77,6 +78,28 @@ struct Intervals {
 
 }  // namespace
 
+CharSet all_chars(Encoding encoding) {
+  return (encoding == Encoding::Utf8 ? CharSet::scalars() : CharSet::range(0, 0x7F)) | CharSet::strays();
+}
+
+void refuse_lookaround() {
+  throw Error(ErrorCode::Unsupported, "no DFA can run a lookaround of more than one character",
+              "an intersection can often say the same: see --boolean");
+}
+
+Alphabet Alphabet::require(const Nfa& nfa) {
+  if (std::optional<Alphabet> alphabet = of(nfa)) return std::move(*alphabet);
+  if (!nfa.lookarounds.empty()) refuse_lookaround();
+  if (nfa.encoding == Encoding::Bytes &&
+      std::ranges::any_of(nfa.states, [](const Nfa::State& state) { return state.look.unicode; }))
+    throw Error(ErrorCode::Unsupported, "no DFA can read raw bytes and also find Unicode word boundaries",
+                "turn Unicode off");
+  throw Error(ErrorCode::TooLarge,
+              "a DFA tells apart at most " + std::to_string(kMaxSymbols) + " classes of characters, and " +
+                  std::to_string(kMaxContexts) + " in assertions",
+              "use fewer, wider classes");
+}
+
 std::optional<Alphabet> Alphabet::of(const Nfa& nfa) {
   Alphabet alphabet;
   const std::vector<Nfa::State> looks = distinct_looks(nfa);
@@ -85,7 +108,7 @@ std::optional<Alphabet> Alphabet::of(const Nfa& nfa) {
   const bool is_utf8 = nfa.encoding == Encoding::Utf8;
   if (!nfa.lookarounds.empty() || (matters(Side::UnicodeWord) && !is_utf8)) return std::nullopt;
 
-  const CharSet universe = (is_utf8 ? CharSet::scalars() : CharSet::range(0, 0x7F)) | CharSet::strays();
+  const CharSet universe = all_chars(nfa.encoding);
   std::vector<CharSet> sets = nfa.sets;
   sets.push_back(universe);
   if (matters(Side::FinalLineFeed)) sets.push_back(CharSet::of('\n'));
@@ -154,12 +177,14 @@ Symbol Alphabet::search(char32_t code) const {
   return symbols_[static_cast<std::size_t>(std::ranges::upper_bound(starts_, code) - starts_.begin()) - 1];
 }
 
-CharSet Alphabet::members(Symbol symbol) const {
-  std::vector<CharRange> ranges{{example(symbol), example(symbol)}};
+std::vector<CharSet> Alphabet::members() const {
+  std::vector<std::vector<CharRange>> ranges;
+  ranges.reserve(size());
+  for (const char32_t code : examples_) ranges.push_back({{code, code}});
   for (std::size_t i = 0; i + 1 < starts_.size(); ++i) {
-    if (symbols_[i] == symbol) ranges.push_back({starts_[i], starts_[i + 1] - 1});
+    if (symbols_[i] != kNoSymbol) ranges[symbols_[i]].push_back({starts_[i], starts_[i + 1] - 1});
   }
-  return CharSet(ranges);
+  return {ranges.begin(), ranges.end()};
 }
 
 }  // namespace rxjit::detail

@@ -24,11 +24,24 @@ using Context = std::uint8_t;
 constexpr Context kEdge = 0;
 constexpr std::size_t kMaxContexts = 24;
 
+/// A set of contexts, one bit each.
+using ContextSet = std::uint32_t;
+
+[[nodiscard]] constexpr bool contains(ContextSet set, Context context) { return ((set >> context) & 1) != 0; }
+
+/// Those that any text splits into.
+[[nodiscard]] CharSet all_chars(Encoding encoding);
+
+/// Throws the `Error` for a lookaround where only a DFA will do.
+[[noreturn]] void refuse_lookaround();
+
 class Alphabet {
  public:
   /// Empty if there would be too many symbols or contexts, if `nfa` has lookarounds, or if it reads bytes
   /// but asks about Unicode words.
   [[nodiscard]] static std::optional<Alphabet> of(const Nfa& nfa);
+  /// The same, but it throws `Error`.
+  [[nodiscard]] static Alphabet require(const Nfa& nfa);
 
   [[nodiscard]] Symbol size() const { return static_cast<Symbol>(examples_.size()); }
 
@@ -50,13 +63,16 @@ class Alphabet {
     return {next.code < short_symbols_.size() ? short_symbols_[next.code] : search(next.code), next.size};
   }
 
-  /// One member of `symbol`, and all of them.
+  /// One member of `symbol`, and all members of each symbol.
   [[nodiscard]] char32_t example(Symbol symbol) const { return examples_[symbol]; }
-  [[nodiscard]] CharSet members(Symbol symbol) const;
+  [[nodiscard]] std::vector<CharSet> members() const;
+  /// `code` is one of `all_chars`.
+  [[nodiscard]] Symbol search(char32_t code) const;
   /// The symbols that `read` can give for a byte that does not tell its own.
   [[nodiscard]] const std::vector<Symbol>& decoded_symbols() const { return decoded_symbols_; }
 
   [[nodiscard]] Context context_count() const { return static_cast<Context>(neighbors_.size()); }
+  [[nodiscard]] ContextSet all_contexts() const { return (1U << context_count()) - 1; }
   [[nodiscard]] Context context(Symbol symbol) const { return contexts_[symbol]; }
   /// One member of `context`.
   [[nodiscard]] Neighbor neighbor(Context context) const { return neighbors_[context]; }
@@ -68,7 +84,6 @@ class Alphabet {
 
  private:
   Alphabet() = default;
-  [[nodiscard]] Symbol search(char32_t code) const;
   void index_characters(Encoding encoding, bool marks_final_line_feed);
   bool add_context(const Nfa& nfa, std::span<const Nfa::State> looks, Neighbor neighbor);
 

@@ -12,11 +12,6 @@
 
 namespace rxjit::detail {
 
-/// A set of contexts, one bit each.
-using ContextSet = std::uint32_t;
-
-[[nodiscard]] constexpr bool contains(ContextSet set, Context context) { return ((set >> context) & 1) != 0; }
-
 struct Dfa {
   const Alphabet* alphabet = nullptr;
   Direction direction = Direction::Forward;
@@ -38,6 +33,9 @@ struct Dfa {
 /// Empty if that takes more than `max_work` steps, each of a few nanoseconds and at most a few bytes.
 [[nodiscard]] std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal goal,
                                              std::size_t max_work);
+
+/// The same for each state that `subsets` can reach from `starts`, which it gave. Throws `Error`.
+[[nodiscard]] Dfa determinize(Subsets& subsets, std::vector<StateId> starts, const Limits& limits);
 
 /// The contexts ahead with which `state` accepts.
 [[nodiscard]] ContextSet accepting_contexts(Subsets& subsets, const Alphabet& alphabet, StateId state);

@@ -6,6 +6,8 @@
 #include <span>
 #include <utility>
 
+#include "automata/predecessors.h"
+
 namespace rxjit::detail {
 namespace {
 
@@ -22,6 +24,7 @@ class Partition {
 
   [[nodiscard]] std::size_t size() const { return blocks_.size(); }
   [[nodiscard]] BlockId block_of(StateId state) const { return blocks_of_[state]; }
+  [[nodiscard]] std::span<const BlockId> blocks() const { return blocks_of_; }
   [[nodiscard]] std::span<const StateId> members(BlockId id) const {
     return std::span(states_).subspan(blocks_[id].first, blocks_[id].end - blocks_[id].first);
   }
@@ -36,7 +39,7 @@ class Partition {
   }
 
   /// Parts the marked states of each block from the others. The smaller part becomes a new, last block.
-  void split() {
+  void split(const auto& watch) {
     for (const BlockId id : touched_) {
       const auto [first, middle, end] = blocks_[id];
       blocks_[id].marked_end = first;
@@ -48,6 +51,7 @@ class Partition {
       blocks_.push_back(smaller);
       const auto added = static_cast<BlockId>(size() - 1);
       for (const StateId state : members(added)) blocks_of_[state] = added;
+      watch(members(id), members(added));
     }
     touched_.clear();
   }
@@ -66,48 +70,29 @@ class Partition {
   std::vector<BlockId> touched_;
 };
 
-/// The edges of a DFA, looked up by target and symbol.
-class Predecessors {
- public:
-  explicit Predecessors(const Dfa& dfa)
-      : width_(dfa.alphabet->size()), firsts_(dfa.targets.size() + 1), sources_(dfa.targets.size()) {
-    const auto slot = [&](std::size_t edge) { return (dfa.targets[edge] * width_) + (edge % width_); };
-    for (std::size_t edge = 0; edge < sources_.size(); ++edge) ++firsts_[slot(edge)];
-    std::partial_sum(firsts_.begin(), firsts_.end(), firsts_.begin());
-    for (std::size_t edge = 0; edge < sources_.size(); ++edge) {
-      sources_[--firsts_[slot(edge)]] = static_cast<StateId>(edge / width_);
-    }
-  }
-
-  [[nodiscard]] std::span<const StateId> of(StateId target, std::size_t symbol) const {
-    const std::size_t slot = (target * width_) + symbol;
-    return std::span(sources_).subspan(firsts_[slot], firsts_[slot + 1] - firsts_[slot]);
-  }
-
- private:
-  std::size_t width_;
-  std::vector<std::uint32_t> firsts_;
-  std::vector<StateId> sources_;
-};
-
-Partition equivalent_states(const Dfa& dfa) {
+Partition equivalent_states(const Dfa& dfa, const std::function<void(const Split&)>& watch) {
   Partition partition(dfa.size());
+  std::vector<StateId> splitter;
+  const auto split = [&](Symbol symbol) {
+    partition.split([&](std::span<const StateId> larger, std::span<const StateId> smaller) {
+      if (watch) watch({splitter, symbol, larger, smaller});
+    });
+  };
   for (Context context = 0; context < dfa.alphabet->context_count(); ++context) {
     for (StateId state = 0; state < dfa.size(); ++state) {
       if (contains(dfa.accepts[state], context)) partition.mark(state);
     }
-    partition.split();
+    split(0);
   }
   // New blocks are the smaller halves and come last, so the blocks not yet visited are Hopcroft's worklist.
   const Predecessors predecessors(dfa);
-  std::vector<StateId> splitter;
   for (BlockId block = 1; block < partition.size(); ++block) {
     splitter.assign(partition.members(block).begin(), partition.members(block).end());
     for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
       for (const StateId target : splitter) {
         for (const StateId source : predecessors.of(target, symbol)) partition.mark(source);
       }
-      partition.split();
+      split(symbol);
     }
   }
   return partition;
@@ -115,13 +100,16 @@ Partition equivalent_states(const Dfa& dfa) {
 
 }  // namespace
 
-Dfa minimize(const Dfa& dfa) {
-  const Partition partition = equivalent_states(dfa);
+Dfa minimize(const Dfa& dfa, const std::function<void(const Split&)>& watch) {
+  return quotient(dfa, equivalent_states(dfa, watch).blocks());
+}
+
+Dfa quotient(const Dfa& dfa, std::span<const StateId> block_of) {
   constexpr StateId kUnnumbered = std::numeric_limits<StateId>::max();
-  std::vector<StateId> numbers(partition.size(), kUnnumbered);
+  std::vector<StateId> numbers(dfa.size(), kUnnumbered);
   std::vector<StateId> representatives;
   const auto number = [&](StateId state) {
-    StateId& id = numbers[partition.block_of(state)];
+    StateId& id = numbers[block_of[state]];
     if (id == kUnnumbered) {
       id = static_cast<StateId>(representatives.size());
       representatives.push_back(state);

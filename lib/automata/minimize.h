@@ -3,12 +3,28 @@
 // States start out grouped by the contexts with which they accept.
 #pragma once
 
+#include <functional>
+#include <span>
+#include <vector>
+
 #include "automata/dfa.h"
 
 namespace rxjit::detail {
 
+/// A block falls into two parts, of which just one goes into `splitter` on `symbol`. With no splitter, they
+/// differ in what they accept.
+struct Split {
+  std::span<const StateId> splitter;
+  Symbol symbol = 0;
+  std::span<const StateId> larger;
+  std::span<const StateId> smaller;
+};
+
 /// The smallest DFA that accepts what `dfa` accepts. The dead state stays at index 0, and the others are
 /// numbered breadth first, so that equivalent DFAs over one alphabet come out equal.
-[[nodiscard]] Dfa minimize(const Dfa& dfa);
+[[nodiscard]] Dfa minimize(const Dfa& dfa, const std::function<void(const Split&)>& watch = {});
+
+/// `dfa` with the states of each block merged, numbered in the same way. Blocks are below its size.
+[[nodiscard]] Dfa quotient(const Dfa& dfa, std::span<const StateId> block_of);
 
 }  // namespace rxjit::detail

@@ -2,29 +2,68 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <unordered_map>
 #include <utility>
 
+#include "automata/derivatives.h"
+#include "automata/minimize.h"
 #include "rxjit/error.h"
+#include "syntax/limits.h"
 
 namespace rxjit::detail {
 namespace {
 
-// A state takes 12 bytes, and as much again in each thread that simulates it.
-constexpr std::uint64_t kMaxNfaStates = 4'000'000;
+// State numbers must fit their type, whatever the limit.
+constexpr std::uint64_t kMostStates = std::uint64_t{1} << 31;
+
+void check_count(std::uint64_t states, const Limits& limits) {
+  if (states < std::min<std::uint64_t>(limits.nfa_states, kMostStates)) return;
+  throw Error(ErrorCode::TooLarge,
+              "the pattern needs more than the limit of " + std::to_string(limits.nfa_states) +
+                  " NFA states, as each counted repetition is a copy",
+              how_to_raise("nfa_states"));
+}
 
 /// Builds back to front: each function takes the state that follows its piece and returns the piece's first.
 class Builder {
  public:
-  explicit Builder(Nfa& nfa) : nfa_(nfa) {}
+  Builder(Nfa& nfa, const Limits& limits) : nfa_(nfa), limits_(limits) {}
 
   NfaStateId add(Nfa::Kind kind, NfaStateId next, std::uint32_t operand, Look look = {}) {
+    check_count(nfa_.states.size(), limits_);
     nfa_.states.push_back({kind, look, next, operand});
     return static_cast<NfaStateId>(nfa_.states.size() - 1);
   }
 
   NfaStateId emit(const Expr& expr, NfaStateId next) {
+    return descend(expr.height, [&] { return emit_node(expr, next); });
+  }
+
+  NfaStateId emit(const Graph& graph, NfaStateId next) {
+    const auto first = static_cast<NfaStateId>(nfa_.states.size());
+    std::vector<std::vector<NfaStateId>> choices(graph.names.size() + 1);
+    // Each node is a state that forks to its arcs, and one more forks to the starts.
+    for (std::size_t node = 0; node < choices.size(); ++node) add(Nfa::Kind::Chars, next, intern({}));
+    for (const Graph::Node node : is_reverse() ? graph.accepting : graph.starts)
+      choices.back().push_back(first + node);
+    for (const Graph::Node node : is_reverse() ? graph.starts : graph.accepting)
+      choices[node].push_back(next);
+    for (const auto& [from, label, to] : graph.arcs)
+      choices[is_reverse() ? to : from].push_back(emit(label, first + (is_reverse() ? from : to)));
+    for (std::size_t node = 0; node < choices.size(); ++node) {
+      if (choices[node].empty()) continue;
+      NfaStateId rest = choices[node].back();
+      for (std::size_t i = choices[node].size() - 1; i > 1; --i)
+        rest = add(Nfa::Kind::Split, choices[node][i - 1], rest);
+      nfa_.states[first + node] = {Nfa::Kind::Split, {}, choices[node].front(), rest};
+    }
+    return first + static_cast<NfaStateId>(graph.names.size());
+  }
+
+ private:
+  NfaStateId emit_node(const Expr& expr, NfaStateId next) {
     switch (expr.kind) {
       case Expr::Kind::Class: return add(Nfa::Kind::Chars, next, intern(expr.chars));
       case Expr::Kind::Look:
@@ -34,11 +73,21 @@ class Builder {
       case Expr::Kind::Alternate: return emit_alternate(expr.children, next);
       case Expr::Kind::Repeat: return emit_repeat(expr, next);
       case Expr::Kind::Capture: return emit_capture(expr, next);
+      case Expr::Kind::Intersect:
+      case Expr::Kind::Subtract: return emit(graph_of_boolean(expr), next);
     }
     return next;
   }
 
- private:
+  /// The copies of a repetition share one.
+  const Graph& graph_of_boolean(const Expr& expr) {
+    if (!booleans_.contains(&expr)) {
+      Derivatives derivatives(expr, nfa_.encoding, all_chars(nfa_.encoding), limits_);
+      booleans_[&expr] = graph_of(minimize(derivatives.build()));
+    }
+    return booleans_[&expr];
+  }
+
   [[nodiscard]] bool is_reverse() const { return nfa_.direction == Direction::Reverse; }
 
   std::uint32_t intern(const CharSet& chars) {
@@ -52,7 +101,7 @@ class Builder {
     const auto [entry, is_new] =
         lookaround_ids_.try_emplace(&expr, static_cast<std::uint32_t>(nfa_.lookarounds.size()));
     const Direction direction = expr.look.looks_ahead() ? Direction::Reverse : Direction::Forward;
-    if (is_new) nfa_.lookarounds.push_back(thompson(expr.child(), nfa_.encoding, direction));
+    if (is_new) nfa_.lookarounds.push_back(thompson(expr.child(), nfa_.encoding, limits_, direction));
     return entry->second;
   }
 
@@ -99,6 +148,8 @@ class Builder {
   }
 
   Nfa& nfa_;
+  const Limits& limits_;
+  std::unordered_map<const Expr*, Graph> booleans_;
   std::unordered_map<CharSet, std::uint32_t, CharSet::Hash> set_ids_;
   std::unordered_map<const Expr*, std::uint32_t> lookaround_ids_;
 };
@@ -107,10 +158,15 @@ class Builder {
 
 std::uint64_t count_states(const Expr& expr) {
   std::uint64_t below = 0;
-  for (const Expr& child : expr.children) below += count_states(child);
+  descend(expr.height, [&] {
+    for (const Expr& child : expr.children) below += count_states(child);
+  });
+  below = std::min(below, kMostStates);
   switch (expr.kind) {
     case Expr::Kind::Class:
-    case Expr::Kind::Look: return 1;
+    case Expr::Kind::Look:
+    case Expr::Kind::Intersect:
+    case Expr::Kind::Subtract: return 1;
     case Expr::Kind::Concat: return below;
     case Expr::Kind::Alternate: return below + expr.children.size() - 1;
     case Expr::Kind::Capture:
@@ -120,36 +176,43 @@ std::uint64_t count_states(const Expr& expr) {
   const auto [min, max] = expr.count;
   const std::uint64_t states =
       max == kUnbounded ? (below * std::max(min, 1U)) + 2 : (below * max) + max - min;
-  return std::min(states, kMaxNfaStates + 1);
+  return std::min(states, kMostStates);
 }
 
-void check_size(const Expr& expr, std::size_t pattern_index) {
-  if (count_states(expr) < kMaxNfaStates) return;
-  throw Error(ErrorCode::TooLarge,
-              "the pattern needs more than the limit of " + std::to_string(kMaxNfaStates) + " NFA states",
-              "each counted repetition is a copy: lower the counts, or use * or +", {}, Error::npos, 0,
-              pattern_index);
+void check_size(const Expr& expr, Encoding encoding, const Limits& limits) {
+  check_count(count_states(expr), limits);
+  if (any_node(expr, std::mem_fn(&Expr::is_boolean))) static_cast<void>(thompson(expr, encoding, limits));
 }
 
-Nfa thompson(std::span<const Expr> patterns, Encoding encoding) {
-  Nfa nfa;
-  nfa.encoding = encoding;
-  Builder builder(nfa);
+Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& limits) {
+  Nfa nfa{.encoding = encoding};
+  // The limit is for each pattern.
+  Limits together = limits;
+  together.nfa_states = kMostStates;
+  Builder builder(nfa, together);
   for (std::uint32_t id = 0; id < patterns.size(); ++id) {
+    check_count(count_states(patterns[id]), limits);
     const NfaStateId start = builder.emit(patterns[id], builder.add(Nfa::Kind::Match, 0, id));
     nfa.start = id == 0 ? start : builder.add(Nfa::Kind::Split, nfa.start, start);
   }
   return nfa;
 }
 
-Nfa thompson(const Expr& expr, Encoding encoding, Direction direction) {
-  check_size(expr);
-  Nfa nfa;
-  nfa.encoding = encoding;
-  nfa.direction = direction;
-  nfa.anchored = direction == Direction::Forward && is_anchored(expr);
-  nfa.states.reserve(count_states(expr) + 1);
-  Builder builder(nfa);
+Nfa thompson(const Graph& graph, Encoding encoding, const Limits& limits) {
+  Nfa nfa{.encoding = encoding};
+  Builder builder(nfa, limits);
+  nfa.start = builder.emit(graph, builder.add(Nfa::Kind::Match, 0, 0));
+  return nfa;
+}
+
+Nfa thompson(const Expr& expr, Encoding encoding, const Limits& limits, Direction direction) {
+  const std::uint64_t states = count_states(expr);
+  check_count(states, limits);
+  Nfa nfa{.encoding = encoding,
+          .direction = direction,
+          .anchored = direction == Direction::Forward && is_anchored(expr)};
+  nfa.states.reserve(states + 1);
+  Builder builder(nfa, limits);
   nfa.start = builder.emit(expr, builder.add(Nfa::Kind::Match, 0, 0));
   return nfa;
 }

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "automata/graph.h"
+#include "rxjit/options.h"
 #include "syntax/char_set.h"
 #include "syntax/expr.h"
 #include "syntax/look.h"
@@ -22,6 +24,12 @@ struct Neighbor {
   Side side = Side::Edge;
   char32_t code = kMaxChar + 1;  ///< At an edge, it is in no set.
 };
+
+/// `chars` is for a `look` that is about a set.
+[[nodiscard]] inline bool holds(Look look, const CharSet& chars, Neighbor before, Neighbor after) {
+  if (!look.is_about_set()) return look.holds(before.side, after.side);
+  return chars.contains(look.looks_ahead() ? after.code : before.code) == look.wants_member();
+}
 
 struct Nfa {
   enum class Kind : std::uint8_t {
@@ -53,21 +61,25 @@ struct Nfa {
 
   /// For a state of kind `Look`.
   [[nodiscard]] bool holds(const State& state, Neighbor before, Neighbor after) const {
-    const Look look = state.look;
-    if (!look.is_about_set()) return look.holds(before.side, after.side);
-    return sets[state.operand].contains(look.looks_ahead() ? after.code : before.code) == look.wants_member();
+    return state.look.is_about_set() ? detail::holds(state.look, sets[state.operand], before, after)
+                                     : state.look.holds(before.side, after.side);
   }
 };
 
-/// Throws `Error` if the NFA would be too large.
-[[nodiscard]] Nfa thompson(const Expr& expr, Encoding encoding, Direction direction = Direction::Forward);
+/// Each throws `Error` if the NFA would be too large. An `&` or a `~` is built by derivatives, and its
+/// minimal DFA becomes a part of the NFA.
+[[nodiscard]] Nfa thompson(const Expr& expr, Encoding encoding, const Limits& limits = {},
+                           Direction direction = Direction::Forward);
 
 /// A forward NFA in which each of `patterns` has its own match state.
-[[nodiscard]] Nfa thompson(std::span<const Expr> patterns, Encoding encoding);
+[[nodiscard]] Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& limits);
 
-/// At least the states that `expr` needs, or any number above the limit.
+/// Node n becomes state n + 1.
+[[nodiscard]] Nfa thompson(const Graph& graph, Encoding encoding, const Limits& limits);
+
+/// At least the states that `expr` needs, apart from those for `&` and `~`. It saturates.
 [[nodiscard]] std::uint64_t count_states(const Expr& expr);
-/// Throws what `thompson` would.
-void check_size(const Expr& expr, std::size_t pattern_index = 0);
+/// Throws what `thompson` would, and is quicker.
+void check_size(const Expr& expr, Encoding encoding, const Limits& limits);
 
 }  // namespace rxjit::detail

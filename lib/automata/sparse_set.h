@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace rxjit::detail {
@@ -22,6 +23,7 @@ class SparseSet {
   }
   void clear() { size_ = 0; }
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::span<const std::uint32_t> members() const { return {members_.data(), size_}; }
 
  private:
   std::vector<std::uint32_t> members_;

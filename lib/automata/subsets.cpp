@@ -1,6 +1,7 @@
 #include "automata/subsets.h"
 
 #include <algorithm>
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -29,6 +30,30 @@ StateId Subsets::start(Context behind) {
     start = intern({header(behind, searching), nfa_.start});
   }
   return start;
+}
+
+std::vector<StateId> Subsets::starts() {
+  std::vector<StateId> all(alphabet_.context_count());
+  // The whole text has nothing behind it.
+  for (std::size_t behind = 0; behind < all.size(); ++behind)
+    all[behind] = start(goal_ == Goal::WholeText ? kEdge : static_cast<Context>(behind));
+  return all;
+}
+
+std::vector<NfaStateId> Subsets::kernel(StateId state) const {
+  std::set<NfaStateId> members(keys_[state]->begin() + 1, keys_[state]->end());
+  members.erase(kMark);
+  return {members.begin(), members.end()};
+}
+
+std::vector<NfaStateId> Subsets::closure(StateId state) {
+  std::set<NfaStateId> members;
+  for (Context ahead = 0; ahead < alphabet_.context_count(); ++ahead) {
+    closures_[ahead].of = kDeadState;
+    static_cast<void>(epsilon_closure(state, ahead));
+    members.insert(seen_.members().begin(), seen_.members().end());
+  }
+  return {members.begin(), members.end()};
 }
 
 bool Subsets::accepts(StateId state, Context ahead) {

@@ -38,6 +38,8 @@ class Subsets {
 
   /// States are numbered as they are first returned.
   [[nodiscard]] StateId start(Context behind);
+  /// For each context behind.
+  [[nodiscard]] std::vector<StateId> starts();
   [[nodiscard]] StateId step(StateId state, Symbol symbol);
   [[nodiscard]] bool accepts(StateId state, Context ahead);
   /// Those that have matched, until the next call.
@@ -45,6 +47,13 @@ class Subsets {
     return epsilon_closure(state, ahead).patterns;
   }
 
+  /// The NFA states that `state` stands for, and those with their closure under any context ahead. Both
+  /// ascend.
+  [[nodiscard]] std::vector<NfaStateId> kernel(StateId state) const;
+  [[nodiscard]] std::vector<NfaStateId> closure(StateId state);
+
+  [[nodiscard]] const Alphabet& alphabet() const { return alphabet_; }
+  [[nodiscard]] Direction direction() const { return nfa_.direction; }
   [[nodiscard]] std::size_t size() const { return keys_.size(); }
   [[nodiscard]] std::size_t memory_bytes() const { return memory_bytes_; }
   /// The NFA states visited so far: a measure of time.

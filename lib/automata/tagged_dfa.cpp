@@ -156,7 +156,7 @@ class Builder {
 
   /// A match need not be recorded where the next state is sure to have a better one, as all through `(\d+)`.
   void drop_overridden_results() {
-    const ContextSet always = (1U << alphabet_.context_count()) - 1;
+    const ContextSet always = alphabet_.all_contexts();
     for (std::size_t cell = 0; cell < table_.cells.size(); ++cell) {
       if (cell % table_.width >= alphabet_.size() ||
           table_.cells[(table_.cells[cell] & kRowBits) + table_.width - 1] != always)

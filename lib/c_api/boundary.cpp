@@ -21,6 +21,19 @@ Enum checked(std::uint8_t value, Enum last) {
   return static_cast<Enum>(value);
 }
 
+Limits limits_of(const rxjit_limits* given) {
+  Limits limits;
+  if (given == nullptr) return limits;
+  const auto take = [](std::size_t& limit, std::size_t value) { limit = value != 0 ? value : limit; };
+  take(limits.pattern_bytes, given->pattern_bytes);
+  take(limits.nesting, given->nesting);
+  take(limits.repetition, given->repetition);
+  take(limits.nfa_states, given->nfa_states);
+  take(limits.states, given->states);
+  take(limits.automaton_bytes, given->automaton_bytes);
+  return limits;
+}
+
 }  // namespace
 
 rxjit_status record_exception() noexcept {
@@ -58,7 +71,9 @@ Options options_of(const rxjit_options* options) {
           .match_invalid_utf8 = has(RXJIT_MATCH_INVALID_UTF8),
           .boundary = checked(options->boundary, Boundary::Text),
           .line_end = checked(options->line_end, LineEnd::Nul),
-          .instruction_set = checked(options->instruction_set, InstructionSet::Sse2)};
+          .instruction_set = checked(options->instruction_set, InstructionSet::Sse2),
+          .boolean = has(RXJIT_BOOLEAN),
+          .limits = limits_of(options->limits)};
 }
 
 rxjit_string copy_of(const std::string& text) {

@@ -11,12 +11,17 @@ constexpr std::size_t kMinBytesPerState = 4;
 // After giving up, it rests for this many bytes for each state wasted, so that trying again costs little.
 constexpr std::size_t kRestBytesPerState = 50;
 
+// Whatever the limit, a few states must fit, and a row must fit an edge.
+constexpr std::size_t kMinCacheBytes = 512;
+constexpr std::size_t kMaxCacheBytes = std::size_t{1} << 30;
+
 }  // namespace
 
 LazyDfa::LazyDfa(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t cache_bytes)
     : subsets_(nfa, alphabet, goal),
       table_(empty_table(alphabet, nfa.direction)),
-      cache_bytes_(cache_bytes) {}
+      cache_bytes_(
+          std::clamp(cache_bytes, kMinCacheBytes + (4 * table_.width * sizeof(Edge)), kMaxCacheBytes)) {}
 
 Row LazyDfa::row_of(StateId state) {
   table_.cells.resize(std::max(table_.cells.size(), subsets_.size() * table_.width), kSlowEdge);

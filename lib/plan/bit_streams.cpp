@@ -23,13 +23,14 @@ constexpr std::uint32_t kMaxCount = 1024;
 
 class Translator {
  public:
-  Translator(Encoding encoding, LineEnd line_end)
+  Translator(Encoding encoding, LineEnd line_end, bool is_exact)
       : encoding_(encoding),
         line_end_(line_end),
         terminator_(ByteSet::of(static_cast<unsigned>(terminator_of(line_end)))),
         terminators_(streams_.bytes(terminator_)),
         in_line_(streams_.without(kOnes, terminators_)),
-        returns_(line_end == LineEnd::LfOrCrlf ? streams_.bytes(ByteSet::of('\r')) : kZeros) {}
+        returns_(line_end == LineEnd::LfOrCrlf ? streams_.bytes(ByteSet::of('\r')) : kZeros),
+        is_exact_(is_exact) {}
 
   std::optional<StreamProgram> translate(const Expr& expr) {
     can_pass_return_ = can_be_empty_ = expr.is_nullable();
@@ -70,7 +71,10 @@ class Translator {
 
   /// Where `expr` ends if it starts at `markers`. `is_last` says that nothing follows it in the pattern.
   StreamId read(const Expr& expr, StreamId markers, bool is_last) {
-    if (is_too_long()) return kZeros;
+    return is_too_long() ? kZeros : descend(expr.height, [&] { return read_node(expr, markers, is_last); });
+  }
+
+  StreamId read_node(const Expr& expr, StreamId markers, bool is_last) {
     switch (expr.kind) {
       case Expr::Kind::Class: return read_class(expr, markers);
       case Expr::Kind::Look:
@@ -148,7 +152,9 @@ class Translator {
     if (expr.kind == Expr::Kind::Class) {
       for (const ByteSet& each : projected(expr).hull()) bytes |= each;
     }
-    for (const Expr& child : expr.children) bytes |= bytes_in(child);
+    descend(expr.height, [&] {
+      for (const Expr& child : expr.children) bytes |= bytes_in(child);
+    });
     return bytes;
   }
 
@@ -239,15 +245,16 @@ class Translator {
   StreamId returns_;
   StreamId ended_ = kZeros;  // The matches of `$` before a CRLF, marked at its line feed.
   ByteSet doubts_;
-  bool is_exact_ = true;
+  bool is_exact_;
   bool can_be_empty_ = false;
   bool can_pass_return_ = false;
 };
 
 }  // namespace
 
-std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, LineEnd line_end) {
-  return Translator(encoding, line_end).translate(trim_ends(expr));
+std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, LineEnd line_end,
+                                          bool is_exact) {
+  return Translator(encoding, line_end, is_exact).translate(trim_ends(expr));
 }
 
 }  // namespace rxjit::detail

@@ -61,7 +61,8 @@ struct StreamProgram {
 }
 
 /// Empty if the program would be too long to be fast. `expr` must have no captures.
-[[nodiscard]] std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding,
-                                                        LineEnd line_end);
+/// Unless `is_exact`, `expr` is only a filter, and each line that it matches is doubted.
+[[nodiscard]] std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, LineEnd line_end,
+                                                        bool is_exact);
 
 }  // namespace rxjit::detail

@@ -22,7 +22,9 @@ Reach operator+(const Reach& a, const Reach& b) {
 Reach reach_over(const Expr& expr) {
   Reach reach{expr.chars.ascii(), expr.length.max};
   if (!expr.chars.is_ascii()) reach.bytes |= ByteSet::high();
-  for (const Expr& child : expr.children) reach.bytes |= reach_over(child).bytes;
+  descend(expr.height, [&] {
+    for (const Expr& child : expr.children) reach.bytes |= reach_over(child).bytes;
+  });
   return reach;
 }
 
@@ -50,9 +52,10 @@ class Finder {
 
   [[nodiscard]] std::optional<Rated> rarest(const Expr& expr) const {
     if (expr.is_nullable()) return std::nullopt;
-    if (expr.kind == Kind::Capture) return rarest(expr.child());
-    if (expr.kind == Kind::Alternate) return rarest_of_each(expr.children);
-    return rarest_in(expr.parts());
+    return descend(expr.height, [&] {
+      if (expr.kind == Kind::Capture) return rarest(expr.child());
+      return expr.kind == Kind::Alternate ? rarest_of_each(expr.children) : rarest_in(expr.parts());
+    });
   }
 
  private:
@@ -125,7 +128,11 @@ class Finder {
   }
 
   void extend(Prefixes& prefixes, const Expr& expr) const {
-    if (prefixes.open.empty() || expr.length.max == 0) return;
+    if (!prefixes.open.empty() && expr.length.max > 0)
+      descend(expr.height, [&] { extend_by_node(prefixes, expr); });
+  }
+
+  void extend_by_node(Prefixes& prefixes, const Expr& expr) const {
     if (expr.kind == Kind::Class) return extend_by_class(prefixes, expr.chars);
     if (expr.kind == Kind::Alternate) return extend_by_any(prefixes, expr.children, false);
     if (expr.kind != Kind::Repeat) return extend_by_all(prefixes, expr.children);

@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "syntax/simplify.h"
 #include "syntax/unicode.h"
 
 namespace rxjit::detail {
@@ -63,7 +64,7 @@ Choices choices_of(const Expr& expr, bool folds, Choices* runner_up = nullptr) {
   if (expr.is_nullable()) return best;
   if (expr.kind == Expr::Kind::Alternate) {
     for (const Expr& child : expr.children) {
-      Choices more = choices_of(child, folds);
+      Choices more = descend(expr.height, [&] { return choices_of(child, folds); });
       if (more.empty()) return more;
       std::ranges::move(more, std::back_inserter(best));
     }
@@ -81,7 +82,8 @@ Choices choices_of(const Expr& expr, bool folds, Choices* runner_up = nullptr) {
       append_char(run, folds && *code >= 0x80 ? folded(*code) : *code);
     } else if (part.length.max > 0) {
       if (!run.empty()) offer({std::exchange(run, {})});
-      if (part.kind != Expr::Kind::Class) offer(choices_of(part, folds));
+      if (part.kind != Expr::Kind::Class)
+        offer(descend(expr.height, [&] { return choices_of(part, folds); }));
     }
   }
   if (!run.empty()) offer({run});
@@ -110,6 +112,12 @@ Choices chain_of(const Expr& expr) {
 }  // namespace
 
 Literals required_literals(const Pattern& pattern) {
+  if (pattern.is_boolean) {
+    Literals loose = required_literals({without_booleans(pattern.expr)});
+    loose.are_matches = false;
+    loose.chain.clear();
+    return loose;
+  }
   const Expr& expr = pattern.expr;
   Literals literals;
   literals.ignores_case = any_node(expr, has_cases);
@@ -135,11 +143,14 @@ std::optional<Literals> plain_literal(std::string_view source, const Options& op
       special.add(static_cast<unsigned char>(each));
     return special;
   }();
-  if (source.empty()) return std::nullopt;
+  if (source.empty() || source.size() > std::min(options.limits.pattern_bytes, options.limits.nfa_states - 1))
+    return std::nullopt;
   for (std::size_t at = 0; at < source.size();) {
     const auto [code, size] = char_after(source, at);
-    const bool needs_parsing = code < 0x80 ? options.syntax != Syntax::Literal && kSpecial.contains(code)
-                                           : is_stray(code) || options.ignore_case;
+    const bool needs_parsing =
+        code < 0x80 ? options.syntax != Syntax::Literal &&
+                          (kSpecial.contains(code) || (options.boolean && (code == '&' || code == '~')))
+                    : is_stray(code) || options.ignore_case;
     if (needs_parsing) return std::nullopt;
     at += size;
   }

@@ -38,8 +38,13 @@ std::string describe(const StreamProgram& program) {
 }  // namespace
 
 Plan make_plan(const Pattern& pattern, LineEnd line_end) {
-  const Expr expr = without_captures(pattern.expr);
-  return {plan_probes(expr, pattern.encoding), plan_streams(expr, pattern.encoding, line_end)};
+  Expr expr = without_captures(pattern.expr);
+  if (pattern.is_boolean) expr = without_booleans(expr);
+  Plan plan{plan_probes(expr, pattern.encoding),
+            plan_streams(expr, pattern.encoding, line_end,
+                         !pattern.is_boolean && !pattern.exact && !pattern.may_split_chars)};
+  if (pattern.is_boolean && plan.probes) plan.probes->literal.reset();
+  return plan;
 }
 
 std::string describe(const Plan& plan) {

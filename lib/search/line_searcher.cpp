@@ -112,6 +112,7 @@ void LineSearcher::run_streams(const char* text, std::size_t blocks, Marks& mark
 }
 
 void LineSearcher::read_marks(Pass& pass, Marks& marks, std::size_t blocks) {
+  // The DFA of such a pattern is only a filter.
   if (tiers_.exact_nfa() != nullptr || tiers_.pattern().may_split_chars) {
     for (std::size_t word = 0; word < blocks * kBlockWords; ++word)
       marks.doubts[word] |= std::exchange(marks.hits[word], 0);

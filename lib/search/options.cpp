@@ -4,6 +4,8 @@
 #include <array>
 #include <cstddef>
 
+#include "rxjit/inspect.h"
+
 namespace rxjit {
 namespace {
 
@@ -18,5 +20,7 @@ std::optional<Engine> parse_engine(std::string_view name) noexcept {
   if (found == kEngineNames.end()) return std::nullopt;
   return static_cast<Engine>(found - kEngineNames.begin());
 }
+
+std::string_view version() noexcept { return RXJIT_VERSION; }
 
 }  // namespace rxjit

@@ -84,7 +84,7 @@ Stop Searcher::interpret_dfa(Kernel kernel, std::string_view text, Walk& walk) {
     std::optional<LazyDfa>& dfa = lazy_dfas_[index_of(kernel)];
     if (!dfa)
       dfa.emplace(tiers_.nfa_for(kernel), *tiers_.alphabet(), tiers_.goal_of(kernel),
-                  tiers_.tuning().lazy_cache_bytes);
+                  tiers_.options().limits.automaton_bytes);
     const std::size_t work = dfa->work();
     if (!dfa->is_resting()) stop = walk_dfa<kDirection>(*dfa, text, walk);
     cost_ += cost::kSubsetWork * static_cast<double>(dfa->work() - work);

@@ -69,9 +69,9 @@ Tiers::Tiers(Pattern pattern, const Options& options, const Tuning& tuning)
       options_(options),
       tuning_(tuning),
       isa_(best_isa(options.instruction_set)),
-      nfa_(thompson(pattern_.expr, pattern_.encoding)) {
+      nfa_(thompson(pattern_.expr, pattern_.encoding, options.limits)) {
   using enum Kernel;
-  if (pattern_.exact) exact_nfa_ = thompson(*pattern_.exact, pattern_.encoding);
+  if (pattern_.exact) exact_nfa_ = thompson(*pattern_.exact, pattern_.encoding, options.limits);
   if (options.engine == Engine::Jit)
     compile_all(std::array{Probes, Groups, AnyMatch, Streams, MatchEnd, MatchStart, WholeText});
   if (options.engine == Engine::Table) build_table(AnyMatch);
@@ -80,13 +80,13 @@ Tiers::Tiers(Pattern pattern, const Options& options, const Tuning& tuning)
 
 const Nfa& Tiers::nfa_for(Kernel kernel) {
   if (kernel != Kernel::MatchStart) return nfa_;
-  return *reverse_nfa_.get([&] { return thompson(pattern_.expr, pattern_.encoding, Direction::Reverse); });
+  return *reverse_nfa_.get(
+      [&] { return thompson(pattern_.expr, pattern_.encoding, options_.limits, Direction::Reverse); });
 }
 
 Goal Tiers::goal_of(Kernel kernel) const {
   switch (kernel) {
-    case Kernel::MatchEnd:
-      return options_.match_kind == MatchKind::First ? Goal::FirstMatch : Goal::LongestMatch;
+    case Kernel::MatchEnd: return prefers_longest(options_) ? Goal::LongestMatch : Goal::FirstMatch;
     case Kernel::MatchStart: return Goal::LongestHere;
     case Kernel::WholeText: return Goal::WholeText;
     default: return Goal::AnyMatch;
@@ -111,7 +111,7 @@ std::optional<DfaTable> Tiers::make_table(Kernel kernel, std::size_t max_work) {
   if (kernel != Kernel::Groups) {
     if (const std::optional<Dfa> dfa = determinize(nfa_for(kernel), *alphabet(), goal_of(kernel), max_work))
       table = tabulate(minimize(*dfa));
-  } else if (pattern_.slot_count() > 2 && !pattern_.exact && options_.match_kind == MatchKind::First) {
+  } else if (pattern_.slot_count() > 2 && !pattern_.exact && !prefers_longest(options_)) {
     table = tagged_dfa(nfa_, *alphabet(), pattern_.slot_count(), max_work);
   }
   if (table && options_.engine != Engine::Table) add_leaps(*table);

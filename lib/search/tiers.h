@@ -44,8 +44,6 @@ enum class LineForm : std::uint8_t { Probes, Streams, Lanes, EachLine };
 struct Tuning {
   /// Planning takes about as long as simulating the NFA over this much text.
   std::size_t warm_up_bytes = 1500;
-  /// For each DFA of each thread.
-  std::size_t lazy_cache_bytes = std::size_t{8} << 20;
   /// Multiplies the estimated time of a compile.
   double compile_cost_factor = 1;
   bool has_probes = true;

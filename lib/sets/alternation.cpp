@@ -17,11 +17,13 @@ bool suits(std::size_t alternatives, const Options& options) {
 }
 
 /// The alternation that is all of `expr` but for groups and assertions, as in `\b(a|b)\b`.
-const Expr* core_of(const Expr& expr) {
+const Expr* core_of(const Expr& expr, std::size_t depth = 0) {
   if (expr.kind == Expr::Kind::Alternate) return &expr;
   const auto reads = [](const Expr& child) { return child.length.max > 0; };
-  if (expr.kind == Expr::Kind::Repeat || std::ranges::count_if(expr.children, reads) != 1) return nullptr;
-  return core_of(*std::ranges::find_if(expr.children, reads));
+  if (expr.kind == Expr::Kind::Repeat || expr.is_boolean() || depth > kShallowHeight ||
+      std::ranges::count_if(expr.children, reads) != 1)
+    return nullptr;
+  return core_of(*std::ranges::find_if(expr.children, reads), depth + 1);
 }
 
 /// Each alternative, in all that surrounds the alternation.
@@ -43,7 +45,9 @@ class SplitRules final : public RuleSource {
     if (&expr == core_) return expr.children[rule];
     std::vector<Expr> children;
     children.reserve(expr.children.size());
-    for (const Expr& child : expr.children) children.push_back(choosing(child, rule));
+    descend(expr.height, [&] {
+      for (const Expr& child : expr.children) children.push_back(choosing(child, rule));
+    });
     return with_children(expr, std::move(children));
   }
 
@@ -93,7 +97,7 @@ bool Alternation::full_match(std::string_view text) const {
 /// The memo is a heap of each matching alternative's next match.
 const Memo::Alternative* Alternation::leftmost(std::string_view text, std::size_t from,
                                                Matcher::MemoPointer& memo) const {
-  const bool is_longest = rules_.source().options().match_kind == MatchKind::Longest;
+  const bool is_longest = prefers_longest(rules_.source().options());
   const auto is_after = [&](const Memo::Alternative& a, const Memo::Alternative& b) {
     const auto rank = [&](const Memo::Alternative& each) {
       return std::tuple(each.next.start, is_longest ? ~each.next.end : 0, each.rule);

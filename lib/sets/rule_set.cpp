@@ -51,6 +51,12 @@ class WrittenRules final : public RuleSource {
   std::vector<std::size_t> starts_{0};
 };
 
+void check_size(const Pattern& pattern, const Limits& limits, std::size_t rule) try {
+  check_size(pattern.exact ? *pattern.exact : pattern.expr, pattern.encoding, limits);
+} catch (const Error& error) {
+  throw Error(error.code(), error.message(), error.hint(), {}, Error::npos, 0, rule);
+}
+
 bool has_boundary(std::string_view text, Span span, Boundary boundary, bool unicode) {
   if (boundary == Boundary::None) return true;
   if (boundary == Boundary::Text) return span.start == 0 && span.end == text.size();
@@ -101,7 +107,7 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
     std::optional<Literals> literals = source_->plain(rule);
     if (!literals) {
       const Pattern pattern = source_->pattern(rule);
-      check_size(pattern.exact ? *pattern.exact : pattern.expr, rule);
+      check_size(pattern, options_.limits, rule);
       if (inspect) inspect(rule, pattern);
       literals = required_literals(pattern);
     }
@@ -137,16 +143,18 @@ void RuleSet::make_groups(const std::vector<std::uint32_t>& rules) {
   };
   // By encoding, and by whether probes can find them, so that no rule takes away another's filter.
   std::array<Open, 4> open;
+  Options shared_options = options_;
+  shared_options.limits.nfa_states = Limits().nfa_states;
   const auto close = [&](Open& group) {
     if (group.rules.empty()) return;
     const Encoding encoding = (&group - open.data()) % 2 == 0 ? Encoding::Utf8 : Encoding::Bytes;
-    groups_.push_back({Program::make_regex({alternate(std::move(group.choices)), encoding}, options_),
+    groups_.push_back({Program::make_regex({alternate(std::move(group.choices)), encoding}, shared_options),
                        std::move(group.rules)});
     group = {};
   };
   for (const std::uint32_t rule : rules) {
     const Pattern pattern = source_->pattern(rule);
-    if (pattern.may_split_chars || count_states(pattern.expr) > kMaxGroupedStates) {
+    if (pattern.may_split_chars || pattern.is_boolean || count_states(pattern.expr) > kMaxGroupedStates) {
       groups_.push_back({regex(rule), {rule}});
       continue;
     }

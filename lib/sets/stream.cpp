@@ -27,11 +27,11 @@ using Event = std::pair<std::uint64_t, std::uint32_t>;
 
 class Machine {
  public:
-  Machine(Nfa nfa, Alphabet alphabet, std::vector<std::uint32_t> alternatives)
+  Machine(Nfa nfa, Alphabet alphabet, std::vector<std::uint32_t> alternatives, const Limits& limits)
       : nfa_(std::move(nfa)),
         alphabet_(std::move(alphabet)),
         alternatives_(std::move(alternatives)),
-        dfa_(nfa_, alphabet_, Goal::EveryMatch, Tuning().lazy_cache_bytes),
+        dfa_(nfa_, alphabet_, Goal::EveryMatch, limits.automaton_bytes),
         walk_{.row = dfa_.start(kEdge)} {}
 
   [[nodiscard]] bool asks_about_final_line_feed() const {
@@ -72,7 +72,7 @@ class Machine {
 
 class Stream::State {
  public:
-  State(std::vector<Pattern> alternatives, bool is_set) : is_set_(is_set) {
+  State(std::vector<Pattern> alternatives, bool is_set, const Limits& limits) : is_set_(is_set) {
     for (std::size_t i = 0; i < alternatives.size(); ++i) {
       const Pattern& pattern = alternatives[i];
       const bool asks_about_characters =
@@ -87,7 +87,8 @@ class Stream::State {
                "look at one character, or a fixed length at either end");
       margins_.push_back(pattern.margin_after);
     }
-    for (const Encoding encoding : {Encoding::Utf8, Encoding::Bytes}) add_machine(alternatives, encoding);
+    for (const Encoding encoding : {Encoding::Utf8, Encoding::Bytes})
+      add_machine(alternatives, encoding, limits);
   }
 
   void feed(std::string_view chunk, const Visitor& visit) {
@@ -106,7 +107,7 @@ class Stream::State {
   }
 
  private:
-  void add_machine(std::vector<Pattern>& alternatives, Encoding encoding) {
+  void add_machine(std::vector<Pattern>& alternatives, Encoding encoding, const Limits& limits) {
     std::vector<Expr> exprs;
     std::vector<std::uint32_t> members;
     for (std::uint32_t i = 0; i < alternatives.size(); ++i) {
@@ -115,12 +116,12 @@ class Stream::State {
       members.push_back(i);
     }
     if (exprs.empty()) return;
-    Nfa nfa = thompson(exprs, encoding);
+    Nfa nfa = thompson(exprs, encoding, limits);
     std::optional<Alphabet> alphabet = Alphabet::of(nfa);
     if (!alphabet)
       throw Error(ErrorCode::TooLarge, "the patterns tell too many characters apart for one stream",
                   "split them among several");
-    machines_.emplace_back(std::move(nfa), std::move(*alphabet), std::move(members));
+    machines_.emplace_back(std::move(nfa), std::move(*alphabet), std::move(members), limits);
   }
 
   /// A character that may be incomplete, or a line feed that may be the last.
@@ -160,9 +161,10 @@ class Stream::State {
 };
 
 Stream::Stream(const Regex& regex)
-    : state_(std::make_unique<State>(Program::of(regex).alternatives(), false)) {}
+    : state_(std::make_unique<State>(Program::of(regex).alternatives(), false, regex.options().limits)) {}
 Stream::Stream(const RegexSet& set)
-    : state_(std::make_unique<State>(set.rules_->source().patterns(), true)) {}
+    : state_(std::make_unique<State>(set.rules_->source().patterns(), true,
+                                     set.rules_->source().options().limits)) {}
 Stream::Stream(Stream&& other) noexcept = default;
 Stream& Stream::operator=(Stream&& other) noexcept = default;
 Stream::~Stream() = default;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <new>
 #include <utility>
 
 #include "syntax/utf8.h"
@@ -54,6 +55,13 @@ std::vector<Expr> flatten(Kind kind, std::vector<Expr> nodes) {
 }
 
 }  // namespace
+
+void Expr::drop_children() noexcept {
+  try {
+    descend(height, [&] { children.clear(); });
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the stack that is left must do.
+  }
+}
 
 Bounds operator+(Bounds a, Bounds b) {
   return {saturate(std::uint64_t{a.min} + b.min), saturate(std::uint64_t{a.max} + b.max)};
@@ -134,6 +142,24 @@ Expr capture(Expr body, std::uint32_t group) {
   return expr;
 }
 
+Expr intersect(std::vector<Expr> operands) {
+  if (operands.size() == 1) return std::move(operands.front());
+  Expr expr = parent(Kind::Intersect, std::move(operands));
+  expr.length = {0, kUnbounded};
+  for (const Expr& each : expr.children)
+    expr.length = {std::max(expr.length.min, each.length.min), std::min(expr.length.max, each.length.max)};
+  expr.length.max = std::max(expr.length.min, expr.length.max);
+  return expr;
+}
+
+Expr subtract(Expr whole, Expr part) {
+  Expr expr = parent(Kind::Subtract, std::move(whole));
+  expr.length = expr.child().length;
+  expr.height = std::max(expr.height, part.height + 1);
+  expr.children.push_back(std::move(part));
+  return expr;
+}
+
 Expr with_children(const Expr& expr, std::vector<Expr> children) {
   switch (expr.kind) {
     case Kind::Class:
@@ -143,21 +169,27 @@ Expr with_children(const Expr& expr, std::vector<Expr> children) {
     case Kind::Repeat: return repeat(std::move(children.front()), expr.count, expr.greedy);
     case Kind::Capture: return capture(std::move(children.front()), expr.group);
     case Kind::Around: return lookaround(expr.look, std::move(children.front()));
+    case Kind::Intersect: return intersect(std::move(children));
+    case Kind::Subtract: return subtract(std::move(children.front()), std::move(children.back()));
   }
   return expr;
 }
 
 bool is_anchored(const Expr& expr) {
-  switch (expr.kind) {
-    case Kind::Class:
-    case Kind::Around: break;
-    case Kind::Look: return expr.look.kind == Look::Kind::TextStart;
-    case Kind::Concat: return std::ranges::any_of(expr.children, is_anchored);
-    case Kind::Alternate: return std::ranges::all_of(expr.children, is_anchored);
-    case Kind::Repeat: return expr.count.min > 0 && is_anchored(expr.child());
-    case Kind::Capture: return is_anchored(expr.child());
-  }
-  return false;
+  return descend(expr.height, [&] {
+    switch (expr.kind) {
+      case Kind::Class:
+      case Kind::Around: break;
+      case Kind::Look: return expr.look.kind == Look::Kind::TextStart;
+      case Kind::Concat:
+      case Kind::Intersect: return std::ranges::any_of(expr.children, is_anchored);
+      case Kind::Alternate: return std::ranges::all_of(expr.children, is_anchored);
+      case Kind::Repeat: return expr.count.min > 0 && is_anchored(expr.child());
+      case Kind::Capture:
+      case Kind::Subtract: return is_anchored(expr.child());
+    }
+    return false;
+  });
 }
 
 }  // namespace rxjit::detail

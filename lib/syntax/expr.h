@@ -1,6 +1,7 @@
 // A pattern as a tree, with flags and dialects already resolved.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -8,6 +9,7 @@
 
 #include "syntax/char_set.h"
 #include "syntax/look.h"
+#include "syntax/stack.h"
 
 namespace rxjit::detail {
 
@@ -23,9 +25,8 @@ struct Bounds {
 [[nodiscard]] Bounds operator|(Bounds a, Bounds b);
 [[nodiscard]] Bounds operator*(Bounds a, Bounds b);
 
-/// Build one with the functions below, which keep it simple and fill in what is derived.
-/// The default matches the empty string.
-struct Expr {
+/// All of an `Expr` but its children.
+struct ExprNode {
   enum class Kind : std::uint8_t {
     Class,      ///< One character of `chars`.
     Look,       ///< No character, where `look` holds, of `chars` if it is about a set.
@@ -34,6 +35,8 @@ struct Expr {
     Repeat,     ///< The child, `count` times.
     Capture,    ///< The child, recorded as `group`.
     Around,     ///< No character, where `look` holds of the strings that the child matches.
+    Intersect,  ///< What every child matches.
+    Subtract,   ///< What the first child matches and the second does not.
   };
 
   Kind kind = Kind::Concat;
@@ -42,10 +45,24 @@ struct Expr {
   Bounds count;
   std::uint32_t group = 0;
   CharSet chars;
-  std::vector<Expr> children;
 
   Bounds length;             ///< Of a match, in bytes.
-  std::uint32_t height = 0;  ///< The parser limits it, so passes over the tree may recurse.
+  std::uint32_t height = 0;  ///< For `descend`, through which every pass over the tree recurses.
+};
+
+/// Build one with the functions below, which keep it simple and fill in what is derived.
+/// The default matches the empty string.
+struct Expr : ExprNode {
+  std::vector<Expr> children;
+
+  Expr() = default;
+  Expr(const Expr& other) : ExprNode(other), children(descend(height, [&] { return other.children; })) {}
+  Expr(Expr&&) noexcept = default;
+  Expr& operator=(const Expr& other) { return *this = Expr(other); }
+  Expr& operator=(Expr&&) noexcept = default;
+  ~Expr() {
+    if (height > kShallowHeight) drop_children();
+  }
 
   [[nodiscard]] const Expr& child() const { return children.front(); }
   /// What is matched in turn: the children of a concatenation, or else just this.
@@ -53,7 +70,12 @@ struct Expr {
     return kind == Kind::Concat ? std::span(children) : std::span(this, 1);
   }
   [[nodiscard]] bool is_empty() const { return kind == Kind::Concat && children.empty(); }
+  /// It may err towards true.
   [[nodiscard]] bool is_nullable() const { return length.min == 0; }
+  [[nodiscard]] bool is_boolean() const { return kind == Kind::Intersect || kind == Kind::Subtract; }
+
+ private:
+  void drop_children() noexcept;
 };
 
 [[nodiscard]] Expr one_of(CharSet chars);
@@ -63,6 +85,8 @@ struct Expr {
 [[nodiscard]] Expr alternate(std::vector<Expr> choices);
 [[nodiscard]] Expr repeat(Expr body, Bounds count, bool greedy = true);
 [[nodiscard]] Expr capture(Expr body, std::uint32_t group);
+[[nodiscard]] Expr intersect(std::vector<Expr> operands);
+[[nodiscard]] Expr subtract(Expr whole, Expr part);
 
 /// A node like `expr` over other `children`.
 [[nodiscard]] Expr with_children(const Expr& expr, std::vector<Expr> children);
@@ -71,17 +95,18 @@ struct Expr {
 [[nodiscard]] Expr transform(const Expr& expr, const auto& rewrite) {
   std::vector<Expr> children;
   children.reserve(expr.children.size());
-  for (const Expr& child : expr.children) children.push_back(transform(child, rewrite));
+  descend(expr.height, [&] {
+    for (const Expr& child : expr.children) children.push_back(transform(child, rewrite));
+  });
   return rewrite(with_children(expr, std::move(children)));
 }
 
 /// Whether `test` holds for `expr` or a node below it.
 [[nodiscard]] bool any_node(const Expr& expr, const auto& test) {
-  if (test(expr)) return true;
-  for (const Expr& child : expr.children) {
-    if (any_node(child, test)) return true;
-  }
-  return false;
+  return test(expr) || descend(expr.height, [&] {
+           return std::ranges::any_of(expr.children,
+                                      [&](const Expr& child) { return any_node(child, test); });
+         });
 }
 
 /// Whether every match starts at the start of the text. It may miss obscure cases.

@@ -8,6 +8,7 @@
 #include "syntax/grok_library.h"
 #include "syntax/look.h"
 #include "syntax/printable.h"
+#include "syntax/text_lines.h"
 
 namespace rxjit {
 namespace {
@@ -131,13 +132,9 @@ void Grok::define(std::string name, std::string pattern) {
 }
 
 void Grok::load(std::string_view text) {
-  if (text.starts_with("\uFEFF")) text.remove_prefix(3);
-  for (std::size_t index = 0; !text.empty(); ++index) {
-    std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-    if (line.ends_with('\r')) line.remove_suffix(1);
+  for_each_line(text, [&](std::string_view line, std::size_t index) {
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    if (line.empty() || line.starts_with('#')) continue;
+    if (line.empty() || line.starts_with('#')) return;
     const std::string_view name = leading_name(line);
     const std::size_t start = line.find_first_not_of(" \t", name.size());
     if (start == name.size() || start == kNotFound) {
@@ -145,7 +142,7 @@ void Grok::load(std::string_view text) {
                   "as in: ORDER_ID [A-Z]{2}[0-9]+", line, name.size(), 1, index);
     }
     define(std::string(name), std::string(line.substr(start)));
-  }
+  });
 }
 
 GrokPattern Grok::expand(std::string_view pattern) const { return Expander(*this).run(pattern); }

@@ -22,6 +22,8 @@ Expr inline_ends(const Expr& expr, const auto& allows) {
   return concat(std::move(parts));
 }
 
+}  // namespace
+
 Expr with_neighbor_looks(const Expr& expr) {
   return transform(expr, [](Expr node) {
     return is_lookaround(node) && node.child().kind == Expr::Kind::Class
@@ -29,8 +31,6 @@ Expr with_neighbor_looks(const Expr& expr) {
                : std::move(node);
   });
 }
-
-}  // namespace
 
 void lower_lookarounds(Pattern& pattern) {
   pattern.has_keep = any_node(pattern.expr, is_keep);

@@ -11,4 +11,7 @@ namespace rxjit::detail {
 /// Leaves no `Around` in `pattern.expr`, and numbers the group of `\K`.
 void lower_lookarounds(Pattern& pattern);
 
+/// `expr` with each lookaround of one character as an assertion, which a DFA can run.
+[[nodiscard]] Expr with_neighbor_looks(const Expr& expr);
+
 }  // namespace rxjit::detail

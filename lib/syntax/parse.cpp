@@ -1,8 +1,10 @@
 #include "syntax/parse.h"
 
+#include <functional>
 #include <utility>
 
 #include "syntax/dialects.h"
+#include "syntax/limits.h"
 #include "syntax/lookaround.h"
 #include "syntax/utf8_sequences.h"
 
@@ -32,12 +34,18 @@ Expr bounded(Expr expr, const Options& options) {
 
 }  // namespace
 
-Pattern parse(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
+Pattern parse_tree(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
   Pattern pattern;
   std::vector<Expr> choices;
   bool reads_raw_bytes = false;
   for (const std::string& source : sources) {
     Reader reader(source, first_index + choices.size());
+    if (source.size() > options.limits.pattern_bytes) {
+      throw Error(ErrorCode::TooLarge,
+                  "the pattern is longer than the limit of " + std::to_string(options.limits.pattern_bytes) +
+                      " bytes",
+                  how_to_raise("pattern_bytes"), {}, Error::npos, 0, first_index + choices.size());
+    }
     TreeBuilder tree(reader, options, pattern.group_names);
     parse_dialect(options.syntax, reader, tree);
     choices.push_back(tree.finish());
@@ -55,6 +63,12 @@ Pattern parse(std::span<const std::string> sources, const Options& options, std:
     pattern.expr = lower_to_bytes(pattern.expr);
     pattern.may_split_chars = options.unicode && pattern.expr.is_nullable();
   }
+  pattern.is_boolean = options.boolean && any_node(pattern.expr, std::mem_fn(&Expr::is_boolean));
+  return pattern;
+}
+
+Pattern parse(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
+  Pattern pattern = parse_tree(sources, options, first_index);
   lower_lookarounds(pattern);
   return pattern;
 }

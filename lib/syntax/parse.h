@@ -32,12 +32,21 @@ struct Pattern {
   /// The pattern itself, if it has lookarounds that no DFA can run. `expr` is then only a filter: it matches
   /// somewhere in every text in which this does.
   std::optional<Expr> exact;
+  /// `expr` has `&` or `~`, so a plan for it is only a filter.
+  bool is_boolean = false;
 
   [[nodiscard]] std::size_t slot_count() const { return 2 * (group_names.size() + (has_keep ? 1 : 0)); }
 };
 
+[[nodiscard]] inline bool prefers_longest(const Options& options) {
+  return options.match_kind == MatchKind::Longest || options.boolean;
+}
+
 /// The alternation of `sources`. Throws `Error`, which numbers them from `first_index`.
 [[nodiscard]] Pattern parse(std::span<const std::string> sources, const Options& options,
                             std::size_t first_index = 0);
+/// The same before `lower_lookarounds`: `expr` is the pattern as it was written.
+[[nodiscard]] Pattern parse_tree(std::span<const std::string> sources, const Options& options,
+                                 std::size_t first_index = 0);
 
 }  // namespace rxjit::detail

@@ -104,7 +104,7 @@ class PerlParser {
       case '^': return tree_.add_caret();
       case '$': return tree_.add_dollar();
       case '\\': return parse_backslash();
-      default: return tree_.add_char(code);
+      default: return tree_.add_plain(start_, code);
     }
   }
 

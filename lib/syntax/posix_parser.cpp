@@ -64,7 +64,7 @@ class PosixParser {
     if (code == '$' && (!is_basic_ || reader_.at_end() || reader_.sees("\\)") || reader_.sees("\\|"))) {
       return tree_.add_dollar();
     }
-    tree_.add_char(code);
+    tree_.add_plain(start_, code);
   }
 
   void open_group() {

@@ -23,7 +23,6 @@ std::optional<std::string_view> Reader::take_until(std::string_view terminator) 
 }
 
 std::optional<std::uint32_t> Reader::take_number(int base, std::size_t max_digits) {
-  constexpr std::uint32_t kSaturated = 1'000'000'000;
   const std::string_view digits = rest().substr(0, max_digits);
   std::uint32_t value = kSaturated;  // Left as it is on overflow.
   const char* const end = std::from_chars(digits.data(), digits.data() + digits.size(), value, base).ptr;

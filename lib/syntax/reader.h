@@ -13,6 +13,8 @@ namespace rxjit::detail {
 
 class Reader {
  public:
+  static constexpr std::uint32_t kSaturated = 1'000'000'000;
+
   Reader(std::string_view source, std::size_t pattern_index)
       : source_(source), pattern_index_(pattern_index) {}
 

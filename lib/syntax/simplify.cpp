@@ -1,5 +1,6 @@
 #include "syntax/simplify.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -9,7 +10,9 @@ namespace {
 
 enum class End : std::uint8_t { Front, Back };
 
-Expr trim(Expr expr, End end) {
+Expr trim(Expr expr, End end);
+
+Expr trim_node(Expr expr, End end) {
   std::vector<Expr>& children = expr.children;
   switch (expr.kind) {
     case Expr::Kind::Alternate:
@@ -29,11 +32,25 @@ Expr trim(Expr expr, End end) {
   }
 }
 
+Expr trim(Expr expr, End end) {
+  return descend(expr.height, [&] { return trim_node(std::move(expr), end); });
+}
+
 }  // namespace
 
 Expr without_captures(const Expr& expr) {
   return transform(expr, [](Expr node) {
     return node.kind == Expr::Kind::Capture ? std::move(node.children.front()) : std::move(node);
+  });
+}
+
+Expr without_booleans(const Expr& expr) {
+  return transform(expr, [](Expr node) {
+    if (node.kind == Expr::Kind::Subtract) return std::move(node.children.front());
+    if (node.kind != Expr::Kind::Intersect) return node;
+    // The operand that needs the most text is likely to be the best filter.
+    return std::move(
+        *std::ranges::max_element(node.children, {}, [](const Expr& each) { return each.length.min; }));
   });
 }
 

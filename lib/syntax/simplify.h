@@ -8,6 +8,9 @@ namespace rxjit::detail {
 /// `expr` with each capture group replaced by its contents.
 [[nodiscard]] Expr without_captures(const Expr& expr);
 
+/// A pattern with no `&` or `~` that matches all that `expr` does.
+[[nodiscard]] Expr without_booleans(const Expr& expr);
+
 /// A pattern that matches somewhere in just the texts where `expr` does, without what is optional at
 /// its ends: `\w+@x(?:\.y)*` becomes `\w@x`. `expr` must have no captures.
 [[nodiscard]] Expr trim_ends(const Expr& expr);

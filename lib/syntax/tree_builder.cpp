@@ -3,23 +3,18 @@
 #include <algorithm>
 #include <utility>
 
+#include "syntax/limits.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
 #include "syntax/utf8.h"
 
 namespace rxjit::detail {
-namespace {
-
-// Passes over an Expr recurse, so its height is bounded. RE2 allows as much.
-constexpr std::size_t kMaxDepth = 1000;
-// Each repetition is a copy in the NFA. RE2 allows 1,000.
-constexpr std::uint32_t kMaxCount = 1'000'000;
-
-}  // namespace
 
 TreeBuilder::TreeBuilder(Reader& reader, const Options& options, std::vector<std::string>& group_names)
     : reader_(reader),
       match_invalid_utf8_(options.match_invalid_utf8),
+      is_boolean_(options.boolean),
+      limits_(options.limits),
       group_names_(group_names),
       first_group_(group_names.size()),
       groups_(1) {
@@ -62,7 +57,53 @@ CharSet TreeBuilder::shorthand_class(char32_t letter) const {
   return letter == lower ? chars : negated(chars);
 }
 
-void TreeBuilder::add(Expr expr) { groups_.back().sequence.push_back(std::move(expr)); }
+void TreeBuilder::add(Expr expr) {
+  Group& group = groups_.back();
+  if (group.complements > 0) check_operand(expr);
+  for (; group.complements > 0; --group.complements) {
+    reads_raw_bytes_ |= !flags().unicode;
+    expr = subtract(repeat(one_of(negated({})), {0, kUnbounded}), std::move(expr));
+    check_depth(group.operator_start, expr.height);
+  }
+  group.sequence.push_back(std::move(expr));
+}
+
+void TreeBuilder::add_plain(std::size_t start, char32_t code) {
+  if (!is_boolean_ || (code != '&' && code != '~')) return add_char(code);
+  Group& group = groups_.back();
+  if (code == '~' || group.complements == 0) group.operator_start = start;
+  if (code == '~') {
+    ++group.complements;
+  } else {
+    end_operand();
+  }
+}
+
+void TreeBuilder::end_operand() {
+  Group& group = groups_.back();
+  if (group.complements > 0) fail_at_operator("nothing follows this ~", R"(to match a tilde, write \~)");
+  if (group.sequence.empty())
+    fail_at_operator("& needs a pattern on each side", R"(to match an ampersand, write \&)");
+  check_operand(group.operands.emplace_back(concat(std::exchange(group.sequence, {}))));
+}
+
+void TreeBuilder::check_operand(const Expr& operand) {
+  const auto is_refused = [&](const Expr& node) {
+    if (node.kind == Expr::Kind::Around) return node.child().kind != Expr::Kind::Class;
+    if (node.kind == Expr::Kind::Capture) return node.group == 0 || !group_names_[node.group].empty();
+    return node.kind == Expr::Kind::Look && node.look.kind == Look::Kind::TextEndOrFinalLineFeed;
+  };
+  if (any_node(operand, is_refused)) {
+    fail_at_operator(
+        R"(an operand of & or ~ cannot hold a named group, \K, \Z, or a lookaround of more than a character)",
+        "move it outside, as in (?<name>x&y)", ErrorCode::Unsupported);
+  }
+}
+
+void TreeBuilder::fail_at_operator(std::string message, std::string hint, ErrorCode code) {
+  reader_.seek(groups_.back().operator_start + 1);
+  reader_.fail(groups_.back().operator_start, std::move(message), std::move(hint), code);
+}
 
 void TreeBuilder::add_char(char32_t code) {
   check_char(reader_.offset() - 1, code);
@@ -145,18 +186,23 @@ void TreeBuilder::close_group(std::size_t start) {
 
 void TreeBuilder::next_alternative() {
   Group& group = groups_.back();
-  group.alternatives.push_back(concat(std::exchange(group.sequence, {})));
+  if (group.operands.empty() && group.complements == 0)
+    return group.alternatives.push_back(concat(std::exchange(group.sequence, {})));
+  end_operand();
+  group.alternatives.push_back(intersect(std::exchange(group.operands, {})));
 }
 
 void TreeBuilder::repeat_last(std::size_t start, Bounds count, bool greedy) {
-  if (at_alternative_start()) {
+  if (at_alternative_start() || groups_.back().complements > 0) {
     reader_.fail(start, "there is nothing before this to repeat",
                  "to match the character itself, put a backslash before it");
   }
   if (count.min > count.max) reader_.fail(start, "the least count is above the greatest", "swap the two");
-  if (count.min > kMaxCount || (count.max > kMaxCount && count.max != kUnbounded)) {
-    reader_.fail(start, "a repetition count is above the limit of " + std::to_string(kMaxCount),
-                 "use * or +, and check the match's length afterwards", ErrorCode::TooLarge);
+  // The parsers read any count above this as one more.
+  const std::size_t max_count = std::min<std::size_t>(limits_.repetition, Reader::kSaturated - 1);
+  if ((count.max == kUnbounded ? count.min : count.max) > std::max<std::size_t>(max_count, 1)) {
+    reader_.fail(start, "a repetition count is above the limit of " + std::to_string(max_count),
+                 how_to_raise("repetition"), ErrorCode::TooLarge);
   }
   Expr& last = groups_.back().sequence.back();
   last = repeat(std::move(last), count, greedy != flags().swap_greed);
@@ -180,9 +226,9 @@ void TreeBuilder::check_char(std::size_t start, char32_t code) const {
 }
 
 void TreeBuilder::check_depth(std::size_t start, std::size_t depth) const {
-  if (depth > kMaxDepth) {
-    reader_.fail(start, "the pattern nests deeper than the limit of " + std::to_string(kMaxDepth),
-                 "remove groups that are not needed", ErrorCode::TooLarge);
+  if (depth > limits_.nesting) {
+    reader_.fail(start, "the pattern nests deeper than the limit of " + std::to_string(limits_.nesting),
+                 how_to_raise("nesting"), ErrorCode::TooLarge);
   }
 }
 

@@ -49,6 +49,8 @@ class TreeBuilder {
   [[nodiscard]] CharSet shorthand_class(char32_t letter) const;
 
   void add_char(char32_t code);
+  /// A character that is neither escaped nor one of the dialect's operators. It may be `&` or `~`.
+  void add_plain(std::size_t start, char32_t code);
   /// `chars` is taken as it is: fold it first.
   void add_class(const CharSet& chars);
   void add_any_byte();
@@ -83,10 +85,17 @@ class TreeBuilder {
     std::optional<Look::Kind> around;
     Flags flags;
     std::vector<Expr> alternatives;
+    std::vector<Expr> operands;  ///< Those before an `&`, in this alternative.
     std::vector<Expr> sequence;
+    std::size_t complements = 0;     ///< Each `~` that waits for its atom.
+    std::size_t operator_start = 0;  ///< Of the last `&` or `~`.
   };
 
   void add(Expr expr);
+  void end_operand();
+  void check_operand(const Expr& operand);
+  [[noreturn]] void fail_at_operator(std::string message, std::string hint,
+                                     ErrorCode code = ErrorCode::Syntax);
   void check_char(std::size_t start, char32_t code) const;
   void check_not_in_lookaround(std::size_t start, const std::string& what) const;
   void check_depth(std::size_t start, std::size_t depth) const;
@@ -94,6 +103,8 @@ class TreeBuilder {
 
   Reader& reader_;
   bool match_invalid_utf8_;
+  bool is_boolean_;
+  Limits limits_;
   std::vector<std::string>& group_names_;
   std::size_t first_group_;
   std::unordered_set<std::string_view> names_used_;

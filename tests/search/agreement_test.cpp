@@ -84,10 +84,10 @@ std::vector<Variant> only(std::vector<Variant> variants, bool is_jit) {
 TEST(Agreement, Interpreters) { check_variants(only(engines(), false), 0, 400); }
 
 TEST(Agreement, LazyDfaWithATinyCache) {
-  check_variants(
-      {{"lazy", Engine::LazyDfa, InstructionSet::Best, {.lazy_cache_bytes = 900}},
-       {"auto", Engine::Auto, InstructionSet::Best, {.warm_up_bytes = 0, .lazy_cache_bytes = 900}}},
-      1'000'000, 300);
+  constexpr Limits kTiny{.automaton_bytes = 900};
+  check_variants({{"lazy", Engine::LazyDfa, InstructionSet::Best, {}, kTiny},
+                  {"auto", Engine::Auto, InstructionSet::Best, {.warm_up_bytes = 0}, kTiny}},
+                 1'000'000, 300);
 }
 
 TEST(Agreement, WhileCompilingInMidSearch) {

@@ -9,6 +9,7 @@ namespace rxjit::testing {
 
 Regex Variant::compile(std::string_view pattern, Options options) const {
   options.engine = engine;
+  options.limits = limits;
   options.instruction_set = instruction_set;
   return detail::Program::make_regex(std::array{std::string(pattern)}, options, tuning);
 }

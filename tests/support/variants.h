@@ -18,6 +18,7 @@ struct Variant {
   Engine engine = Engine::Auto;
   InstructionSet instruction_set = InstructionSet::Best;
   detail::Tuning tuning;
+  Limits limits;
 
   [[nodiscard]] Regex compile(std::string_view pattern, Options options = {}) const;
 
@@ -34,7 +35,7 @@ struct Variant {
 
 using Spans = std::vector<std::pair<std::size_t, std::size_t>>;
 
-[[nodiscard]] Spans spans_of(const auto& matches) {
+[[nodiscard]] Spans spans_of(std::ranges::range auto&& matches) {
   Spans spans;
   for (const Match& match : matches) spans.emplace_back(match.start(), match.end());
   return spans;

@@ -49,4 +49,16 @@ void Rules::report_problems(const std::function<void(const std::string&)>& check
   if (!report.empty()) throw std::runtime_error("the rules have errors:" + report);
 }
 
+rxjit::Grok load_grok(std::span<const std::string> paths) {
+  rxjit::Grok grok;
+  for (const std::string& path : paths) {
+    try {
+      grok.load(read_text_file(path));
+    } catch (const rxjit::Error& error) {
+      throw error_in_file(path, error);
+    }
+  }
+  return grok;
+}
+
 }  // namespace tools

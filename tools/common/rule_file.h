@@ -1,10 +1,13 @@
-// Rule files: lines of NAME<TAB>PATTERN, comments from `#`, and blank lines.
+// Rule files, which are lines of NAME<TAB>PATTERN, comments from `#` and blank lines; and the names that they
+// use.
 #pragma once
 
 #include <functional>
 #include <span>
 #include <string>
 #include <vector>
+
+#include <rxjit/rxjit.h>
 
 namespace tools {
 
@@ -22,5 +25,8 @@ struct Rules {
 
 /// Throws `InputError` if a file cannot be read.
 [[nodiscard]] Rules read_rules(std::span<const std::string> paths);
+
+/// The built-in names, and those of each file.
+[[nodiscard]] rxjit::Grok load_grok(std::span<const std::string> paths);
 
 }  // namespace tools

@@ -3,8 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
 #include <string>
 #include <string_view>
+
+#include <rxjit/error.h>
 
 namespace tools {
 
@@ -17,6 +20,14 @@ void append_number(std::string& out, std::uint64_t number, std::size_t width = 0
 /// With `\xNN` for each byte that could drive a terminal: controls other than the tab, and invalid UTF-8.
 void append_for_terminal(std::string& out, std::string_view text);
 [[nodiscard]] std::string for_terminal(std::string_view text);
+
+/// After its place, for an error whose `pattern_index` is the index of a line.
+[[nodiscard]] inline std::runtime_error error_in_file(std::string_view path, const rxjit::Error& error) {
+  const bool has_line = error.offset() != rxjit::Error::npos;
+  return std::runtime_error(for_terminal(path) +
+                            (has_line ? ':' + std::to_string(error.pattern_index() + 1) : "") + ": " +
+                            error.what());
+}
 
 /// As a JSON string, with U+FFFD for each byte of invalid UTF-8.
 void append_json(std::string& out, std::string_view text);

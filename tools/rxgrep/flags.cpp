@@ -132,6 +132,7 @@ constexpr auto kFlags = std::to_array<Flag>({
   {'x', "line-regexp", nullptr, "match whole lines", [](Draft& d, Value) { d.matches_lines = true; }},
   {'y', nullptr, nullptr, nullptr, [](Draft& d, Value) { d.query.options.ignore_case = true; }},
   {0, "no-ignore-case", nullptr, "undo -i", [](Draft& d, Value) { d.query.options.ignore_case = false; }},
+  {0, "boolean", nullptr, "x&y is intersection, and ~x complement", [](Draft& d, Value) { d.query.options.boolean = true; }},
   {0, "no-unicode", nullptr, "match bytes, with ASCII classes", [](Draft& d, Value) { d.query.options.unicode = false; }},
 
   heading("Output:"),

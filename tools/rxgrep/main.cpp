@@ -4,6 +4,7 @@
 #include <new>
 
 #include "command_line.h"
+#include "common/rule_file.h"
 #include "common/text.h"
 #include "flags.h"
 #include "follow.h"
@@ -25,7 +26,7 @@ int run(std::span<char*> arguments, Console& console) {
     return print(console, "rxgrep " + std::string(rxjit::version()) + '\n');
 
   if (settings.action == Action::ListGrok) {
-    const rxjit::Grok grok = load_grok(settings.query);
+    const rxjit::Grok grok = tools::load_grok(settings.query.grok_files);
     for (const auto& [name, pattern] : grok.definitions())
       console.write(name + '\t' + tools::for_terminal(pattern) + '\n');
     return print(console, "");

@@ -22,19 +22,6 @@ bool has_high_byte(std::string_view text) {
 
 }  // namespace
 
-rxjit::Grok load_grok(const QuerySettings& settings) {
-  rxjit::Grok grok;
-  for (const std::string& path : settings.grok_files) {
-    try {
-      grok.load(tools::read_text_file(path));
-    } catch (const rxjit::Error& error) {
-      throw std::runtime_error(tools::for_terminal(path) + ':' + std::to_string(error.pattern_index() + 1) +
-                               ": " + error.what());
-    }
-  }
-  return grok;
-}
-
 std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
   if (!grok_) return patterns;
   for (std::string& pattern : patterns) {
@@ -48,7 +35,7 @@ std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
 Query::Query(const QuerySettings& settings)
     : inverts_(settings.inverts),
       terminator_(settings.options.line_end == rxjit::LineEnd::Nul ? '\0' : '\n'),
-      grok_(settings.uses_grok ? std::optional(load_grok(settings)) : std::nullopt),
+      grok_(settings.uses_grok ? std::optional(tools::load_grok(settings.grok_files)) : std::nullopt),
       regex_(compile_main(settings)) {
   for (const std::string& each : settings.required)
     required_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));

@@ -36,9 +36,6 @@ struct Selection {
 
 using FieldTypes = decltype(rxjit::GrokPattern::types);
 
-/// The built-in names and the user's.
-[[nodiscard]] rxjit::Grok load_grok(const QuerySettings& settings);
-
 /// Safe to share among threads. A text is whole lines, of which the last may lack its terminator.
 class Query {
  public:

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "rxjit/automaton.h"
 #include "rxjit/export.h"
 #include "rxjit/options.h"
 
@@ -15,6 +16,20 @@ enum class Stage : std::uint8_t { Nfa, Dfa, MinimalDfa, Ir, Assembly };
 /// One stage of compiling `pattern`, as text for people. Here a pattern describes whole strings.
 /// Throws `Error`.
 [[nodiscard]] RXJIT_API std::string show(std::string_view pattern, Stage stage, const Options& options = {});
+
+enum class Notation : std::uint8_t { Table, Dot, Json };
+
+/// The same for any description. The stages that are code have only `Notation::Table`, which is their text.
+[[nodiscard]] RXJIT_API std::string show(const Description& description, Stage stage,
+                                         Notation notation = Notation::Table, Route route = Route::Hopcroft);
+
+/// The working up to `stage`: each closure and subset, or each derivative, and then each step of minimizing.
+[[nodiscard]] RXJIT_API std::string show_steps(const Description& description, Stage stage,
+                                               Route route = Route::Hopcroft);
+
+/// The state after each character of `text`: of a DFA, or a set of the NFA's, or by that route a derivative.
+[[nodiscard]] RXJIT_API std::string trace(const Description& description, std::string_view text,
+                                          Stage stage = Stage::MinimalDfa, Route route = Route::Hopcroft);
 
 /// The library's version, such as "1.2.3".
 [[nodiscard]] RXJIT_API std::string_view version() noexcept;

@@ -1,6 +1,7 @@
 // How a pattern is read and run.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -44,7 +45,22 @@ enum class Boundary : std::uint8_t {
 /// The widest x86 vector instructions that a search may use. Other processors ignore it.
 enum class InstructionSet : std::uint8_t { Best, Avx512, Avx2, Sse2 };
 
-struct Options {
+/// Past one of these, the result is an `Error` with the code `TooLarge`. docs/limits.md has the reasons.
+struct Limits {
+  std::size_t pattern_bytes = std::size_t{32} << 20;
+  /// How deep groups and quantifiers may nest.
+  std::size_t nesting = 1000;
+  /// The greatest count, as in `a{1000}`.
+  std::size_t repetition = 1'000'000;
+  /// Each counted repetition is a copy.
+  std::size_t nfa_states = 4'000'000;
+  /// Of a DFA that must be built whole: for `&` and `~`, an `Automaton` or a `Lexer`.
+  std::size_t states = 500'000;
+  /// The cache of each lazy DFA, on each thread. A full one is emptied, which is no error.
+  std::size_t automaton_bytes = std::size_t{8} << 20;
+};
+
+struct [[gnu::abi_tag("v1_1")]] Options {
   Syntax syntax = Syntax::Perl;
   MatchKind match_kind = MatchKind::First;
   Engine engine = Engine::Auto;
@@ -62,6 +78,9 @@ struct Options {
   LineEnd line_end = LineEnd::LfOrCrlf;
   /// A cap: what the processor lacks is never used.
   InstructionSet instruction_set = InstructionSet::Best;
+  /// `x&y` matches what both match, and `~x` what `x` does not. It implies `MatchKind::Longest`.
+  bool boolean = false;
+  Limits limits{};
 };
 
 /// "auto", "jit", "table", "lazy" or "nfa".

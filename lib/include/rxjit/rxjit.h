@@ -1,6 +1,7 @@
 // rxjit: regular expressions in linear time, compiled to machine code. This header brings the whole C++ API.
 #pragma once
 
+#include "rxjit/automaton.h"
 #include "rxjit/error.h"
 #include "rxjit/grok.h"
 #include "rxjit/inspect.h"

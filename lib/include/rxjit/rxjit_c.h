@@ -41,8 +41,20 @@ enum {
   RXJIT_MULTI_LINE = 4,
   RXJIT_DOT_MATCHES_NEWLINE = 8,
   RXJIT_MATCH_INVALID_UTF8 = 16,
-  RXJIT_LONGEST = 32
+  RXJIT_LONGEST = 32,
+  RXJIT_BOOLEAN = 64
 };
+
+/* A zero gives that limit's default. */
+typedef struct rxjit_limits {
+  size_t pattern_bytes;
+  size_t nesting;
+  size_t repetition;
+  size_t nfa_states;
+  size_t states;
+  size_t automaton_bytes;
+  size_t reserved[8];
+} rxjit_limits;
 
 /* All zeros, or a null pointer, gives the defaults. */
 typedef struct rxjit_options {
@@ -52,7 +64,8 @@ typedef struct rxjit_options {
   uint8_t boundary;
   uint8_t line_end;
   uint8_t instruction_set;
-  uint64_t reserved[8];
+  uint64_t reserved[7];
+  const rxjit_limits* limits; /* May be null. */
 } rxjit_options;
 
 /* The offsets of a group that took no part, and of an error that has no place. */

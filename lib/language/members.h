@@ -1,0 +1,24 @@
+// The strings of a language: finding, listing and pumping them.
+//
+// Where several would do, the choice falls on lowercase letters, then digits, capitals and punctuation.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "language/language.h"
+#include "rxjit/automaton.h"
+
+namespace rxjit::detail {
+
+[[nodiscard]] bool is_member(const Language& language, std::string_view text);
+[[nodiscard]] std::optional<std::string> shortest_member(const Language& language);
+[[nodiscard]] std::optional<Pumping> pump(const Language& language, std::string_view member);
+
+/// These need a minimal DFA. The first gives a shortest member that passes a state twice.
+[[nodiscard]] std::optional<std::string> shortest_pumpable(const Language& language);
+[[nodiscard]] std::vector<std::string> first_members(const Language& language, std::size_t count);
+
+}  // namespace rxjit::detail

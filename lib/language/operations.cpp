@@ -1,0 +1,119 @@
+#include "language/operations.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "automata/explore.h"
+#include "automata/predecessors.h"
+#include "syntax/utf8_sequences.h"
+
+namespace rxjit::detail {
+namespace {
+
+Language language_of(const Graph& graph, const Language& like) {
+  return whole_strings(thompson(graph, like.encoding, like.limits), like.limits);
+}
+
+Language as_bytes(Language language) {
+  if (language.encoding == Encoding::Bytes) return language;
+  Graph graph = graph_of(language.dfa);
+  for (Graph::Arc& arc : graph.arcs) arc.label = lower_to_bytes(arc.label);
+  language.encoding = Encoding::Bytes;
+  return minimal(language_of(graph, language));
+}
+
+void link(Graph& graph, std::span<const Graph::Node> sources, std::span<const Graph::Node> targets) {
+  for (const Graph::Node from : sources) {
+    for (const Graph::Node to : targets) graph.arcs.push_back({from, Expr(), to});
+  }
+}
+
+}  // namespace
+
+Language product(const Language& a, const Language& b, bool (*keeps)(bool, bool)) {
+  if (a.encoding != b.encoding) return product(as_bytes(a), as_bytes(b), keeps);
+  std::vector<CharSet> sets = a.alphabet->members();
+  std::ranges::move(b.alphabet->members(), std::back_inserter(sets));
+  Language result = language_over(std::move(sets), a.encoding, a.limits);
+  const Alphabet& alphabet = *result.alphabet;
+  std::vector<std::pair<Symbol, Symbol>> symbols(alphabet.size());
+  for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol)
+    symbols[symbol] = {a.alphabet->search(alphabet.example(symbol)),
+                       b.alphabet->search(alphabet.example(symbol))};
+
+  using Pair = std::uint64_t;
+  const auto pair = [&](StateId left, StateId right) {
+    const bool is_hopeless =
+        (left == kDeadState && !keeps(false, true)) || (right == kDeadState && !keeps(true, false));
+    return is_hopeless ? 0 : (Pair{left} << 32) | right;
+  };
+  const auto left = [](Pair both) { return static_cast<StateId>(both >> 32); };
+  const auto right = [](Pair both) { return static_cast<StateId>(both); };
+  std::vector<Pair> pairs{pair(kDeadState, kDeadState)};
+  Budget budget(result.limits);
+  result.dfa = explore(
+      alphabet, pairs, budget, [&](Context) { return pair(a.start(), b.start()); },
+      [&](Pair from, Symbol symbol) {
+        return pair(a.dfa.target(left(from), symbols[symbol].first),
+                    b.dfa.target(right(from), symbols[symbol].second));
+      },
+      [&](Pair each) {
+        return keeps(a.accepts(left(each)), b.accepts(right(each))) ? alphabet.all_contexts() : 0;
+      });
+  return result;
+}
+
+Language complement(const Language& language) {
+  const Graph everything{{""}, {0}, {0}, {{0, one_of(universe_of(language.encoding)), 0}}};
+  return product(language_of(everything, language), language,
+                 [](bool all, bool member) { return all && !member; });
+}
+
+Language concatenation(const Language& a, const Language& b) {
+  if (a.encoding != b.encoding) return concatenation(as_bytes(a), as_bytes(b));
+  Graph graph = graph_of(a.dfa);
+  Graph second = graph_of(b.dfa);
+  const auto shift = static_cast<Graph::Node>(graph.names.size());
+  graph.names.resize(shift + second.names.size());
+  for (auto& [from, label, to] : second.arcs)
+    graph.arcs.push_back({from + shift, std::move(label), to + shift});
+  for (Graph::Node& node : second.starts) node += shift;
+  for (Graph::Node& node : second.accepting) node += shift;
+  link(graph, std::exchange(graph.accepting, second.accepting), second.starts);
+  return language_of(graph, a);
+}
+
+Language star(const Language& language) {
+  Graph graph = graph_of(language.dfa);
+  const std::vector hub{graph.add_node()};
+  link(graph, hub, std::exchange(graph.starts, hub));
+  link(graph, std::exchange(graph.accepting, hub), hub);
+  return language_of(graph, language);
+}
+
+Language reversal(const Language& language) {
+  using Subset = std::u32string;
+  const Predecessors predecessors(language.dfa);
+  Subset accepting;
+  for (StateId state = 0; state < language.dfa.size(); ++state) {
+    if (language.accepts(state)) accepting.push_back(state);
+  }
+  std::vector<Subset> subsets(1);
+  Budget budget(language.limits);
+  const auto step = [&](const Subset& targets, Symbol symbol) {
+    Subset sources;
+    for (const StateId target : targets)
+      std::ranges::copy(predecessors.of(target, symbol), std::back_inserter(sources));
+    budget.spend(targets.size() + (4 * sources.size()));
+    std::ranges::sort(sources);
+    return sources;
+  };
+  return language.with(explore(
+      *language.alphabet, subsets, budget, [&](Context) { return accepting; }, step,
+      [&](const Subset& subset) {
+        return subset.find(language.start()) != Subset::npos ? language.alphabet->all_contexts() : 0;
+      }));
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,163 @@
+#include <map>
+#include <string>
+
+#include <CLI/CLI.hpp>
+
+#include "request.h"
+
+namespace workbench {
+namespace {
+
+template <class T>
+void add_choice(CLI::App& command, const std::string& name, T& value, const std::map<std::string, T>& choices,
+                const std::string& help) {
+  const auto choose = [&value, choices](const std::string& choice) { value = choices.at(choice); };
+  command.add_option_function<std::string>(name, choose, help)->check(CLI::IsMember(choices));
+}
+
+class CommandLine {
+ public:
+  explicit CommandLine(Request& request) : request_(request) {
+    app_.set_version_flag("-V,--version", "rxjit " + std::string(rxjit::version()));
+    app_.require_subcommand(1);
+    add_drawing_commands();
+    add_deciding_commands();
+    add_describing_commands();
+    add_lint();
+  }
+
+  /// Returns the exit code if there is nothing more to do.
+  std::optional<int> parse(int argc, char** argv) try {
+    app_.parse(argc, argv);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    return app_.exit(error) == 0 ? kExitHolds : kExitError;
+  }
+
+ private:
+  CLI::App& add_command(const std::string& name, int (*run)(const Request&), const std::string& help) {
+    CLI::App& command = *app_.add_subcommand(name, help);
+    command.callback([this, run] { request_.command = run; });
+    rxjit::Limits& limits = request_.options.limits;
+    for (const auto& [flag, limit] : {std::pair("--max-states", &limits.states),
+                                      {"--max-nfa-states", &limits.nfa_states},
+                                      {"--max-nesting", &limits.nesting},
+                                      {"--max-repetition", &limits.repetition},
+                                      {"--max-pattern-bytes", &limits.pattern_bytes}})
+      command.add_option(flag, *limit)
+          ->capture_default_str()
+          ->check(CLI::NonNegativeNumber.description(""))
+          ->group("Limits");
+    return command;
+  }
+
+  void add_pattern_options(CLI::App& command) {
+    using enum rxjit::Syntax;
+    rxjit::Options& options = request_.options;
+    add_choice(command, "--syntax", options.syntax,
+               {{"perl", Perl}, {"extended", Extended}, {"basic", Basic}, {"literal", Literal}},
+               "The default is perl");
+    command.add_flag("--boolean", options.boolean, "x&y is intersection, and ~x complement");
+    command.add_flag("-i,--ignore-case", options.ignore_case, "Ignore case");
+    command.add_flag_callback(
+        "--no-unicode", [&] { options.unicode = false; }, "Match bytes, with ASCII classes");
+  }
+
+  CLI::App& add_language_command(const std::string& name, int (*run)(const Request&),
+                                 const std::string& help) {
+    using enum rxjit::Route;
+    CLI::App& command = add_command(name, run, help);
+    command
+        .add_option("OPERAND", request_.operand, "A pattern, or a file that holds an automaton or a grammar")
+        ->required();
+    add_pattern_options(command);
+    command.add_flag("--patterns", request_.has_only_patterns, "Take no operand for a file");
+    add_choice(command, "--route", request_.route,
+               {{"hopcroft", Hopcroft},
+                {"derivatives", Derivatives},
+                {"moore", Moore},
+                {"table-filling", TableFilling},
+                {"double-reversal", DoubleReversal}},
+               "The way to the minimal DFA; the default is hopcroft");
+    return command;
+  }
+
+  void add_drawing_commands() {
+    using enum rxjit::Stage;
+    using enum rxjit::Notation;
+    CLI::App& shows = add_language_command("show", show, "Print or draw one stage of compiling");
+    add_choice(shows, "--stage", request_.stage,
+               {{"nfa", Nfa}, {"dfa", Dfa}, {"min", MinimalDfa}, {"ir", Ir}, {"asm", Assembly}},
+               "The default is min");
+    add_choice(shows, "--format", request_.notation,
+               {{"table", Table}, {"dot", Dot}, {"json", Json}, {"svg", std::nullopt}},
+               "The default is table; svg needs Graphviz");
+    shows.add_flag("--steps", request_.shows_steps,
+                   "Show the working first; on standard error, unless with a table");
+
+    CLI::App& traces = add_language_command("trace", trace, "Print the state after each character of a text");
+    traces.add_option("TEXT", request_.second_operand)->required();
+    add_choice(traces, "--stage", request_.stage, {{"nfa", Nfa}, {"dfa", Dfa}, {"min", MinimalDfa}},
+               "The default is min");
+    traces.add_flag_callback(
+        "--derivatives", [this] { request_.route = rxjit::Route::Derivatives; },
+        "Print derivatives in place of states");
+  }
+
+  void add_deciding_commands() {
+    for (CLI::App* const command :
+         {&add_language_command("equiv", equiv, "Say whether two operands match the same strings"),
+          &add_language_command("subset", subset, "Say whether the second matches all that the first does"),
+          &add_language_command("overlap", overlap, "Say whether some string matches both")})
+      command->add_option("OTHER", request_.second_operand, "The second operand")->required();
+  }
+
+  void add_describing_commands() {
+    CLI::App& informs = add_language_command("info", info, "Print the size of the language and of its DFA");
+    informs.add_option("--length", request_.length, "Count the strings of this length")
+        ->check(CLI::NonNegativeNumber.description(""));
+    informs.add_option("--pump", request_.word, "Cut this string as the pumping lemma does");
+    add_language_command("examples", examples, "Print the shortest strings that match")
+        .add_option("-n,--count", request_.count, "How many")
+        ->capture_default_str()
+        ->check(CLI::NonNegativeNumber.description(""));
+    add_language_command("to-regex", to_regex, "Print a plain pattern for the same strings");
+    add_language_command("to-grammar", to_grammar, "Print a right-linear grammar for the same strings");
+  }
+
+  void add_search_options(CLI::App& command) {
+    add_pattern_options(command);
+    command.add_flag_callback(
+        "-w,--word-regexp", [this] { request_.options.boundary = rxjit::Boundary::Word; },
+        "Match whole words");
+    command.add_flag_callback(
+        "-x,--line-regexp", [this] { request_.options.boundary = rxjit::Boundary::Text; },
+        "Match whole lines");
+  }
+
+  void add_lint() {
+    CLI::App& command =
+        add_command("lint", lint, "Find the rules of rxgrep --rules that are dead or redundant");
+    command.add_option("RULES", request_.files, "Files of NAME<TAB>PATTERN")->required();
+    add_search_options(command);
+    command.add_flag("--grok", request_.uses_grok, "Expand names such as %{IPV4:client}");
+    command.add_option("--grok-patterns", request_.grok_files, "The same, with more names from a file")
+        ->allow_extra_args(false);
+  }
+
+  Request& request_;
+  CLI::App app_{"Looks inside patterns. Here a pattern describes whole strings.", "rxjit"};
+};
+
+}  // namespace
+
+Request parse_command_line(int argc, char** argv, int& exit_code) {
+  Request request;
+  if (const std::optional<int> code = CommandLine(request).parse(argc, argv)) {
+    exit_code = *code;
+    request.command = nullptr;
+  }
+  return request;
+}
+
+}  // namespace workbench

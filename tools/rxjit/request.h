@@ -1,0 +1,58 @@
+// What the command line asks for, and the commands that answer it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <rxjit/rxjit.h>
+
+namespace workbench {
+
+constexpr int kExitHolds = 0;
+constexpr int kExitFails = 1;
+constexpr int kExitError = 2;
+
+struct Request {
+  /// Returns the exit code, and throws what `main` prints.
+  int (*command)(const Request& request) = nullptr;
+
+  std::string operand;
+  std::string second_operand;
+  std::vector<std::string> files;
+  rxjit::Options options;
+  /// No operand is taken for a file.
+  bool has_only_patterns = false;
+
+  rxjit::Route route = rxjit::Route::Hopcroft;
+  rxjit::Stage stage = rxjit::Stage::MinimalDfa;
+  /// Empty for SVG.
+  std::optional<rxjit::Notation> notation = rxjit::Notation::Table;
+  bool shows_steps = false;
+
+  std::size_t count = 10;
+  std::optional<std::size_t> length;
+  std::optional<std::string> word;
+
+  bool uses_grok = false;
+  std::vector<std::string> grok_files;
+};
+
+/// With no command if the arguments were wrong, or asked only for help. `exit_code` is then set.
+[[nodiscard]] Request parse_command_line(int argc, char** argv, int& exit_code);
+
+int show(const Request& request);
+int trace(const Request& request);
+int equiv(const Request& request);
+int subset(const Request& request);
+int overlap(const Request& request);
+int info(const Request& request);
+int examples(const Request& request);
+int to_regex(const Request& request);
+int to_grammar(const Request& request);
+int lint(const Request& request);
+
+}  // namespace workbench
