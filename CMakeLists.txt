@@ -16,6 +16,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Conventions.cmake)
+include(cmake/rxjitCompile.cmake)
 
 add_subdirectory(lib)
 if(RXJIT_JIT)

@@ -1,1 +1,2 @@
 include("${CMAKE_CURRENT_LIST_DIR}/rxjitTargets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/rxjitCompile.cmake")

@@ -16,3 +16,9 @@ target_link_libraries(addresses PRIVATE rxjit::rxjit)
 
 add_executable(fields fields.c)
 target_link_libraries(fields PRIVATE rxjit::rxjit)
+
+if(TARGET rxjit::rxjit_tool)
+  add_executable(strings strings.c)
+  rxjit_compile(strings json LEXER json.l)
+  rxjit_compile(strings version PATTERN [[\b\d+(\.\d+){1,2}\b]])
+endif()

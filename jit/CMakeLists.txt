@@ -13,7 +13,14 @@ target_compile_definitions(rxjit_jit PRIVATE RXJIT_VERSION="${PROJECT_VERSION}")
 target_compile_options(rxjit_jit PRIVATE -O1 -fno-rtti -fno-sanitize=all)
 
 # Static, since the shared LLVM takes longer to load than most searches take.
-llvm_map_components_to_libnames(llvm_libraries orcjit ${LLVM_NATIVE_ARCH}CodeGen)
+set(components orcjit ${LLVM_NATIVE_ARCH}CodeGen)
+foreach(architecture X86 AArch64)
+  if(architecture IN_LIST LLVM_TARGETS_TO_BUILD)
+    list(APPEND components ${architecture}CodeGen)
+    target_compile_definitions(rxjit_jit PRIVATE RXJIT_HAS_${architecture})
+  endif()
+endforeach()
+llvm_map_components_to_libnames(llvm_libraries ${components})
 target_link_libraries(rxjit_jit PRIVATE ${llvm_libraries})
 target_link_options(rxjit_jit PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,defs
                     -static-libstdc++ -static-libgcc -fno-sanitize=all $<$<NOT:$<CONFIG:Debug,RelWithDebInfo>>:-s>)

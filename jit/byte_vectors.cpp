@@ -51,6 +51,35 @@ Value* ByteVectors::count_after(Value* mask) {
   return b_.CreateBinaryIntrinsic(llvm::Intrinsic::ctlz, b_.CreateShl(mask, 64 - width_), b_.getTrue());
 }
 
+void ByteVectors::skip_while(FunctionBuilder::Variable at, Value* limit, const ByteSet& set,
+                             Direction direction) {
+  const bool is_forward = direction == Direction::Forward;
+  llvm::BasicBlock* const again = b_.block("skip");
+  llvm::BasicBlock* const found = b_.block("skip_ends");
+  llvm::BasicBlock* const done = b_.block("skipped");
+  Value* const width = b_.getInt64(width_);
+  b_.fall_into(again);
+  Value* const from = b_.get(at);
+  const auto ahead = [&](Value* bytes) { return b_.offset(from, is_forward ? bytes : b_.CreateNeg(bytes)); };
+  Value* const room = is_forward ? b_.distance(from, limit) : b_.distance(limit, from);
+
+  Value* exits = nullptr;
+  if (is_forward && has_masked_loads()) {
+    Value* const inside = first(room);
+    exits = b_.CreateNot(b_.CreateAnd(mask(is_in(load(from, inside), set)), inside));
+  } else {
+    b_.leave_if(b_.CreateICmpULT(room, width), done);
+    exits = mask(is_in(load(is_forward ? from : ahead(width)), ~set));
+  }
+  b_.leave_if(b_.CreateIsNotNull(exits), found);
+  b_.set(at, ahead(width));
+  b_.CreateBr(again);
+
+  b_.SetInsertPoint(found);
+  b_.set(at, ahead(is_forward ? count_before(exits) : count_after(exits)));
+  b_.fall_into(done);
+}
+
 Value* ByteVectors::splat(unsigned byte) { return llvm::ConstantInt::get(type_, byte); }
 
 Value* ByteVectors::constant(std::span<const std::uint8_t> pattern) {

@@ -42,6 +42,9 @@ class ByteVectors {
   /// For each byte, a bit for each set of `table` that holds it. Requires AVX-512.
   [[nodiscard]] llvm::Value* look_up(llvm::Value* bytes, const BucketTable& table);
 
+  /// Moves the pointer `at` past bytes of `set`. It may stop early, near `limit`.
+  void skip_while(FunctionBuilder::Variable at, llvm::Value* limit, const ByteSet& set, Direction direction);
+
   /// `pattern`, repeated to fill a vector.
   [[nodiscard]] llvm::Value* constant(std::span<const std::uint8_t> pattern);
   /// Each byte replaced by an entry of `table`, or by zero if it is above ASCII. Requires AVX2.

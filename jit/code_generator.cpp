@@ -3,6 +3,7 @@
 #include <llvm/Config/llvm-config.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Verifier.h>
+#include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/TargetParser/Host.h>
@@ -20,30 +21,79 @@ void set_instructions(llvm::Function& function, Isa isa) {
   }
 }
 
+Isa isa_of(const llvm::TargetMachine& machine) {
+  const llvm::MCSubtargetInfo& processor = *machine.getMCSubtargetInfo();
+  if (!machine.getTargetTriple().isX86() || !processor.checkFeatures("+avx2,+bmi2")) return Isa::Baseline;
+  return processor.checkFeatures("+avx512bw,+avx512dq,+avx512vl,+avx512vbmi,+avx512vbmi2,+gfni") ? Isa::Avx512
+                                                                                                 : Isa::Avx2;
+}
+
+void register_target([[maybe_unused]] const llvm::Triple& triple) {
+  llvm::InitializeNativeTarget();
+  llvm::InitializeNativeTargetAsmPrinter();
+#ifdef RXJIT_HAS_X86
+  if (triple.isX86()) {
+    LLVMInitializeX86TargetInfo();
+    LLVMInitializeX86Target();
+    LLVMInitializeX86TargetMC();
+    LLVMInitializeX86AsmPrinter();
+  }
+#endif
+#ifdef RXJIT_HAS_AArch64
+  if (triple.isAArch64()) {
+    LLVMInitializeAArch64TargetInfo();
+    LLVMInitializeAArch64Target();
+    LLVMInitializeAArch64TargetMC();
+    LLVMInitializeAArch64AsmPrinter();
+  }
+#endif
+}
+
+/// Given any other, LLVM would print a warning and go on, or abort.
+bool is_known_processor(const llvm::Target& target, const auto& triple, llvm::StringRef cpu) {
+  const auto describe = [&](llvm::StringRef name) {
+    return std::unique_ptr<llvm::MCSubtargetInfo>(target.createMCSubtargetInfo(triple, name, ""));
+  };
+  return describe("")->isCPUStringValid(cpu) &&
+         (!llvm::Triple(triple).isX86() || describe(cpu)->checkFeatures("+64bit"));
+}
+
 }  // namespace
 
 std::string kernel_name(std::size_t index) { return "kernel" + std::to_string(index); }
 
-llvm::Expected<CodeGenerator> CodeGenerator::for_host() {
-  llvm::InitializeNativeTarget();
-  llvm::InitializeNativeTargetAsmPrinter();
+llvm::Expected<CodeGenerator> CodeGenerator::create(llvm::StringRef triple_name, llvm::StringRef cpu) {
+  const llvm::Triple parsed(triple_name.empty() ? llvm::sys::getProcessTriple()
+                                                : llvm::Triple::normalize(triple_name));
+  const bool is_offered =
+      (parsed.getArch() == llvm::Triple::x86_64 || parsed.getArch() == llvm::Triple::aarch64) &&
+      parsed.isOSBinFormatELF() && !parsed.isOSWindows() && !parsed.isX32() &&
+      parsed.getEnvironment() != llvm::Triple::GNUILP32;
+  if (!triple_name.empty() && !is_offered)
+    return llvm::createStringError(
+        "the target must be x86-64 or AArch64, with ELF, such as aarch64-linux-gnu");
+  register_target(parsed);
 #if LLVM_VERSION_MAJOR >= 21
-  const llvm::Triple triple(llvm::sys::getProcessTriple());
+  const llvm::Triple& triple = parsed;
 #else
-  const std::string triple = llvm::sys::getProcessTriple();
+  const std::string& triple = parsed.str();
 #endif
   std::string problem;
   const llvm::Target* const target = llvm::TargetRegistry::lookupTarget(triple, problem);
-  if (target == nullptr) return llvm::createStringError(problem);
+  if (target == nullptr)
+    return llvm::createStringError("this build of rxjit has no code generator for that target");
+  if (!cpu.empty() && !is_known_processor(*target, triple, cpu))
+    return llvm::createStringError(
+        "LLVM knows no such 64-bit processor for that target; `llc -mcpu=help` lists them");
   return CodeGenerator(std::unique_ptr<llvm::TargetMachine>(
-      target->createTargetMachine(triple, "", "", llvm::TargetOptions(), llvm::Reloc::PIC_,
+      target->createTargetMachine(triple, cpu, "", llvm::TargetOptions(), llvm::Reloc::PIC_,
                                   llvm::CodeModel::Small, llvm::CodeGenOptLevel::Less)));
 }
 
-llvm::Expected<std::string> CodeGenerator::generate(std::span<const KernelSource> sources, Isa isa,
-                                                    Output output) {
+llvm::Expected<std::string> CodeGenerator::generate(const CompileRequest& request) {
+  const Output output = request.output;
   llvm::LLVMContext context;
-  context.setDiscardValueNames(output == Output::MachineCode);
+  context.setDiscardValueNames(output == Output::MachineCode || output == Output::Object);
   llvm::Module module("rxjit", context);
   module.setDataLayout(machine_->createDataLayout());
 #if LLVM_VERSION_MAJOR >= 21
@@ -51,9 +101,14 @@ llvm::Expected<std::string> CodeGenerator::generate(std::span<const KernelSource
 #else
   module.setTargetTriple(machine_->getTargetTriple().str());
 #endif
-  for (std::size_t i = 0; i < sources.size(); ++i) {
-    std::visit([&](const auto* source) { emit_kernel(module, kernel_name(i), isa, *source); }, sources[i]);
-    set_instructions(*module.getFunction(kernel_name(i)), isa);
+  const bool has_cpu = !machine_->getTargetCPU().empty();
+  const Isa isa = has_cpu ? isa_of(*machine_) : request.isa;
+  for (std::size_t i = 0; i < request.count; ++i) {
+    const std::string name = *request.name != 0 ? request.name : kernel_name(i);
+    std::visit([&](const auto* source) { emit_kernel(module, name, isa, *source); }, request.sources[i]);
+  }
+  for (llvm::Function& function : module) {
+    if (!has_cpu && !function.isDeclaration()) set_instructions(function, isa);
   }
 
   llvm::SmallString<0> bytes;

@@ -1,10 +1,8 @@
-// Kernels to IR, assembly or an object file, for the processor that this runs on.
+// Kernels to IR, assembly or an object file.
 #pragma once
 
 #include <memory>
-#include <span>
 #include <string>
-#include <vector>
 
 #include <llvm/Support/Error.h>
 #include <llvm/Target/TargetMachine.h>
@@ -13,17 +11,18 @@
 
 namespace rxjit::detail {
 
-/// The function for source `index`.
+/// The function for source `index`, unless the request names it.
 [[nodiscard]] std::string kernel_name(std::size_t index);
 
 /// For one thread at a time.
 class CodeGenerator {
  public:
-  [[nodiscard]] static llvm::Expected<CodeGenerator> for_host();
+  /// An empty `triple` is this machine's, and an empty `cpu` the oldest of its kind.
+  [[nodiscard]] static llvm::Expected<CodeGenerator> create(llvm::StringRef triple = "",
+                                                            llvm::StringRef cpu = "");
 
-  /// For `Output::MachineCode`, the bytes of an object file that refers to nothing outside itself.
-  [[nodiscard]] llvm::Expected<std::string> generate(std::span<const KernelSource> sources, Isa isa,
-                                                     Output output);
+  /// Machine code comes as an object file that refers to nothing outside itself.
+  [[nodiscard]] llvm::Expected<std::string> generate(const CompileRequest& request);
 
  private:
   explicit CodeGenerator(std::unique_ptr<llvm::TargetMachine> machine) : machine_(std::move(machine)) {}

@@ -18,6 +18,7 @@ class FunctionBuilder : public llvm::IRBuilder<> {
   FunctionBuilder(llvm::Module& module, llvm::StringRef name, llvm::Type* result,
                   llvm::ArrayRef<llvm::Type*> parameters);
 
+  [[nodiscard]] llvm::Function* function() const { return function_; }
   [[nodiscard]] llvm::Value* parameter(unsigned index, llvm::StringRef name);
   [[nodiscard]] llvm::BasicBlock* block(const llvm::Twine& name);
   /// Jumps to `next`, and goes on there.

@@ -239,38 +239,11 @@ class JumpTableEmitter {
       b_.leave_if(b_.CreateICmpUGE(b_.get(at_), yield_), idle_);
     }
     if (loop) {
-      skip_while(*loop);
+      vectors_.skip_while(at_, limit_, *loop, dfa_.direction);
       if ((edge & kAcceptEdge) != 0) b_.set(accepted_, ahead(b_.getInt64(~0ULL)));
     }
     b_.CreateBr(block_of(edge));
     return block;
-  }
-
-  /// Moves past bytes of `loop`. It may stop early, near the limit.
-  void skip_while(const ByteSet& loop) {
-    BasicBlock* const again = b_.block("skip");
-    BasicBlock* const found = b_.block("skip_ends");
-    BasicBlock* const done = b_.block("skipped");
-    Value* const width = b_.getInt64(vectors_.width());
-    b_.fall_into(again);
-    Value* const at = b_.get(at_);
-
-    Value* exits = nullptr;
-    if (is_forward_ && vectors_.has_masked_loads()) {
-      Value* const inside = vectors_.first(room());
-      exits =
-          b_.CreateNot(b_.CreateAnd(vectors_.mask(vectors_.is_in(vectors_.load(at, inside), loop)), inside));
-    } else {
-      b_.leave_if(b_.CreateICmpULT(room(), width), done);
-      exits = vectors_.mask(vectors_.is_in(vectors_.load(is_forward_ ? at : ahead(width)), ~loop));
-    }
-    b_.leave_if(b_.CreateIsNotNull(exits), found);
-    b_.set(at_, ahead(width));
-    b_.CreateBr(again);
-
-    b_.SetInsertPoint(found);
-    b_.set(at_, ahead(is_forward_ ? vectors_.count_before(exits) : vectors_.count_after(exits)));
-    b_.fall_into(done);
   }
 
   FunctionBuilder b_;

@@ -40,7 +40,7 @@ Jit* the_jit = nullptr;
 
 llvm::Error start_jit() {
   if (the_jit != nullptr) return llvm::Error::success();
-  auto generator = CodeGenerator::for_host();
+  auto generator = CodeGenerator::create();
   if (!generator) return generator.takeError();
   // Tasks run in place, as the library starts no threads.
   auto process =
@@ -52,9 +52,9 @@ llvm::Error start_jit() {
 
 class OrcCompiled final : public Compiled {
  public:
-  OrcCompiled(std::span<const KernelSource> sources, Isa isa, Output output) {
+  explicit OrcCompiled(const CompileRequest& request) {
     const std::scoped_lock lock(jit_mutex);
-    if (llvm::Error error = build(sources, isa, output)) error_ = llvm::toString(std::move(error));
+    if (llvm::Error error = build(request)) error_ = llvm::toString(std::move(error));
   }
   OrcCompiled(const OrcCompiled&) = delete;
   OrcCompiled& operator=(const OrcCompiled&) = delete;
@@ -68,13 +68,14 @@ class OrcCompiled final : public Compiled {
   [[nodiscard]] std::string_view listing() const override { return listing_; }
 
  private:
-  llvm::Error build(std::span<const KernelSource> sources, Isa isa, Output output) {
+  llvm::Error build(const CompileRequest& request) {
+    if (request.output != Output::MachineCode) {
+      llvm::Expected<CodeGenerator> generator = CodeGenerator::create(request.triple, request.cpu);
+      return generator ? generator->generate(request).moveInto(listing_) : generator.takeError();
+    }
     if (llvm::Error error = start_jit()) return error;
-    llvm::Expected<std::string> generated = the_jit->generator.generate(sources, isa, output);
-    if (!generated) return generated.takeError();
-    if (output == Output::MachineCode) return link(*generated, sources.size());
-    listing_ = std::move(*generated);
-    return llvm::Error::success();
+    llvm::Expected<std::string> object = the_jit->generator.generate(request);
+    return object ? link(*object, request.count) : object.takeError();
   }
 
   llvm::Error link(const std::string& object, std::size_t kernels) {
@@ -99,9 +100,9 @@ class OrcCompiled final : public Compiled {
   std::string error_;
 };
 
-Compiled* compile(const KernelSource* sources, std::size_t count, Isa isa, Output output) {
+Compiled* compile(const CompileRequest& request) {
   try {
-    return new OrcCompiled({sources, count}, isa, output);
+    return new OrcCompiled(request);
   } catch (const std::bad_alloc&) {
     return nullptr;
   }

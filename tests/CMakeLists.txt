@@ -29,7 +29,7 @@ rxjit_add_tests(rxjit_thread_tests search/threads_test.cpp)
 rxjit_add_tests(rxjit_tests ${sources})
 target_link_libraries(rxjit_tests PRIVATE nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:PkgConfig::re2>
                                           $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2>)
-target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>)
+target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}> RXJIT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB docs CONFIGURE_DEPENDS ../README.md ../docs/*.md)

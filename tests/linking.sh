@@ -30,6 +30,10 @@ if nm -DC --defined-only "$libdir/librxjit.so" | grep -vP '^\S+ . (\w+ (name )?f
 echo "find_package"
 build_examples found -DCMAKE_PREFIX_PATH="$prefix"
 
+echo "Compiled ahead of time, with no library"
+[[ $(echo '{"name": "tool 1.22", "size": 3.5, "tag": "v1"}' | found/strings) == '"tool 1.22"' ]]
+if ldd found/strings | grep -E 'rxjit|LLVM|stdc'; then exit 1; fi
+
 echo "pkg-config, as C"
 read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs rxjit)
 cc -std=c99 -Wall -Wextra -pedantic -Werror examples/fields.c "${flags[@]}" -Wl,-rpath,"$libdir" -o fields

@@ -31,6 +31,7 @@ endfunction()
 
 rxjit_add_tool(rxgrep PkgConfig::codecs BZip2::BZip2)
 rxjit_add_tool(rxjit CLI11::CLI11)
+add_executable(rxjit::rxjit_tool ALIAS rxjit_tool)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_custom_command(

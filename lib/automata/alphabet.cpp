@@ -173,10 +173,6 @@ void Alphabet::index_characters(Encoding encoding, bool marks_final_line_feed) {
   decoded_symbols_.erase(std::ranges::unique(decoded_symbols_).begin(), decoded_symbols_.end());
 }
 
-Symbol Alphabet::search(char32_t code) const {
-  return symbols_[static_cast<std::size_t>(std::ranges::upper_bound(starts_, code) - starts_.begin()) - 1];
-}
-
 std::vector<CharSet> Alphabet::members() const {
   std::vector<std::vector<CharRange>> ranges;
   ranges.reserve(size());

@@ -4,6 +4,7 @@
 // Unicode `\b` is as easy as ASCII's. An ASCII byte gives its symbol by one lookup. Others are decoded first.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -67,13 +68,19 @@ class Alphabet {
   [[nodiscard]] char32_t example(Symbol symbol) const { return examples_[symbol]; }
   [[nodiscard]] std::vector<CharSet> members() const;
   /// `code` is one of `all_chars`.
-  [[nodiscard]] Symbol search(char32_t code) const;
+  [[nodiscard]] Symbol search(char32_t code) const {
+    return symbols_[static_cast<std::size_t>(std::ranges::upper_bound(starts_, code) - starts_.begin()) - 1];
+  }
+  /// The characters from one start up to the next have one symbol.
+  [[nodiscard]] std::span<const char32_t> interval_starts() const { return starts_; }
+  [[nodiscard]] std::span<const Symbol> interval_symbols() const { return symbols_; }
   /// The symbols that `read` can give for a byte that does not tell its own.
   [[nodiscard]] const std::vector<Symbol>& decoded_symbols() const { return decoded_symbols_; }
 
   [[nodiscard]] Context context_count() const { return static_cast<Context>(neighbors_.size()); }
   [[nodiscard]] ContextSet all_contexts() const { return (1U << context_count()) - 1; }
   [[nodiscard]] Context context(Symbol symbol) const { return contexts_[symbol]; }
+  [[nodiscard]] std::span<const Context> contexts() const { return contexts_; }
   /// One member of `context`.
   [[nodiscard]] Neighbor neighbor(Context context) const { return neighbors_[context]; }
   /// Of the next character from `at` in `direction`, if there is one.
@@ -87,7 +94,6 @@ class Alphabet {
   void index_characters(Encoding encoding, bool marks_final_line_feed);
   bool add_context(const Nfa& nfa, std::span<const Nfa::State> looks, Neighbor neighbor);
 
-  // The characters from one start up to the next have one symbol.
   std::vector<char32_t> starts_;
   std::vector<Symbol> symbols_;
 

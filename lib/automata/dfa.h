@@ -21,6 +21,8 @@ struct Dfa {
   std::vector<StateId> targets;
   /// For each state, the contexts ahead with which it accepts.
   std::vector<ContextSet> accepts;
+  /// Empty, or for each state a number that says more of what it accepts, such as a lexer's rule.
+  std::vector<std::uint32_t> labels;
 
   /// Counting the dead state.
   [[nodiscard]] std::size_t size() const { return accepts.size(); }

@@ -82,4 +82,7 @@ struct DfaTable {
 
 [[nodiscard]] DfaTable tabulate(const Dfa& dfa);
 
+/// The distinct edges of each state, summed; or any number above `most`.
+[[nodiscard]] std::size_t count_branches(const DfaTable& table, std::size_t most);
+
 }  // namespace rxjit::detail

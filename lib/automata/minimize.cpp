@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -84,6 +85,12 @@ Partition equivalent_states(const Dfa& dfa, const std::function<void(const Split
     }
     split(0);
   }
+  std::map<std::uint32_t, std::vector<StateId>> by_label;
+  for (StateId state = 0; state < dfa.labels.size(); ++state) by_label[dfa.labels[state]].push_back(state);
+  for (const auto& [label, states] : by_label) {
+    for (const StateId state : states) partition.mark(state);
+    split(0);
+  }
   // New blocks are the smaller halves and come last, so the blocks not yet visited are Hopcroft's worklist.
   const Predecessors predecessors(dfa);
   for (BlockId block = 1; block < partition.size(); ++block) {
@@ -125,6 +132,7 @@ Dfa quotient(const Dfa& dfa, std::span<const StateId> block_of) {
   while (minimal.size() < representatives.size()) {
     const StateId state = representatives[minimal.size()];
     minimal.accepts.push_back(dfa.accepts[state]);
+    if (!dfa.labels.empty()) minimal.labels.push_back(dfa.labels[state]);
     for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol) {
       minimal.targets.push_back(number(dfa.target(state, symbol)));
     }

@@ -1,6 +1,7 @@
 // DFA minimization by Hopcroft's partition refinement, in O(k n log n) for n states and k symbols.
 //
-// States start out grouped by the contexts with which they accept.
+// States start out grouped by the contexts with which they accept, and by label, so a lexer's rules stay
+// apart.
 #pragma once
 
 #include <functional>

@@ -193,6 +193,7 @@ Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& li
   for (std::uint32_t id = 0; id < patterns.size(); ++id) {
     check_count(count_states(patterns[id]), limits);
     const NfaStateId start = builder.emit(patterns[id], builder.add(Nfa::Kind::Match, 0, id));
+    nfa.pattern_starts.push_back(start);
     nfa.start = id == 0 ? start : builder.add(Nfa::Kind::Split, nfa.start, start);
   }
   return nfa;

@@ -53,6 +53,8 @@ struct Nfa {
   /// Each reads towards the position that it judges, so a lookahead's is a reverse NFA.
   std::vector<Nfa> lookarounds;
   NfaStateId start = 0;
+  /// If it was made from several.
+  std::vector<NfaStateId> pattern_starts;
   Encoding encoding = Encoding::Bytes;
   /// A reverse NFA reads a match from its end to its start, and records no groups.
   Direction direction = Direction::Forward;

@@ -32,6 +32,11 @@ StateId Subsets::start(Context behind) {
   return start;
 }
 
+StateId Subsets::start(Context behind, std::span<const NfaStateId> roots) {
+  Key key(1, header(behind, false));
+  return roots.empty() ? kDeadState : intern(key.append(roots.begin(), roots.end()));
+}
+
 std::vector<StateId> Subsets::starts() {
   std::vector<StateId> all(alphabet_.context_count());
   // The whole text has nothing behind it.

@@ -38,6 +38,8 @@ class Subsets {
 
   /// States are numbered as they are first returned.
   [[nodiscard]] StateId start(Context behind);
+  /// From `roots` in place of the NFA's start, for `Goal::LongestHere`.
+  [[nodiscard]] StateId start(Context behind, std::span<const NfaStateId> roots);
   /// For each context behind.
   [[nodiscard]] std::vector<StateId> starts();
   [[nodiscard]] StateId step(StateId state, Symbol symbol);

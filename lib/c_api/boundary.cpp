@@ -26,6 +26,7 @@ Limits limits_of(const rxjit_limits* given) {
   if (given == nullptr) return limits;
   const auto take = [](std::size_t& limit, std::size_t value) { limit = value != 0 ? value : limit; };
   take(limits.pattern_bytes, given->pattern_bytes);
+  take(limits.expansion_bytes, given->expansion_bytes);
   take(limits.nesting, given->nesting);
   take(limits.repetition, given->repetition);
   take(limits.nfa_states, given->nfa_states);

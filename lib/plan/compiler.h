@@ -12,14 +12,30 @@
 #include "automata/dfa_table.h"
 #include "plan/bit_streams.h"
 #include "plan/kernels.h"
+#include "plan/lexer_table.h"
 #include "plan/probes.h"
+#include "plan/search_program.h"
 
 namespace rxjit::detail {
 
-/// These become a `WalkKernel`, a `ProbeKernel` and a `StreamKernel`.
-using KernelSource = std::variant<const DfaTable*, const Probes*, const StreamProgram*>;
+/// These become a `WalkKernel`, a `ProbeKernel`, a `StreamKernel`, a `LexerKernel`, and the functions of a
+/// header.
+using KernelSource = std::variant<const DfaTable*, const Probes*, const StreamProgram*, const LexerTable*,
+                                  const SearchProgram*>;
 
-enum class Output : std::uint8_t { MachineCode, Ir, Assembly };
+enum class Output : std::uint8_t { MachineCode, Ir, Assembly, Object };
+
+struct CompileRequest {
+  const KernelSource* sources = nullptr;
+  std::size_t count = 0;
+  /// Unless `cpu` says.
+  Isa isa = Isa::Baseline;
+  Output output = Output::MachineCode;
+  /// For an object file: the symbol of its one source, and its `Target`.
+  const char* name = "";
+  const char* triple = "";
+  const char* cpu = "";
+};
 
 /// Its machine code lasts as long as it does.
 class Compiled {
@@ -35,7 +51,7 @@ class Compiled {
 };
 
 /// Safe to call from any thread. Null if memory ran out.
-using CompileFunction = Compiled* (*)(const KernelSource* sources, std::size_t count, Isa isa, Output output);
+using CompileFunction = Compiled* (*)(const CompileRequest& request);
 
 /// The module's one export gives its `CompileFunction`, or null to a library of another version.
 using ModuleEntry = CompileFunction (*)(const char* version);

@@ -34,6 +34,10 @@ constexpr double kCompileBase = 1.5e6;
 constexpr double kCompilePerBranch = 90e3;
 constexpr double kCompilePerStep = 80e3;
 constexpr double kCompilePerClass = 350e3;
+constexpr double kCompileLexer = 15e6;
+constexpr double kCompilePerLexerState = 250e3;
+// What a lexer's interpreter loses to its machine code, for each byte.
+constexpr double kLexerLoss = 3;
 
 /// Streams, once chosen, run on for a while after the text has turned easy again. So they must win by this
 /// factor.

@@ -13,11 +13,14 @@
 
 #include "rxjit/error.h"
 #include "syntax/printable.h"
+#include "syntax/stack.h"
 
 namespace rxjit::detail {
 namespace {
 
 constexpr bool kHasJit = RXJIT_HAS_JIT;
+// LLVM recurses freely, and expects the stack of a main thread.
+constexpr std::size_t kLlvmStackBytes = 4 << 20;
 
 struct Module {
   CompileFunction compile = nullptr;
@@ -87,11 +90,13 @@ bool is_jit_loaded() noexcept { return is_loaded; }
 
 void load_jit() { compile_function(); }
 
-std::unique_ptr<Compiled> compile(std::span<const KernelSource> sources, Isa isa, Output output) {
-  std::unique_ptr<Compiled> compiled(compile_function()(sources.data(), sources.size(), isa, output));
+std::unique_ptr<Compiled> compile(const CompileRequest& request) {
+  std::unique_ptr<Compiled> compiled(
+      with_stack(kLlvmStackBytes, [&] { return compile_function()(request); }));
   if (compiled == nullptr) throw std::bad_alloc();
-  if (!compiled->error().empty()) fail(std::string(compiled->error()));
-  return compiled;
+  if (compiled->error().empty()) return compiled;
+  if (request.output == Output::Object) throw Error(ErrorCode::Unsupported, std::string(compiled->error()));
+  fail(std::string(compiled->error()));
 }
 
 }  // namespace rxjit::detail

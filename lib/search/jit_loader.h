@@ -15,7 +15,10 @@ namespace rxjit::detail {
 void load_jit();
 
 /// Throws `Error`.
-[[nodiscard]] std::unique_ptr<Compiled> compile(std::span<const KernelSource> sources, Isa isa,
-                                                Output output = Output::MachineCode);
+[[nodiscard]] std::unique_ptr<Compiled> compile(const CompileRequest& request);
+[[nodiscard]] inline std::unique_ptr<Compiled> compile(std::span<const KernelSource> sources, Isa isa,
+                                                       Output output = Output::MachineCode) {
+  return compile({sources.data(), sources.size(), isa, output});
+}
 
 }  // namespace rxjit::detail

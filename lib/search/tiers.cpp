@@ -29,23 +29,9 @@ constexpr double kCompileBudget = 45e6;
 // What is known of this much text is trusted to hold for the rest that was announced.
 constexpr std::uint64_t kMinSampleBytes = 4 << 20;
 
-/// The distinct edges of each state, summed.
-std::size_t count_branches(const DfaTable& table) {
-  std::size_t branches = 0;
-  std::vector<std::pair<Edge, std::uint32_t>> edges;
-  for (Row row = table.width; row < table.cells.size() && branches <= kMaxBranches; row += table.width) {
-    edges.clear();
-    for (Row cell = row; cell < row + table.width - 1; ++cell)
-      edges.emplace_back(table.cells[cell], table.actions.empty() ? 0 : table.cell_actions[cell]);
-    std::ranges::sort(edges);
-    branches += edges.size() - std::ranges::unique(edges).size();
-  }
-  return branches;
-}
-
 double compile_cost(const KernelSource& source) {
   if (const auto* const* table = std::get_if<const DfaTable*>(&source)) {
-    return cost::kCompilePerBranch * static_cast<double>(count_branches(**table));
+    return cost::kCompilePerBranch * static_cast<double>(count_branches(**table, kMaxBranches));
   }
   if (const auto* const* program = std::get_if<const StreamProgram*>(&source)) {
     return (cost::kCompilePerStep * static_cast<double>((*program)->steps.size())) +
@@ -148,7 +134,7 @@ std::optional<KernelSource> Tiers::source_of(Kernel kernel) {
     return plan.streams ? std::optional<KernelSource>(&*plan.streams) : std::nullopt;
   if (kernel == Kernel::MatchStart && !needs_reverse_walk()) return std::nullopt;
   const DfaTable* const dfa = build_table(kernel);
-  if (dfa == nullptr || count_branches(*dfa) > kMaxBranches) return std::nullopt;
+  if (dfa == nullptr || count_branches(*dfa, kMaxBranches) > kMaxBranches) return std::nullopt;
   return dfa;
 }
 

@@ -59,7 +59,7 @@ Error::Error(ErrorCode code, std::string message, std::string hint)
 Error::Error(ErrorCode code, std::string message, std::string hint, std::string_view source,
              std::size_t offset, std::size_t length, std::size_t pattern_index) {
   std::string report = message;
-  if (offset != npos) report += excerpt(source, offset, length);
+  if (offset != npos && source.data() != nullptr) report += excerpt(source, offset, length);
   if (!hint.empty()) report += "\n  " + hint;
   details_ = std::make_shared<const Details>(
       Details{code, std::move(message), std::move(hint), offset, length, pattern_index, std::move(report)});

@@ -156,21 +156,26 @@ std::shared_ptr<Source> decoded(std::shared_ptr<PeekableSource> source, const st
   return source;
 }
 
-std::string read_text_file(const std::string& path) try {
+std::string read_whole_file(const std::string& path, bool decodes) try {
   std::size_t mark_size = 0;
-  PeekableSource source(
-      decoded(std::make_shared<PeekableSource>(std::make_shared<File>(path)), "", mark_size));
-  while (source.extend(kMaxPeekBytes)) {
-  }
+  const auto file = std::make_shared<PeekableSource>(std::make_shared<File>(path));
+  const std::shared_ptr<Source> source = decodes ? decoded(file, "", mark_size) : file;
   std::string text;
-  const std::string_view all = source.head();
-  text.reserve(all.size());
-  for (std::size_t at = 0; at < all.size(); ++at) {
-    if (all[at] != '\r' || (at + 1 < all.size() && all[at + 1] != '\n')) text += all[at];
-  }
+  std::vector<char> buffer(kMaxPeekBytes);
+  while (const std::size_t size = source->read(buffer)) text.append(buffer.data(), size);
   return text;
 } catch (const InputError& error) {
   throw InputError(for_terminal(path) + ": " + error.what());
+}
+
+std::string read_text_file(const std::string& path) {
+  std::string text = read_whole_file(path, true);
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] != '\r' || (at + 1 < text.size() && text[at + 1] != '\n')) text[kept++] = text[at];
+  }
+  text.resize(kept);
+  return text;
 }
 
 std::vector<std::string> read_lines(const std::string& path) { return split_lines(read_text_file(path)); }

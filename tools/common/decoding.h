@@ -36,7 +36,9 @@ void peek_at_first_line(PeekableSource& source, char terminator = '\n');
                                               const std::string& assumed, std::size_t& mark_size,
                                               bool may_grow = false);
 
-/// The whole of a pattern file or the like, decoded, with LF line ends. Throws `InputError`, naming the file.
+/// Throws `InputError`, naming the file.
+[[nodiscard]] std::string read_whole_file(const std::string& path, bool decodes);
+/// The same for a pattern file or the like: decoded, and with LF line ends.
 [[nodiscard]] std::string read_text_file(const std::string& path);
 [[nodiscard]] std::vector<std::string> read_lines(const std::string& path);
 

@@ -24,6 +24,8 @@ class CommandLine {
     add_deciding_commands();
     add_describing_commands();
     add_lint();
+    add_lex();
+    add_compile();
   }
 
   /// Returns the exit code if there is nothing more to do.
@@ -41,6 +43,7 @@ class CommandLine {
     rxjit::Limits& limits = request_.options.limits;
     for (const auto& [flag, limit] : {std::pair("--max-states", &limits.states),
                                       {"--max-nfa-states", &limits.nfa_states},
+                                      {"--max-expansion-bytes", &limits.expansion_bytes},
                                       {"--max-nesting", &limits.nesting},
                                       {"--max-repetition", &limits.repetition},
                                       {"--max-pattern-bytes", &limits.pattern_bytes}})
@@ -145,8 +148,41 @@ class CommandLine {
         ->allow_extra_args(false);
   }
 
+  void add_lex() {
+    CLI::App& command = add_command("lex", lex, "Print the tokens of a file, by the rules of a flex file");
+    command.add_option("SPEC", request_.operand, "The flex file")->required();
+    command.add_option("FILE", request_.second_operand, "The default is standard input")->default_val("-");
+    command.add_flag("--json", request_.writes_json,
+                     "Print an object for each token, with its line and column");
+    command.add_flag("-i,--ignore-case", request_.options.ignore_case, "Ignore case");
+    command.add_flag("-U,--binary", request_.is_raw, "Keep a byte-order mark, and do not decode UTF-16");
+    using enum rxjit::Engine;
+    add_choice(command, "--engine", request_.options.engine, {{"auto", Auto}, {"jit", Jit}, {"table", Table}},
+               "The default is auto");
+  }
+
+  void add_compile() {
+    CLI::App& command =
+        add_command("compile", compile, "Write a search or a lexer as an object file and a C header");
+    command.add_option("PATTERN", request_.pattern, "Found anywhere in a text, as by rxgrep");
+    command.add_option("-f,--file", request_.pattern_file, "A file that holds the pattern");
+    command.add_option("--lexer", request_.lexer_file, "A flex file, in place of a pattern");
+    command.add_option("-o,--output", request_.output, "The object file; the header goes beside it")
+        ->required();
+    command.add_option("--name", request_.name,
+                       "What each C name starts with; the default is the file's name");
+    command.add_option("--cpu", request_.target.cpu, "Such as x86-64-v3 or native; the default runs on any");
+    command.add_option("--target", request_.target.triple,
+                       "Such as aarch64-linux-gnu; the default is this machine");
+    add_search_options(command);
+    command.add_flag_callback(
+        "--longest", [this] { request_.options.match_kind = rxjit::MatchKind::Longest; },
+        "Find the longest match, as POSIX does");
+  }
+
   Request& request_;
-  CLI::App app_{"Looks inside patterns. Here a pattern describes whole strings.", "rxjit"};
+  CLI::App app_{"A workbench for patterns, automata and lexers. An operand describes whole strings.",
+                "rxjit"};
 };
 
 }  // namespace

@@ -39,6 +39,16 @@ struct Request {
 
   bool uses_grok = false;
   std::vector<std::string> grok_files;
+
+  bool writes_json = false;
+  bool is_raw = false;
+
+  std::optional<std::string> pattern;
+  std::string pattern_file;
+  std::string lexer_file;
+  std::string output;
+  std::string name;
+  rxjit::Target target;
 };
 
 /// With no command if the arguments were wrong, or asked only for help. `exit_code` is then set.
@@ -54,5 +64,7 @@ int examples(const Request& request);
 int to_regex(const Request& request);
 int to_grammar(const Request& request);
 int lint(const Request& request);
+int lex(const Request& request);
+int compile(const Request& request);
 
 }  // namespace workbench

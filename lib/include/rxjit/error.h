@@ -21,6 +21,7 @@ enum class ErrorCode : std::uint8_t {
   Replacement,     ///< A replacement template is malformed or names no group of the pattern.
   JitUnavailable,  ///< Machine code was asked for, and the JIT cannot run.
   OutOfMemory,
+  NoToken,  ///< A lexer cannot go on in its text.
 };
 
 class RXJIT_API Error : public std::exception {

@@ -48,6 +48,8 @@ enum class InstructionSet : std::uint8_t { Best, Avx512, Avx2, Sse2 };
 /// Past one of these, the result is an `Error` with the code `TooLarge`. docs/limits.md has the reasons.
 struct Limits {
   std::size_t pattern_bytes = std::size_t{32} << 20;
+  /// What the names in a grok or flex pattern may expand to.
+  std::size_t expansion_bytes = std::size_t{1} << 20;
   /// How deep groups and quantifiers may nest.
   std::size_t nesting = 1000;
   /// The greatest count, as in `a{1000}`.

@@ -1,10 +1,12 @@
 // rxjit: regular expressions in linear time, compiled to machine code. This header brings the whole C++ API.
 #pragma once
 
+#include "rxjit/ahead_of_time.h"
 #include "rxjit/automaton.h"
 #include "rxjit/error.h"
 #include "rxjit/grok.h"
 #include "rxjit/inspect.h"
+#include "rxjit/lexer.h"
 #include "rxjit/match.h"
 #include "rxjit/options.h"
 #include "rxjit/ranges.h"

@@ -26,6 +26,7 @@ typedef enum rxjit_status {
   RXJIT_ERROR_REPLACEMENT = -4,
   RXJIT_ERROR_JIT_UNAVAILABLE = -5,
   RXJIT_ERROR_OUT_OF_MEMORY = -6,
+  RXJIT_ERROR_NO_TOKEN = -7,
   /* A null pointer, an option out of range, or a callback that threw. */
   RXJIT_ERROR_ARGUMENT = -100
 } rxjit_status;
@@ -48,6 +49,7 @@ enum {
 /* A zero gives that limit's default. */
 typedef struct rxjit_limits {
   size_t pattern_bytes;
+  size_t expansion_bytes;
   size_t nesting;
   size_t repetition;
   size_t nfa_states;
@@ -171,6 +173,49 @@ RXJIT_API void rxjit_stream_free(rxjit_stream* stream);
 RXJIT_API rxjit_status rxjit_stream_feed(rxjit_stream* stream, const char* chunk, size_t size,
                                          rxjit_stream_visitor visit, void* context);
 RXJIT_API rxjit_status rxjit_stream_finish(rxjit_stream* stream, rxjit_stream_visitor visit, void* context);
+
+typedef struct rxjit_lexer rxjit_lexer;
+
+enum { RXJIT_MODE_STAY, RXJIT_MODE_BEGIN, RXJIT_MODE_PUSH, RXJIT_MODE_POP };
+
+/* As rxjit::LexerRule. Every pointer but `pattern` may be null, and `modes` ends with a null. */
+typedef struct rxjit_lexer_rule {
+  const char* name;
+  const char* pattern;
+  int skips;
+  const char* followed_by;
+  const char* const* modes;
+  unsigned change;
+  const char* target;
+} rxjit_lexer_rule;
+
+RXJIT_API rxjit_status rxjit_lexer_compile(const rxjit_lexer_rule* rules, size_t count,
+                                           const rxjit_options* options, rxjit_lexer** lexer);
+RXJIT_API rxjit_status rxjit_lexer_from_flex(const char* text, size_t size, const rxjit_options* options,
+                                             rxjit_lexer** lexer);
+RXJIT_API void rxjit_lexer_free(rxjit_lexer* lexer);
+
+/* Each is null past the last. */
+RXJIT_API const char* rxjit_lexer_rule_name(const rxjit_lexer* lexer, size_t rule);
+RXJIT_API const char* rxjit_lexer_warning(const rxjit_lexer* lexer, size_t index);
+
+typedef struct rxjit_token {
+  size_t rule;
+  size_t start;
+  size_t end;
+} rxjit_token;
+
+/* One pass over a text, for one thread at a time. It may outlive its lexer, but not its text. */
+typedef struct rxjit_scanner rxjit_scanner;
+
+RXJIT_API rxjit_status rxjit_scanner_open(const rxjit_lexer* lexer, const char* text, size_t size,
+                                          rxjit_scanner** scanner);
+RXJIT_API void rxjit_scanner_free(rxjit_scanner* scanner);
+/* RXJIT_NO_MATCH at the end of the text. */
+RXJIT_API rxjit_status rxjit_scanner_next(rxjit_scanner* scanner, rxjit_token* token);
+/* Both from 1. */
+RXJIT_API rxjit_status rxjit_scanner_locate(rxjit_scanner* scanner, size_t offset, size_t* line,
+                                            size_t* column);
 
 /* NOLINTEND(modernize-*, performance-enum-size, readability-identifier-naming) */
 

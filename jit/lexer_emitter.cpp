@@ -1,0 +1,309 @@
+// A lexer as one loop that fills a batch of tokens. Each state is a basic block, and each rule's block writes
+// a token and jumps to the next one's start.
+//
+// This direct code takes only the tokens that end where the DFA dies, and need no decoding and no stack. At
+// anything else it gives up, and the table takes that token from its start. So it records no earlier match.
+
+#include <algorithm>
+#include <cstddef>
+#include <map>
+#include <optional>
+
+#include <llvm/IR/MDBuilder.h>
+
+#include "byte_vectors.h"
+#include "emitters.h"
+#include "token_emitter.h"
+#include "words.h"
+
+namespace rxjit::detail {
+namespace {
+
+using llvm::BasicBlock;
+using llvm::Value;
+
+// With at most this many bytes to tell apart, compares are quicker than a jump through a table.
+constexpr unsigned kMaxComparedBytes = 6;
+// The same for tests of a class.
+constexpr std::size_t kMaxTestedClasses = 2;
+// Vector code, and the cases of a switch, are what LLVM spends most time on.
+constexpr std::size_t kMaxSkips = 24;
+constexpr std::size_t kMaxBranches = 2500;
+
+/// What a state does at a byte: it goes on, or ends a token, or with neither gives up.
+struct Move {
+  Row target = 0;
+  std::uint32_t rule = kNoRule;
+
+  friend auto operator<=>(const Move&, const Move&) = default;
+};
+using Moves = std::map<Move, ByteSet>;
+
+class LexerEmitter {
+ public:
+  LexerEmitter(llvm::Module& module, llvm::StringRef name, Isa isa, const LexerTable& table)
+      : module_(module),
+        table_(table),
+        alphabet_(*table.alphabet),
+        take_token_(emit_token_taker(module, table)),
+        c_(module, 3, name),
+        // A wider vector takes longer to answer, and tokens are short.
+        vectors_(c_, std::min(isa, Isa::Avx2)),
+        text_(field(offsetof(LexerState, text))),
+        limit_(text_ + field(offsetof(LexerState, size))),
+        full_(c_.argument(1) + (c_.argument(2) * sizeof(TokenRecord))),
+        out_(c_.var(c_.argument(1))),
+        start_(c_.var(0)),
+        at_(c_.variable(c_.pointer(text_ + field(offsetof(LexerState, at))), "at")),
+        by_table_(c_.block("by_table")),
+        any_mode_(c_.block("any_mode")),
+        done_(c_.block("done")) {}
+
+  void emit() {
+    BasicBlock* const resume = c_.block("resume");
+    c_.fall_into(resume);
+    start_ = at();
+    c_.CreateCondBr(c_.truth(field(offsetof(LexerState, ghost_count)) == 0), any_mode_, by_table_);
+    emit_table_path(resume);
+    emit_mode_switch();
+    // Breadth first, so that it is the deepest states that are left to the table.
+    for (std::size_t next = 0; next < queue_.size(); ++next)
+      emit_state(queue_[next]);  // NOLINT(modernize-loop-convert): it grows.
+
+    c_.SetInsertPoint(done_);
+    field(offsetof(LexerState, at)) = at() - text_;
+    c_.end(c_.word(c_.CreateExactUDiv((out_ - c_.argument(1)).in(c_), c_.getInt64(sizeof(TokenRecord)))));
+  }
+
+ private:
+  Var field(std::size_t offset) { return c_.memory(c_.argument(0) + offset); }
+  Word at() { return c_.word(c_.get(at_)); }
+  void advance(std::int64_t bytes) { c_.set(at_, c_.offset(c_.get(at_), bytes)); }
+  void leave_rarely(Word condition, BasicBlock* target) {
+    c_.leave_if(c_.truth(condition), target, llvm::MDBuilder(c_.getContext()).createBranchWeights(1, 1000));
+  }
+
+  /// The block for `key`, which `emit` fills on first need.
+  template <class Key>
+  BasicBlock* shared(std::map<Key, BasicBlock*>& blocks, const Key& key, const llvm::Twine& name,
+                     llvm::function_ref<void()> emit) {
+    if (const auto known = blocks.find(key); known != blocks.end()) return known->second;
+    const llvm::IRBuilderBase::InsertPointGuard guard(c_);
+    c_.SetInsertPoint(blocks[key] = c_.block(name));
+    emit();
+    return blocks[key];
+  }
+
+  void emit_table_path(BasicBlock* resume) {
+    c_.SetInsertPoint(by_table_);
+    field(offsetof(LexerState, at)) = start_ - text_;
+    out_ += c_.call(take_token_, {c_.argument(0), out_}) * sizeof(TokenRecord);
+    c_.set(at_, c_.pointer(text_ + field(offsetof(LexerState, at))));
+    c_.CreateCondBr(c_.truth((out_ == full_) | (field(offsetof(LexerState, stop)) != LexerStop::Running)),
+                    done_, resume);
+  }
+
+  void emit_mode_switch() {
+    c_.SetInsertPoint(any_mode_);
+    start_ = at();
+    llvm::SwitchInst* const branch =
+        c_.CreateSwitch(Word(field(offsetof(LexerState, mode))).in(c_), by_table_);
+    for (std::size_t mode = 0; mode < std::min(table_.mode_count, kMaxDirectLexerStates); ++mode)
+      branch->addCase(c_.getInt64(mode), mode_block(mode));
+  }
+
+  BasicBlock* mode_block(std::size_t mode) {
+    return shared(modes_, mode, "mode" + llvm::Twine(mode), [&] {
+      start_ = at();
+      const auto starts =
+          std::span(table_.starts).subspan(mode * alphabet_.context_count(), alphabet_.context_count());
+      if (std::ranges::count(starts, starts.front()) == std::ssize(starts))
+        return static_cast<void>(c_.CreateBr(state_block(starts.front())));
+      leave_rarely(at() == text_, by_table_);
+      Moves by_neighbor;
+      for (unsigned byte = 0; byte < 256; ++byte) {
+        const Symbol symbol = alphabet_.byte_symbols()[byte];
+        by_neighbor[{symbol == alphabet_.size() ? 0 : starts[alphabet_.context(symbol)]}].add(byte);
+      }
+      branch_on(c_.byte(at() - 1), by_neighbor, [&](Move move) { return state_block(move.target); });
+    });
+  }
+
+  BasicBlock* state_block(Row row) {
+    if (row == 0 ||
+        (!states_.contains(row) && (queue_.size() == kMaxDirectLexerStates || branches_ > kMaxBranches)))
+      return by_table_;
+    return shared(states_, row, "state" + llvm::Twine(row / table_.width), [&] {
+      queue_.push_back(row);
+      branches_ += moves_of(row).size();
+    });
+  }
+
+  BasicBlock* move_block(Move move) {
+    if (move == Move()) return by_table_;
+    return shared(moves_, move, "move", [&] {
+      if (move.target == 0) return emit_token(move.rule);
+      advance(1);
+      c_.CreateBr(state_block(move.target));
+    });
+  }
+
+  void emit_token(std::uint32_t rule) {
+    const LexerAction& action = table_.actions[rule];
+    advance(-static_cast<std::int64_t>(action.amount));
+    if (action.change != static_cast<std::uint64_t>(ModeChange::None))
+      field(offsetof(LexerState, mode)) = action.mode;
+    if (action.skips == 0) {
+      c_.memory(out_ + offsetof(TokenRecord, rule)) = rule;
+      c_.CreateBr(shared(writers_, action.mode, "write", [&] {
+        c_.memory(out_ + offsetof(TokenRecord, start)) = start_ - text_;
+        c_.memory(out_ + offsetof(TokenRecord, end)) = at() - text_;
+        out_ += sizeof(TokenRecord);
+        leave_rarely(out_ == full_, done_);
+        c_.CreateBr(next_token(action));
+      }));
+    } else {
+      c_.CreateBr(next_token(action));
+    }
+  }
+
+  BasicBlock* next_token(const LexerAction& action) {
+    return action.mode == LexerAction::kUnknownMode ? any_mode_ : mode_block(action.mode);
+  }
+
+  [[nodiscard]] bool is_direct(std::uint32_t rule) const {
+    if (rule == kNoRule) return false;
+    const LexerAction& action = table_.actions[rule];
+    // Giving back a context of no fixed length could be quadratic, which the table's ghosts prevent.
+    return action.cut == LexerAction::kDropBytes &&
+           action.change <= static_cast<std::uint64_t>(ModeChange::Begin);
+  }
+
+  [[nodiscard]] Move move_at(Row row, unsigned byte) const {
+    const Symbol symbol = alphabet_.byte_symbols()[byte];
+    if (symbol == alphabet_.size()) return {};
+    const LexerCell cell = table_.cells[row + symbol];
+    return cell.target != 0 ? Move{cell.target} : is_direct(cell.rule) ? Move{0, cell.rule} : Move();
+  }
+
+  [[nodiscard]] Moves moves_of(Row row) const {
+    Moves moves;
+    for (unsigned byte = 0; byte < 256; ++byte) moves[move_at(row, byte)].add(byte);
+    return moves;
+  }
+
+  /// A looping state that does just as `row` does, but at a few bytes. So is that of identifiers, to each
+  /// state on the way to a keyword. Handing over to it saves asking whether the word ends here.
+  [[nodiscard]] std::optional<std::pair<Row, Moves>> likeness_of(Row row, const Moves& moves) const {
+    // Two loops could hand over to each other for ever.
+    if (moves.contains({row})) return std::nullopt;
+    for (const auto& [move, bytes] : moves) {
+      if (move.target == 0 || move_at(move.target, bytes.front()) != move) continue;
+      Moves exceptions;
+      unsigned count = 0;
+      for (unsigned byte = 0; byte < 256; ++byte) {
+        const bool differs = move_at(row, byte) != move_at(move.target, byte);
+        exceptions[differs ? move_at(row, byte) : kAsTheOther].add(byte);
+        count += differs ? 1 : 0;
+      }
+      if (count <= 2 * kMaxComparedBytes) return std::pair(move.target, exceptions);
+    }
+    return std::nullopt;
+  }
+
+  void emit_state(Row row) {
+    c_.SetInsertPoint(states_[row]);
+    Moves moves = moves_of(row);
+    const auto likeness = likeness_of(row, moves);
+    if (const auto loop = moves.find({row}); loop != moves.end() && skips_++ < kMaxSkips)
+      skip_loop(row, loop->second, moves);
+    leave_rarely(at() == limit_, by_table_);
+
+    branch_on(c_.byte(at()), likeness ? likeness->second : moves, [&](Move move) {
+      return move == kAsTheOther ? state_block(likeness->first) : move_block(move);
+    });
+  }
+
+  /// Crosses the bytes of `loop`, which then leaves `moves`.
+  void skip_loop(Row row, const ByteSet& loop, Moves& moves) {
+    BasicBlock* const again = c_.block("skip");
+    BasicBlock* const found = c_.block("skipped");
+    c_.fall_into(again);
+    leave_rarely(limit_ - at() < vectors_.width(), by_table_);
+    Value* const exits = vectors_.mask(vectors_.is_in(vectors_.load(c_.get(at_)), ~loop));
+    c_.leave_if(c_.CreateIsNotNull(exits), found,
+                llvm::MDBuilder(c_.getContext()).createBranchWeights(10, 1));
+    advance(vectors_.width());
+    c_.CreateBr(again);
+    c_.SetInsertPoint(found);
+    c_.set(at_, c_.offset(c_.get(at_), vectors_.count_before(exits)));
+    moves.erase({row});
+    if (moves.empty()) moves[{}] = ~ByteSet();
+  }
+
+  /// Rare moves are found by comparing, and a few others by a test of their class.
+  void branch_on(Word byte, const Moves& moves, llvm::function_ref<BasicBlock*(Move)> block_of) {
+    std::vector<std::pair<Move, ByteSet>> sorted(moves.begin(), moves.end());
+    std::ranges::stable_sort(sorted, {}, [](const auto& each) { return each.second.size(); });
+    BasicBlock* const usual = block_of(sorted.back().first);
+    sorted.pop_back();
+    std::size_t compared = 0;
+    for (unsigned bytes = 0;
+         compared < sorted.size() && (bytes += sorted[compared].second.size()) <= kMaxComparedBytes;)
+      ++compared;
+    if (sorted.size() - compared > kMaxTestedClasses) compared = sorted.size();
+
+    BasicBlock* const others = c_.block("");
+    llvm::SwitchInst* const branch = c_.CreateSwitch(byte.in(c_), others);
+    for (const auto& [move, bytes] : std::span(sorted).first(compared)) {
+      BasicBlock* const block = block_of(move);
+      bytes.for_each([&](unsigned each) { branch->addCase(c_.getInt64(each), block); });
+    }
+    c_.SetInsertPoint(others);
+    for (const auto& [move, bytes] : std::span(sorted).subspan(compared)) {
+      BasicBlock* const block = block_of(move);
+      c_.leave_if(c_.truth(c_.element<std::uint8_t>(members_table(bytes), byte)), block);
+    }
+    c_.CreateBr(usual);
+  }
+
+  llvm::GlobalVariable* members_table(const ByteSet& bytes) {
+    llvm::GlobalVariable*& table = classes_[bytes];
+    if (table == nullptr) table = membership_table(module_, bytes);
+    return table;
+  }
+
+  static constexpr Move kAsTheOther{kSlowEdge};
+
+  llvm::Module& module_;
+  const LexerTable& table_;
+  const Alphabet& alphabet_;
+  llvm::Function* take_token_;
+  Code c_;
+  ByteVectors vectors_;
+  Word text_;
+  Word limit_;
+  Word full_;
+  Var out_;
+  Var start_;  // Of the token.
+  FunctionBuilder::Variable at_;
+  BasicBlock* by_table_;
+  BasicBlock* any_mode_;
+  BasicBlock* done_;
+  std::map<std::size_t, BasicBlock*> modes_;
+  std::map<Row, BasicBlock*> states_;
+  std::map<Move, BasicBlock*> moves_;
+  std::map<std::uint64_t, BasicBlock*> writers_;  // By the mode that follows.
+  std::map<ByteSet, llvm::GlobalVariable*> classes_;
+  std::vector<Row> queue_;
+  std::size_t branches_ = 0;
+  std::size_t skips_ = 0;
+};
+
+}  // namespace
+
+void emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa, const LexerTable& table) {
+  LexerEmitter(module, name, isa, table).emit();
+}
+
+}  // namespace rxjit::detail

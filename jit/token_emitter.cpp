@@ -1,0 +1,185 @@
+#include "token_emitter.h"
+
+#include <cstddef>
+
+#include "text_reader.h"
+
+namespace rxjit::detail {
+namespace {
+
+struct StateFields {
+  StateFields(Code& c, Word state)
+      : text{c.memory(state + offsetof(LexerState, text)), c.memory(state + offsetof(LexerState, size))},
+        at(c.memory(state + offsetof(LexerState, at))),
+        mode(c.memory(state + offsetof(LexerState, mode))),
+        stop(c.memory(state + offsetof(LexerState, stop))),
+        stack(c.memory(state + offsetof(LexerState, stack))),
+        depth(c.memory(state + offsetof(LexerState, depth))),
+        max_depth(c.memory(state + offsetof(LexerState, max_depth))),
+        ghosts(c.memory(state + offsetof(LexerState, ghosts))),
+        ghost_count(c.memory(state + offsetof(LexerState, ghost_count))) {}
+
+  [[nodiscard]] Word ghost(Word index) const { return ghosts + (index * sizeof(Ghost)); }
+
+  Text text;
+  Var at, mode, stop, stack, depth, max_depth, ghosts, ghost_count;
+};
+
+struct GhostFields {
+  GhostFields(Code& c, Word ghost)
+      : row(c.memory(ghost + offsetof(Ghost, row))),
+        row_ahead(c.memory(ghost + offsetof(Ghost, row_ahead))),
+        until(c.memory(ghost + offsetof(Ghost, until))),
+        rule(c.memory(ghost + offsetof(Ghost, rule))),
+        end(c.memory(ghost + offsetof(Ghost, end))) {}
+
+  Var row, row_ahead, until, rule, end;
+};
+
+class TokenEmitter {
+ public:
+  TokenEmitter(llvm::Module& module, const LexerTable& table)
+      : module_(module),
+        table_(table),
+        reader_(module, *table.alphabet),
+        cells_(constant_table(module, table.cells)),
+        scan_(emit_scan()) {}
+
+  llvm::Function* emit() {
+    Code c(module_, 2);
+    const StateFields state(c, c.argument(0));
+    stop_if(c, state, state.at == state.text.size, LexerStop::End);
+    const Word slot = state.ghost(state.ghost_count);
+    c.call(scan_, {c.argument(0), slot, state.mode, state.text.size, state.ghost_count});
+    const GhostFields match(c, slot);
+    stop_if(c, state, match.rule == kNoRule, LexerStop::NoMatch);
+
+    const Word action = c.word(constant_table(module_, table_.actions)) + (match.rule * sizeof(LexerAction));
+    change_mode(c, state, c.memory(action + offsetof(LexerAction, change)),
+                c.memory(action + offsetof(LexerAction, mode)));
+    const Word cut = c.memory(action + offsetof(LexerAction, cut));
+    const Word amount = c.memory(action + offsetof(LexerAction, amount));
+    const Var end = c.var(c.choose(cut == LexerAction::kKeepBytes, state.at + amount, match.end - amount));
+    c.when(cut == LexerAction::kKeepMatch, [&] {
+      c.call(scan_, {c.argument(0), slot + sizeof(Ghost), amount, match.end, 0});
+      end = GhostFields(c, slot + sizeof(Ghost)).end;
+    });
+    c.memory(c.argument(1) + offsetof(TokenRecord, rule)) = match.rule;
+    c.memory(c.argument(1) + offsetof(TokenRecord, start)) = state.at;
+    c.memory(c.argument(1) + offsetof(TokenRecord, end)) = end;
+    move_ghosts(c, state, end);
+    state.at = end;
+    return c.end(c.memory(action + offsetof(LexerAction, skips)) == 0);
+  }
+
+ private:
+  static void stop_if(Code& c, const StateFields& state, Word condition, LexerStop stop) {
+    c.when(condition, [&] {
+      state.stop = stop;
+      c.give(0);
+    });
+  }
+
+  Word cell(Code& c, Word row, Word symbol, std::size_t field) {
+    return c.memory(c.word(cells_) + ((row + symbol) * sizeof(LexerCell)) + field, sizeof(Row));
+  }
+  Word target(Code& c, Word row, Word symbol) { return cell(c, row, symbol, offsetof(LexerCell, target)); }
+
+  /// From the state, the ghost to write, the entry, the limit, and how many ghosts to heed.
+  llvm::Function* emit_scan() {
+    Code c(module_, 5);
+    const StateFields state(c, c.argument(0));
+    const GhostFields match(c, c.argument(1));
+    const Word ghost_count = c.argument(4);
+    const Var at = c.var(state.at);
+    const Word behind = reader_.context_at(c, state.text, at, Direction::Reverse);
+    const Var row = c.var(c.element<Row>(constant_table(module_, table_.starts),
+                                         (c.argument(2) * table_.alphabet->context_count()) + behind));
+    match.row = row;
+    match.rule = kNoRule;
+    c.for_each(ghost_count, [&](Word i) {
+      GhostFields(c, state.ghost(i)).row_ahead = GhostFields(c, state.ghost(i)).row;
+    });
+    c.forever([&] {
+      const Var symbol = c.var(table_.alphabet->size());
+      const Var size = c.var(0);
+      c.when(at != state.text.size, [&] {
+        const TextReader::Reading next = reader_.read(c, state.text, at, Direction::Forward);
+        symbol = next.symbol;
+        size = next.size;
+      });
+      const Word rule = cell(c, row, symbol, offsetof(LexerCell, rule));
+      c.when(rule != kNoRule, [&] {
+        match.rule = rule;
+        match.end = at;
+      });
+      row = target(c, row, symbol);
+      c.break_if((row == 0) | (at == c.argument(3)));
+      at += size;
+      c.for_each(ghost_count, [&](Word i) {
+        const GhostFields ghost(c, state.ghost(i));
+        ghost.row_ahead = target(c, ghost.row_ahead, symbol);
+        c.when(ghost.row_ahead == row, [&] {
+          match.rule = c.choose(ghost.end >= at, ghost.rule, match.rule);
+          match.end = c.choose(ghost.end >= at, ghost.end, match.end);
+          match.until = at;
+          c.give(0);
+        });
+      });
+    });
+    match.until = at;
+    return c.end(0);
+  }
+
+  static void change_mode(Code& c, const StateFields& state, Word change, Word mode) {
+    const auto top = [&] { return c.memory(state.stack + (state.depth * sizeof(std::uint64_t))); };
+    c.when(change == ModeChange::Push, [&] {
+      stop_if(c, state, state.depth == state.max_depth, LexerStop::StackFull);
+      top() = state.mode;
+      state.depth += 1;
+    });
+    c.when(change == ModeChange::Pop, [&] {
+      stop_if(c, state, state.depth == 0, LexerStop::StackEmpty);
+      state.depth -= 1;
+      state.mode = top();
+    });
+    c.when((change == ModeChange::Push) | (change == ModeChange::Begin), [&] { state.mode = mode; });
+  }
+
+  /// The match is the ghost after the last.
+  void move_ghosts(Code& c, const StateFields& state, Word end) {
+    const Var kept = c.var(0);
+    c.for_each(state.ghost_count + 1, [&](Word i) {
+      c.when(GhostFields(c, state.ghost(i)).until > end, [&] {
+        for (std::size_t field = 0; field < sizeof(Ghost); field += sizeof(std::uint64_t))
+          c.memory(state.ghost(kept) + field) = c.memory(state.ghost(i) + field);
+        kept += 1;
+      });
+    });
+    state.ghost_count = kept;
+    const Var at = c.var(state.at);
+    c.loop_while([&] { return (at < end) & (kept > 0); },
+                 [&] {
+                   const TextReader::Reading next = reader_.read(c, state.text, at, Direction::Forward);
+                   c.for_each(kept, [&](Word i) {
+                     const GhostFields ghost(c, state.ghost(i));
+                     ghost.row = target(c, ghost.row, next.symbol);
+                   });
+                   at += next.size;
+                 });
+  }
+
+  llvm::Module& module_;
+  const LexerTable& table_;
+  TextReader reader_;
+  llvm::GlobalVariable* cells_;
+  llvm::Function* scan_;
+};
+
+}  // namespace
+
+llvm::Function* emit_token_taker(llvm::Module& module, const LexerTable& table) {
+  return TokenEmitter(module, table).emit();
+}
+
+}  // namespace rxjit::detail

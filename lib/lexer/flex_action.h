@@ -1,0 +1,26 @@
+// What a flex action does, read from its C without running it.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "rxjit/lexer.h"
+
+namespace rxjit::detail {
+
+struct FlexAction {
+  /// How much of the text it took: to the end of a line on which no brace is left open.
+  std::size_t size = 0;
+  /// What it returns. Empty if it returns nothing.
+  std::string token;
+  ModeChange change = ModeChange::None;
+  std::string target;
+  /// Why it cannot be honoured, if so, and where in the text.
+  std::string problem;
+  std::size_t problem_offset = 0;
+};
+
+[[nodiscard]] FlexAction read_flex_action(std::string_view text);
+
+}  // namespace rxjit::detail

@@ -1,0 +1,34 @@
+// A lexer's rules, with their patterns parsed.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "rxjit/lexer.h"
+#include "syntax/expr.h"
+#include "syntax/utf8.h"
+
+namespace rxjit::detail {
+
+struct Specification {
+  struct Patterns {
+    Expr head;
+    /// The trailing context.
+    std::optional<Expr> tail;
+  };
+
+  std::vector<LexerRule> rules;
+  /// For each rule.
+  std::vector<Patterns> patterns;
+  /// Those that need no rule to exist. Any other is named by a rule that applies in it.
+  std::vector<std::string> modes{std::string(kInitialMode)};
+  Encoding encoding = Encoding::Bytes;
+  std::vector<LexerWarning> warnings;
+};
+
+/// Both throw `Error`.
+[[nodiscard]] Specification parse_rules(std::vector<LexerRule> rules, Options options);
+[[nodiscard]] Specification read_flex(std::string_view text, const Options& options);
+
+}  // namespace rxjit::detail

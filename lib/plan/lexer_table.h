@@ -1,0 +1,101 @@
+// A lexer as one DFA, and the kernel that runs it.
+//
+// Longest match may read far past a token's end, and then read the same text for the next token, which is
+// quadratic. Reps (1998) cures that by remembering each state and position from which the DFA failed. Here
+// each such scan is kept as a *ghost* instead: its state, carried along to the start of each later token, and
+// its outcome. A scan that meets a ghost has the same future, and stops there. Live ghosts are in different
+// states, so the memory does not grow with the text, and no position is read by more scans than there are
+// states.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "automata/dfa_table.h"
+#include "rxjit/lexer.h"
+
+namespace rxjit::detail {
+
+constexpr std::uint32_t kNoRule = 0xFFFFFFFF;
+/// LLVM's time grows faster than the states; past this many, the deepest run from the table.
+constexpr std::size_t kMaxDirectLexerStates = 600;
+
+struct LexerCell {
+  Row target = 0;
+  /// The one that has matched just before this character.
+  std::uint32_t rule = kNoRule;
+};
+
+/// What follows a match. Emitted code reads these as data, so each field is a word.
+struct LexerAction {
+  /// How trailing context is given back.
+  enum Cut : std::uint64_t {  // NOLINT(performance-enum-size)
+    kDropBytes,               ///< The last `amount` bytes.
+    kKeepBytes,               ///< All but the first `amount`.
+    kKeepMatch,               ///< All but the longest match from entry `amount`.
+  };
+  static constexpr std::uint64_t kUnknownMode = ~std::uint64_t{0};
+
+  std::uint64_t skips = 0;
+  Cut cut = kDropBytes;
+  std::uint64_t amount = 0;
+  std::uint64_t change = 0;  ///< A `ModeChange`.
+  /// Afterwards, if that is always the same.
+  std::uint64_t mode = kUnknownMode;
+};
+
+struct LexerTable {
+  const Alphabet* alphabet = nullptr;
+  /// A row has a cell for each symbol, and one for the end of the text. No start accepts.
+  std::uint32_t width = 0;
+  std::vector<LexerCell> cells;
+  /// By entry, and then by the context behind. The first entries are the modes.
+  std::vector<Row> starts;
+  std::size_t mode_count = 0;
+  std::vector<LexerAction> actions;
+
+  /// Counting the dead state.
+  [[nodiscard]] std::size_t size() const { return cells.size() / width; }
+  /// With room for the scan in progress.
+  [[nodiscard]] std::size_t max_ghosts() const { return size() + 2; }
+};
+
+struct Ghost {
+  /// At the start of the token, and where the scan in progress is.
+  std::uint64_t row;
+  std::uint64_t row_ahead;
+  /// Where it died, or met an older ghost.
+  std::uint64_t until;
+  /// Its last match.
+  std::uint64_t rule;
+  std::uint64_t end;
+};
+
+enum class LexerStop : std::uint64_t {
+  Running,
+  End,
+  NoMatch,
+  StackFull,
+  StackEmpty
+};  // NOLINT(performance-enum-size)
+
+/// The header of an ahead-of-time lexer declares the same.
+struct LexerState {
+  const char* text = nullptr;
+  std::uint64_t size = 0;
+  std::uint64_t at = 0;
+  std::uint64_t mode = 0;
+  LexerStop stop = LexerStop::Running;
+  std::uint64_t* stack = nullptr;
+  std::uint64_t depth = 0;
+  std::uint64_t max_depth = 0;
+  Ghost* ghosts = nullptr;
+  std::uint64_t ghost_count = 0;
+};
+
+/// Writes up to `capacity` tokens, which is not zero, and returns how many. If it stops short, it sets
+/// `state->stop`, and leaves the rest as it was before the token at fault.
+using LexerKernel = std::size_t (*)(LexerState* state, TokenRecord* tokens, std::size_t capacity);
+
+}  // namespace rxjit::detail
