@@ -9,10 +9,8 @@
 #include <map>
 #include <optional>
 
-#include <llvm/IR/MDBuilder.h>
-
-#include "byte_vectors.h"
 #include "emitters.h"
+#include "run_skipper.h"
 #include "token_emitter.h"
 #include "words.h"
 
@@ -20,14 +18,13 @@ namespace rxjit::detail {
 namespace {
 
 using llvm::BasicBlock;
-using llvm::Value;
 
 // With at most this many bytes to tell apart, compares are quicker than a jump through a table.
 constexpr unsigned kMaxComparedBytes = 6;
 // The same for tests of a class.
 constexpr std::size_t kMaxTestedClasses = 2;
 // Vector code, and the cases of a switch, are what LLVM spends most time on.
-constexpr std::size_t kMaxSkips = 24;
+constexpr std::size_t kMaxSkippedClasses = 16;
 constexpr std::size_t kMaxBranches = 2500;
 
 /// What a state does at a byte: it goes on, or ends a token, or with neither gives up.
@@ -47,14 +44,12 @@ class LexerEmitter {
         alphabet_(*table.alphabet),
         take_token_(emit_token_taker(module, table)),
         c_(module, 3, name),
-        // A wider vector takes longer to answer, and tokens are short.
-        vectors_(c_, std::min(isa, Isa::Avx2)),
-        text_(field(offsetof(LexerState, text))),
-        limit_(text_ + field(offsetof(LexerState, size))),
+        text_{field(offsetof(LexerState, text)), field(offsetof(LexerState, size))},
+        skipper_(c_, isa, text_),
         full_(c_.argument(1) + (c_.argument(2) * sizeof(TokenRecord))),
         out_(c_.var(c_.argument(1))),
         start_(c_.var(0)),
-        at_(c_.variable(c_.pointer(text_ + field(offsetof(LexerState, at))), "at")),
+        at_(c_.var(field(offsetof(LexerState, at)))),
         by_table_(c_.block("by_table")),
         any_mode_(c_.block("any_mode")),
         done_(c_.block("done")) {}
@@ -62,7 +57,7 @@ class LexerEmitter {
   void emit() {
     BasicBlock* const resume = c_.block("resume");
     c_.fall_into(resume);
-    start_ = at();
+    start_ = at_;
     c_.CreateCondBr(c_.truth(field(offsetof(LexerState, ghost_count)) == 0), any_mode_, by_table_);
     emit_table_path(resume);
     emit_mode_switch();
@@ -71,17 +66,12 @@ class LexerEmitter {
       emit_state(queue_[next]);  // NOLINT(modernize-loop-convert): it grows.
 
     c_.SetInsertPoint(done_);
-    field(offsetof(LexerState, at)) = at() - text_;
+    field(offsetof(LexerState, at)) = at_;
     c_.end(c_.word(c_.CreateExactUDiv((out_ - c_.argument(1)).in(c_), c_.getInt64(sizeof(TokenRecord)))));
   }
 
  private:
   Var field(std::size_t offset) { return c_.memory(c_.argument(0) + offset); }
-  Word at() { return c_.word(c_.get(at_)); }
-  void advance(std::int64_t bytes) { c_.set(at_, c_.offset(c_.get(at_), bytes)); }
-  void leave_rarely(Word condition, BasicBlock* target) {
-    c_.leave_if(c_.truth(condition), target, llvm::MDBuilder(c_.getContext()).createBranchWeights(1, 1000));
-  }
 
   /// The block for `key`, which `emit` fills on first need.
   template <class Key>
@@ -96,16 +86,16 @@ class LexerEmitter {
 
   void emit_table_path(BasicBlock* resume) {
     c_.SetInsertPoint(by_table_);
-    field(offsetof(LexerState, at)) = start_ - text_;
+    field(offsetof(LexerState, at)) = start_;
     out_ += c_.call(take_token_, {c_.argument(0), out_}) * sizeof(TokenRecord);
-    c_.set(at_, c_.pointer(text_ + field(offsetof(LexerState, at))));
+    at_ = field(offsetof(LexerState, at));
     c_.CreateCondBr(c_.truth((out_ == full_) | (field(offsetof(LexerState, stop)) != LexerStop::Running)),
                     done_, resume);
   }
 
   void emit_mode_switch() {
     c_.SetInsertPoint(any_mode_);
-    start_ = at();
+    start_ = at_;
     llvm::SwitchInst* const branch =
         c_.CreateSwitch(Word(field(offsetof(LexerState, mode))).in(c_), by_table_);
     for (std::size_t mode = 0; mode < std::min(table_.mode_count, kMaxDirectLexerStates); ++mode)
@@ -114,18 +104,19 @@ class LexerEmitter {
 
   BasicBlock* mode_block(std::size_t mode) {
     return shared(modes_, mode, "mode" + llvm::Twine(mode), [&] {
-      start_ = at();
+      start_ = at_;
       const auto starts =
           std::span(table_.starts).subspan(mode * alphabet_.context_count(), alphabet_.context_count());
       if (std::ranges::count(starts, starts.front()) == std::ssize(starts))
         return static_cast<void>(c_.CreateBr(state_block(starts.front())));
-      leave_rarely(at() == text_, by_table_);
+      c_.leave_rarely(at_ == 0, by_table_);
       Moves by_neighbor;
       for (unsigned byte = 0; byte < 256; ++byte) {
         const Symbol symbol = alphabet_.byte_symbols()[byte];
         by_neighbor[{symbol == alphabet_.size() ? 0 : starts[alphabet_.context(symbol)]}].add(byte);
       }
-      branch_on(c_.byte(at() - 1), by_neighbor, [&](Move move) { return state_block(move.target); });
+      branch_on(c_.byte(text_.address + at_ - 1), by_neighbor,
+                [&](Move move) { return state_block(move.target); });
     });
   }
 
@@ -143,32 +134,24 @@ class LexerEmitter {
     if (move == Move()) return by_table_;
     return shared(moves_, move, "move", [&] {
       if (move.target == 0) return emit_token(move.rule);
-      advance(1);
+      at_ += 1;
       c_.CreateBr(state_block(move.target));
     });
   }
 
   void emit_token(std::uint32_t rule) {
     const LexerAction& action = table_.actions[rule];
-    advance(-static_cast<std::int64_t>(action.amount));
+    at_ -= action.amount;
     if (action.change != static_cast<std::uint64_t>(ModeChange::None))
       field(offsetof(LexerState, mode)) = action.mode;
     if (action.skips == 0) {
       c_.memory(out_ + offsetof(TokenRecord, rule)) = rule;
-      c_.CreateBr(shared(writers_, action.mode, "write", [&] {
-        c_.memory(out_ + offsetof(TokenRecord, start)) = start_ - text_;
-        c_.memory(out_ + offsetof(TokenRecord, end)) = at() - text_;
-        out_ += sizeof(TokenRecord);
-        leave_rarely(out_ == full_, done_);
-        c_.CreateBr(next_token(action));
-      }));
-    } else {
-      c_.CreateBr(next_token(action));
+      c_.memory(out_ + offsetof(TokenRecord, start)) = start_;
+      c_.memory(out_ + offsetof(TokenRecord, end)) = at_;
+      out_ += sizeof(TokenRecord);
+      c_.leave_rarely(out_ == full_, done_);
     }
-  }
-
-  BasicBlock* next_token(const LexerAction& action) {
-    return action.mode == LexerAction::kUnknownMode ? any_mode_ : mode_block(action.mode);
+    c_.CreateBr(action.mode == LexerAction::kUnknownMode ? any_mode_ : mode_block(action.mode));
   }
 
   [[nodiscard]] bool is_direct(std::uint32_t rule) const {
@@ -181,7 +164,9 @@ class LexerEmitter {
 
   [[nodiscard]] Move move_at(Row row, unsigned byte) const {
     const Symbol symbol = alphabet_.byte_symbols()[byte];
-    if (symbol == alphabet_.size()) return {};
+    // A character that needs decoding must end the token, whichever it is.
+    const auto is_other = [&](Symbol each) { return table_.cells[row + each] != table_.cells[row + symbol]; };
+    if (symbol == alphabet_.size() && std::ranges::any_of(alphabet_.decoded_symbols(), is_other)) return {};
     const LexerCell cell = table_.cells[row + symbol];
     return cell.target != 0 ? Move{cell.target} : is_direct(cell.rule) ? Move{0, cell.rule} : Move();
   }
@@ -215,30 +200,19 @@ class LexerEmitter {
     c_.SetInsertPoint(states_[row]);
     Moves moves = moves_of(row);
     const auto likeness = likeness_of(row, moves);
-    if (const auto loop = moves.find({row}); loop != moves.end() && skips_++ < kMaxSkips)
-      skip_loop(row, loop->second, moves);
-    leave_rarely(at() == limit_, by_table_);
-
-    branch_on(c_.byte(at()), likeness ? likeness->second : moves, [&](Move move) {
+    if (const auto loop = moves.find({row});
+        loop != moves.end() && moves.size() > 1 &&
+        (skipper_.has_class(loop->second) || skipper_.class_count() < kMaxSkippedClasses)) {
+      skipper_.skip(at_, loop->second);
+      moves.erase(loop);
+    }
+    const Move at_end{0, table_.cells[row + alphabet_.size()].rule};
+    if (moves.size() == 1 && moves.contains(at_end))
+      return static_cast<void>(c_.CreateBr(move_block(at_end)));
+    c_.leave_rarely(at_ == text_.size, by_table_);
+    branch_on(c_.byte(text_.address + at_), likeness ? likeness->second : moves, [&](Move move) {
       return move == kAsTheOther ? state_block(likeness->first) : move_block(move);
     });
-  }
-
-  /// Crosses the bytes of `loop`, which then leaves `moves`.
-  void skip_loop(Row row, const ByteSet& loop, Moves& moves) {
-    BasicBlock* const again = c_.block("skip");
-    BasicBlock* const found = c_.block("skipped");
-    c_.fall_into(again);
-    leave_rarely(limit_ - at() < vectors_.width(), by_table_);
-    Value* const exits = vectors_.mask(vectors_.is_in(vectors_.load(c_.get(at_)), ~loop));
-    c_.leave_if(c_.CreateIsNotNull(exits), found,
-                llvm::MDBuilder(c_.getContext()).createBranchWeights(10, 1));
-    advance(vectors_.width());
-    c_.CreateBr(again);
-    c_.SetInsertPoint(found);
-    c_.set(at_, c_.offset(c_.get(at_), vectors_.count_before(exits)));
-    moves.erase({row});
-    if (moves.empty()) moves[{}] = ~ByteSet();
   }
 
   /// Rare moves are found by comparing, and a few others by a test of their class.
@@ -251,7 +225,13 @@ class LexerEmitter {
     for (unsigned bytes = 0;
          compared < sorted.size() && (bytes += sorted[compared].second.size()) <= kMaxComparedBytes;)
       ++compared;
-    if (sorted.size() - compared > kMaxTestedClasses) compared = sorted.size();
+    if (sorted.size() - compared > kMaxTestedClasses) {
+      compared = sorted.size();
+      // A space is common enough to repay a compare before the jump.
+      for (const auto& [move, bytes] : sorted) {
+        if (bytes.contains(' ')) c_.leave_if(c_.truth(byte == ' '), block_of(move));
+      }
+    }
 
     BasicBlock* const others = c_.block("");
     llvm::SwitchInst* const branch = c_.CreateSwitch(byte.in(c_), others);
@@ -280,24 +260,21 @@ class LexerEmitter {
   const Alphabet& alphabet_;
   llvm::Function* take_token_;
   Code c_;
-  ByteVectors vectors_;
-  Word text_;
-  Word limit_;
+  Text text_;
+  RunSkipper skipper_;
   Word full_;
   Var out_;
   Var start_;  // Of the token.
-  FunctionBuilder::Variable at_;
+  Var at_;
   BasicBlock* by_table_;
   BasicBlock* any_mode_;
   BasicBlock* done_;
   std::map<std::size_t, BasicBlock*> modes_;
   std::map<Row, BasicBlock*> states_;
   std::map<Move, BasicBlock*> moves_;
-  std::map<std::uint64_t, BasicBlock*> writers_;  // By the mode that follows.
   std::map<ByteSet, llvm::GlobalVariable*> classes_;
   std::vector<Row> queue_;
   std::size_t branches_ = 0;
-  std::size_t skips_ = 0;
 };
 
 }  // namespace

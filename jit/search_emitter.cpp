@@ -244,7 +244,7 @@ class SearchEmitter {
       const Var bits = c.var(c.memory(doubts + (i * 8)));
       c.loop_while([&] { return bits != 0; },
                    [&] {
-                     const Word bit = c.word(ByteVectors(c, isa_).count_before(Word(bits).in(c)));
+                     const Word bit = c.trailing_zeros(bits);
                      c.call(judge, {line_start(c, from + (i * 64) + bit, from), limit, count});
                      bits = bits & (bits - 1);
                    });

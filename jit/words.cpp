@@ -1,5 +1,6 @@
 #include "words.h"
 
+#include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
 
 namespace rxjit::detail {
@@ -52,6 +53,10 @@ Word Code::choose(Word condition, Word then, Word otherwise) {
   return {*this, CreateSelect(truth(condition), then.in(*this), otherwise.in(*this))};
 }
 
+Word Code::trailing_zeros(Word bits) {
+  return word(CreateBinaryIntrinsic(llvm::Intrinsic::cttz, bits.in(*this), getTrue()));
+}
+
 Word Code::call(llvm::Function* callee, std::initializer_list<Word> arguments) {
   std::vector<Value*> values;
   for (const Word argument : arguments)
@@ -90,6 +95,10 @@ void Code::for_each(Word end, llvm::function_ref<void(Word)> body) {
 }
 
 void Code::break_if(Word condition) { leave_if(truth(condition), loop_exits_.back()); }
+
+void Code::leave_rarely(Word condition, llvm::BasicBlock* target) {
+  leave_if(truth(condition), target, llvm::MDBuilder(getContext()).createBranchWeights(1, 1000));
+}
 
 void Code::give(Word result) {
   CreateRet(result.in(*this));

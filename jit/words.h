@@ -97,6 +97,8 @@ class Code : public FunctionBuilder {
   [[nodiscard]] llvm::Value* pointer(Word address) { return CreateIntToPtr(address.in(*this), getPtrTy()); }
 
   [[nodiscard]] Word choose(Word condition, Word then, Word otherwise);
+  /// `bits` is not zero.
+  [[nodiscard]] Word trailing_zeros(Word bits);
   Word call(llvm::Function* callee, std::initializer_list<Word> arguments);
 
   void when(Word condition, Body body);
@@ -107,6 +109,7 @@ class Code : public FunctionBuilder {
   /// Runs `body` for 0 and each number below `end`.
   void for_each(Word end, llvm::function_ref<void(Word)> body);
   void break_if(Word condition);
+  void leave_rarely(Word condition, llvm::BasicBlock* target);
   void return_if(Word condition, Word result) {
     when(condition, [&] { give(result); });
   }

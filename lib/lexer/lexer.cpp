@@ -36,7 +36,7 @@ class Scanner {
 
  private:
   // A batch stays in the first-level cache.
-  static constexpr std::size_t kBatchTokens = 256;
+  static constexpr std::size_t kBatchTokens = 768;
 
   void grow_stack() {
     stack_.resize((2 * stack_.size()) + 16);

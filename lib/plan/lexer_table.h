@@ -25,6 +25,8 @@ struct LexerCell {
   Row target = 0;
   /// The one that has matched just before this character.
   std::uint32_t rule = kNoRule;
+
+  friend bool operator==(const LexerCell&, const LexerCell&) = default;
 };
 
 /// What follows a match. Emitted code reads these as data, so each field is a word.
