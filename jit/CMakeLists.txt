@@ -24,6 +24,7 @@ llvm_map_components_to_libnames(llvm_libraries ${components})
 target_link_libraries(rxjit_jit PRIVATE ${llvm_libraries})
 target_link_options(rxjit_jit PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,defs
                     -static-libstdc++ -static-libgcc -fno-sanitize=all $<$<NOT:$<CONFIG:Debug,RelWithDebInfo>>:-s>)
+target_link_options(rxjit_jit PRIVATE LINKER:--wrap=__cxa_atexit LINKER:-z,nodelete)
 include(CheckLinkerFlag)
 check_linker_flag(CXX "LINKER:-z,pack-relative-relocs,--fatal-warnings" RXJIT_HAS_PACKED_RELOCATIONS)
 if(RXJIT_HAS_PACKED_RELOCATIONS)

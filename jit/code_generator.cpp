@@ -1,5 +1,7 @@
 #include "code_generator.h"
 
+#include <exception>
+
 #include <llvm/Config/llvm-config.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Verifier.h>
@@ -12,6 +14,23 @@
 
 namespace rxjit::detail {
 namespace {
+
+/// An object that an exception may leave half-changed, and that is then leaked rather than destroyed.
+template <class T>
+class Fragile {
+ public:
+  explicit Fragile(auto&&... arguments) : object_(new T(arguments...)) {}
+  Fragile(const Fragile&) = delete;
+  Fragile& operator=(const Fragile&) = delete;
+  ~Fragile() {
+    if (std::uncaught_exceptions() == 0) delete object_;
+  }
+
+  T& operator*() const { return *object_; }
+
+ private:
+  T* object_;
+};
 
 void set_instructions(llvm::Function& function, Isa isa) {
   if (isa == Isa::Avx2) function.addFnAttr("target-cpu", "x86-64-v3");
@@ -92,9 +111,11 @@ llvm::Expected<CodeGenerator> CodeGenerator::create(llvm::StringRef triple_name,
 
 llvm::Expected<std::string> CodeGenerator::generate(const CompileRequest& request) {
   const Output output = request.output;
-  llvm::LLVMContext context;
+  Fragile<llvm::LLVMContext> held_context;
+  llvm::LLVMContext& context = *held_context;
   context.setDiscardValueNames(output == Output::MachineCode || output == Output::Object);
-  llvm::Module module("rxjit", context);
+  Fragile<llvm::Module> held_module("rxjit", context);
+  llvm::Module& module = *held_module;
   module.setDataLayout(machine_->createDataLayout());
 #if LLVM_VERSION_MAJOR >= 21
   module.setTargetTriple(machine_->getTargetTriple());
@@ -119,7 +140,8 @@ llvm::Expected<std::string> CodeGenerator::generate(const CompileRequest& reques
     module.print(stream, nullptr);
   } else {
     // The emitters write IR that is already good, so only the code generator's own passes run.
-    llvm::legacy::PassManager passes;
+    Fragile<llvm::legacy::PassManager> held_passes;
+    llvm::legacy::PassManager& passes = *held_passes;
     const auto type =
         output == Output::Assembly ? llvm::CodeGenFileType::AssemblyFile : llvm::CodeGenFileType::ObjectFile;
     machine_->Options.MCOptions.AsmVerbose = output == Output::Assembly;

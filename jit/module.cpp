@@ -2,6 +2,8 @@
 //
 // JITLink writes the code into writable pages and then makes them executable instead, so none is ever both.
 
+#include <pthread.h>
+
 #include <mutex>
 #include <new>
 #include <optional>
@@ -10,6 +12,7 @@
 
 #include <llvm/ExecutionEngine/Orc/Core.h>
 #include <llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h>
+#include <llvm/Support/ErrorHandling.h>
 #if __has_include(<llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h>)
 #include <llvm/ExecutionEngine/Orc/SelfExecutorProcessControl.h>
 #endif
@@ -38,6 +41,22 @@ struct Jit {
 std::mutex jit_mutex;
 Jit* the_jit = nullptr;
 
+/// LLVM would end the process at a fatal error or a failed allocation. Its handlers throw this instead. LLVM
+/// is not written to be unwound, so what it was working on is leaked, and it is never entered again.
+struct Abandoned {};
+bool is_abandoned = false;
+
+[[noreturn]] void abandon(void* /*data*/, const char* /*reason*/, bool /*wants_report*/) {
+  throw Abandoned();
+}
+
+void prepare_process() {
+  llvm::install_fatal_error_handler(abandon);
+  llvm::install_bad_alloc_error_handler(abandon);
+  // A child must not inherit the lock, and a half-changed LLVM, from a thread that it lacks.
+  pthread_atfork([] { jit_mutex.lock(); }, [] { jit_mutex.unlock(); }, [] { jit_mutex.unlock(); });
+}
+
 llvm::Error start_jit() {
   if (the_jit != nullptr) return llvm::Error::success();
   auto generator = CodeGenerator::create();
@@ -54,13 +73,24 @@ class OrcCompiled final : public Compiled {
  public:
   explicit OrcCompiled(const CompileRequest& request) {
     const std::scoped_lock lock(jit_mutex);
-    if (llvm::Error error = build(request)) error_ = llvm::toString(std::move(error));
+    try {
+      if (llvm::Error error = is_abandoned ? llvm::Error::success() : build(request))
+        error_ = llvm::toString(std::move(error));
+    } catch (...) {
+      is_abandoned = true;
+    }
+    if (is_abandoned) error_ = "LLVM failed, or ran out of memory, and is not used again";
   }
   OrcCompiled(const OrcCompiled&) = delete;
   OrcCompiled& operator=(const OrcCompiled&) = delete;
   ~OrcCompiled() override {
     const std::scoped_lock lock(jit_mutex);
-    if (library_ != nullptr) llvm::consumeError(the_jit->session.removeJITDylib(*library_));
+    if (library_ == nullptr || is_abandoned) return;
+    try {
+      llvm::consumeError(the_jit->session.removeJITDylib(*library_));
+    } catch (...) {
+      is_abandoned = true;
+    }
   }
 
   [[nodiscard]] std::string_view error() const override { return error_; }
@@ -111,7 +141,15 @@ Compiled* compile(const CompileRequest& request) {
 }  // namespace
 
 extern "C" [[gnu::visibility("default")]] CompileFunction rxjit_jit_module(const char* version) {
-  return std::string_view(version) == RXJIT_VERSION ? compile : nullptr;
+  if (std::string_view(version) != RXJIT_VERSION) return nullptr;
+  static std::once_flag once;
+  std::call_once(once, prepare_process);
+  return compile;
+}
+
+/// The linker sends the module's static destructors here, so none runs while another thread still compiles.
+extern "C" int __wrap___cxa_atexit(void (* /*destructor*/)(void*), void* /*object*/, void* /*module*/) {
+  return 0;
 }
 
 }  // namespace rxjit::detail

@@ -26,10 +26,17 @@ endfunction()
 list(FILTER sources EXCLUDE REGEX "threads_test")
 rxjit_add_tests(rxjit_thread_tests search/threads_test.cpp)
 
+list(FILTER sources EXCLUDE REGEX "corpus_test")
 rxjit_add_tests(rxjit_tests ${sources})
+add_library(rxjit_other_module MODULE search/other_module.c)
+add_dependencies(rxjit_tests rxjit_other_module)
 target_link_libraries(rxjit_tests PRIVATE nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:PkgConfig::re2>
                                           $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2>)
-target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}> RXJIT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}> RXJIT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
+                                               RXJIT_OTHER_MODULE="$<TARGET_FILE:rxjit_other_module>")
+if(RXJIT_SANITIZE)
+  target_compile_definitions(rxjit_tests PRIVATE RXJIT_IS_SANITIZED)
+endif()
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB docs CONFIGURE_DEPENDS ../README.md ../docs/*.md)
@@ -43,6 +50,16 @@ target_link_libraries(rxjit_doc_samples PRIVATE rxjit::rxjit rxjit_sanitizers)
 add_test(NAME docs.samples COMMAND rxjit_doc_samples)
 
 if(RXJIT_TOOLS)
+  add_library(rxjit_fuzz_targets OBJECT fuzz/targets.cpp)
+  target_link_libraries(rxjit_fuzz_targets PUBLIC rxjit_support rxjit_tools_common)
+  target_sources(rxjit_tests PRIVATE fuzz/corpus_test.cpp)
+  target_link_libraries(rxjit_tests PRIVATE rxjit_fuzz_targets rxjit_tools_common)
+  target_compile_definitions(rxjit_tests PRIVATE RXJIT_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
+  # Only the preset "fuzz" can link this.
+  add_executable(rxjit_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
+  target_link_libraries(rxjit_fuzzer PRIVATE rxjit_fuzz_targets rxjit_tools_common -fsanitize=fuzzer)
+
+
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.py)
   foreach(script ${scripts})
     string(REGEX REPLACE "(.*)/(.*)_test.py" "\\1.\\2" name ${script})

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <set>
 #include <string>
 #include <unordered_map>
 #include <utility>
@@ -29,7 +30,7 @@ void check_count(std::uint64_t states, const Limits& limits) {
 /// Builds back to front: each function takes the state that follows its piece and returns the piece's first.
 class Builder {
  public:
-  Builder(Nfa& nfa, const Limits& limits) : nfa_(nfa), limits_(limits) {}
+  Builder(Nfa& nfa, const Limits& limits) : Builder(nfa, limits, nfa.lookarounds) {}
 
   NfaStateId add(Nfa::Kind kind, NfaStateId next, std::uint32_t operand, Look look = {}) {
     check_count(nfa_.states.size(), limits_);
@@ -63,6 +64,9 @@ class Builder {
   }
 
  private:
+  Builder(Nfa& nfa, const Limits& limits, std::vector<Nfa>& lookarounds)
+      : nfa_(nfa), limits_(limits), lookarounds_(lookarounds) {}
+
   NfaStateId emit_node(const Expr& expr, NfaStateId next) {
     switch (expr.kind) {
       case Expr::Kind::Class: return add(Nfa::Kind::Chars, next, intern(expr.chars));
@@ -98,11 +102,15 @@ class Builder {
 
   /// The copies of a repetition share one.
   std::uint32_t intern_lookaround(const Expr& expr) {
-    const auto [entry, is_new] =
-        lookaround_ids_.try_emplace(&expr, static_cast<std::uint32_t>(nfa_.lookarounds.size()));
-    const Direction direction = expr.look.looks_ahead() ? Direction::Reverse : Direction::Forward;
-    if (is_new) nfa_.lookarounds.push_back(thompson(expr.child(), nfa_.encoding, limits_, direction));
-    return entry->second;
+    if (!lookaround_ids_.contains(&expr)) {
+      Nfa body{.encoding = nfa_.encoding,
+               .direction = expr.look.looks_ahead() ? Direction::Reverse : Direction::Forward};
+      Builder builder(body, limits_, lookarounds_);
+      body.start = builder.emit(expr.child(), builder.add(Nfa::Kind::Match, 0, 0));
+      lookaround_ids_[&expr] = static_cast<std::uint32_t>(lookarounds_.size());
+      lookarounds_.push_back(std::move(body));
+    }
+    return lookaround_ids_[&expr];
   }
 
   NfaStateId emit_concat(const std::vector<Expr>& parts, NfaStateId next) {
@@ -149,6 +157,7 @@ class Builder {
 
   Nfa& nfa_;
   const Limits& limits_;
+  std::vector<Nfa>& lookarounds_;  // Of the outermost NFA.
   std::unordered_map<const Expr*, Graph> booleans_;
   std::unordered_map<CharSet, std::uint32_t, CharSet::Hash> set_ids_;
   std::unordered_map<const Expr*, std::uint32_t> lookaround_ids_;
@@ -193,7 +202,7 @@ Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& li
   for (std::uint32_t id = 0; id < patterns.size(); ++id) {
     check_count(count_states(patterns[id]), limits);
     const NfaStateId start = builder.emit(patterns[id], builder.add(Nfa::Kind::Match, 0, id));
-    nfa.pattern_starts.push_back(start);
+    nfa.entries.push_back(start);
     nfa.start = id == 0 ? start : builder.add(Nfa::Kind::Split, nfa.start, start);
   }
   return nfa;
@@ -203,6 +212,8 @@ Nfa thompson(const Graph& graph, Encoding encoding, const Limits& limits) {
   Nfa nfa{.encoding = encoding};
   Builder builder(nfa, limits);
   nfa.start = builder.emit(graph, builder.add(Nfa::Kind::Match, 0, 0));
+  for (const Graph::Node node : std::set(graph.starts.begin(), graph.starts.end()))
+    nfa.entries.push_back(state_of(node));
   return nfa;
 }
 

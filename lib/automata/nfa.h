@@ -50,11 +50,12 @@ struct Nfa {
 
   std::vector<State> states;
   std::vector<CharSet> sets;
-  /// Each reads towards the position that it judges, so a lookahead's is a reverse NFA.
+  /// Each reads towards the position that it judges, so a lookahead's is a reverse NFA. One that is inside
+  /// another comes before it in the outermost NFA's list.
   std::vector<Nfa> lookarounds;
   NfaStateId start = 0;
-  /// If it was made from several.
-  std::vector<NfaStateId> pattern_starts;
+  /// What `start` forks to: the start of each of several patterns, or a graph's starts.
+  std::vector<NfaStateId> entries;
   Encoding encoding = Encoding::Bytes;
   /// A reverse NFA reads a match from its end to its start, and records no groups.
   Direction direction = Direction::Forward;
@@ -76,8 +77,9 @@ struct Nfa {
 /// A forward NFA in which each of `patterns` has its own match state.
 [[nodiscard]] Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& limits);
 
-/// Node n becomes state n + 1.
 [[nodiscard]] Nfa thompson(const Graph& graph, Encoding encoding, const Limits& limits);
+/// What a node becomes there.
+[[nodiscard]] constexpr NfaStateId state_of(Graph::Node node) { return node + 1; }
 
 /// At least the states that `expr` needs, apart from those for `&` and `~`. It saturates.
 [[nodiscard]] std::uint64_t count_states(const Expr& expr);

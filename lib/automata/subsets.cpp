@@ -39,6 +39,11 @@ StateId Subsets::start(Context behind, std::span<const NfaStateId> roots) {
 
 std::vector<StateId> Subsets::starts() {
   std::vector<StateId> all(alphabet_.context_count());
+  if (goal_ == Goal::WholeText && !nfa_.entries.empty()) {
+    // A graph starts in the set of its starts. Only an assertion can tell that from the same set later on.
+    const bool has_looks = std::ranges::count(nfa_.states, Nfa::Kind::Look, &Nfa::State::kind) > 0;
+    return std::vector(all.size(), start(has_looks ? kEdge : alphabet_.context(0), nfa_.entries));
+  }
   // The whole text has nothing behind it.
   for (std::size_t behind = 0; behind < all.size(); ++behind)
     all[behind] = start(goal_ == Goal::WholeText ? kEdge : static_cast<Context>(behind));

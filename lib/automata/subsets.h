@@ -38,7 +38,7 @@ class Subsets {
 
   /// States are numbered as they are first returned.
   [[nodiscard]] StateId start(Context behind);
-  /// From `roots` in place of the NFA's start, for `Goal::LongestHere`.
+  /// From `roots` in place of the NFA's start, for a goal that does not search.
   [[nodiscard]] StateId start(Context behind, std::span<const NfaStateId> roots);
   /// For each context behind.
   [[nodiscard]] std::vector<StateId> starts();

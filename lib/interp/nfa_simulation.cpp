@@ -31,14 +31,14 @@ bool NfaSimulation::passes(const Nfa::State& state, std::string_view text, std::
 
 void NfaSimulation::mark_lookarounds(std::string_view text, LookaroundMarks& marks) {
   marks.resize(lookarounds_.size());
-  for (std::size_t i = 0; i < marks.size(); ++i) lookarounds_[i].mark_matches(text, marks[i]);
+  for (std::size_t i = 0; i < marks.size(); ++i) {
+    lookarounds_[i].use_marks(marks);
+    lookarounds_[i].mark_matches(text, marks[i]);
+  }
 }
 
 /// Marks each position at which a match is complete, wherever it started.
 void NfaSimulation::mark_matches(std::string_view text, std::vector<bool>& marks) {
-  LookaroundMarks inner;
-  mark_lookarounds(text, inner);
-  use_marks(inner);
   marks.assign(text.size() + 1, false);
   slots_.clear();
   clear_next();
@@ -59,12 +59,12 @@ void NfaSimulation::mark_matches(std::string_view text, std::vector<bool>& marks
     }
     if (std::exchange(at, then) == then) break;
   }
-  marks_ = nullptr;
 }
 
-std::optional<Span> NfaSimulation::search(std::string_view text, std::size_t from, Goal goal) {
+std::optional<Span> NfaSimulation::search(std::string_view text, std::size_t from, Goal goal,
+                                          DoomedThreads* doomed) {
   std::array<std::size_t, 2> found{};
-  if (!run(text, {from, text.size()}, goal, found)) return std::nullopt;
+  if (!run(text, {from, text.size()}, goal, found, doomed)) return std::nullopt;
   return Span{found[0], found[1]};
 }
 
@@ -72,11 +72,14 @@ void NfaSimulation::capture(std::string_view text, Span match, std::span<std::si
   run(text, match, Goal::WholeText, slots);
 }
 
-bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found) {
+bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
+                        DoomedThreads* doomed) {
   const bool is_anchored = nfa_.anchored || goal == Goal::LongestHere || goal == Goal::WholeText;
   bool has_match = false;
   clear_next();
-  for (std::size_t at = range.start;;) {
+  doomed_.clear();
+  if (doomed != nullptr) start_doomed(text, range.start, *doomed);
+  for (std::size_t& at = reached_ = range.start;;) {
     if (at == range.start || !(is_anchored || has_match)) {
       slots_.assign(found.size(), kNoOffset);
       slots_[0] = at;
@@ -85,16 +88,52 @@ bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<
       return has_match;
     }
     const Char next = char_at(text.substr(0, range.end), at, Direction::Forward);
-    has_match |= step(text, at, next, goal, found);
+    std::swap(current_, next_);
+    clear_next();
+    if (doomed != nullptr) step_doomed(text, at, next, doomed);
+    if (step(text, at, next, goal, found)) {
+      has_match = true;
+      if (doomed != nullptr) {
+        // Unless one of them matches, and this is done again.
+        doomed->at = at + next.size;
+        doomed->states = doomed_;
+        doomed->states.insert(doomed->states.end(), next_.states.begin(), next_.states.end());
+      }
+    }
     if (at == range.end || (has_match && goal == Goal::AnyMatch)) return has_match;
     at += next.size;
   }
 }
 
+void NfaSimulation::start_doomed(std::string_view text, std::size_t at, const DoomedThreads& doomed) {
+  if (doomed.at > at) return;
+  doomed_ = doomed.states;
+  for (std::size_t behind = doomed.at; behind < at && !doomed_.empty();) {
+    const Char next = char_at(text, behind, Direction::Forward);
+    step_doomed(text, behind, next, nullptr);
+    clear_next();
+    behind += next.size;
+  }
+  for (const NfaStateId id : doomed_) seen_.insert(id);
+}
+
+/// They go before all other threads, so that each state that they reach is already taken.
+void NfaSimulation::step_doomed(std::string_view text, std::size_t at, Char next,
+                                const DoomedThreads* doomed) {
+  for (const NfaStateId id : doomed_) {
+    const Nfa::State& state = nfa_.states[id];
+    if (nfa_.sets[state.operand].contains(next.code)) add_thread(state.next, text, at + next.size);
+  }
+  if (doomed != nullptr && doomed->at == at + next.size && next.size != 0) {
+    for (const NfaStateId id : doomed->states) add_thread(id, text, doomed->at);
+  }
+  std::swap(doomed_, next_.states);
+  next_.states.clear();
+  next_.slots.clear();
+}
+
 bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal goal,
                          std::span<std::size_t> found) {
-  std::swap(current_, next_);
-  clear_next();
   const bool is_at_end = next.size == 0;
   bool has_match = false;
   for (std::size_t i = 0; i < current_.states.size(); ++i) {

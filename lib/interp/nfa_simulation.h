@@ -29,6 +29,14 @@ constexpr std::size_t kNoOffset = std::string_view::npos;
 /// For each lookaround of an NFA, and each position in one text, whether its body matches there.
 using LookaroundMarks = std::vector<std::vector<bool>>;
 
+/// States that cannot reach a match from one position of a text. After a match, a search reads on until every
+/// preferred thread has failed. Those are doomed, and a later search that carries them along can drop any
+/// thread that meets one. So no position is read past a match by more searches than there are states.
+struct DoomedThreads {
+  std::size_t at = 0;
+  std::vector<NfaStateId> states;
+};
+
 /// Holds the memory for one search at a time.
 class NfaSimulation {
  public:
@@ -40,7 +48,11 @@ class NfaSimulation {
   /// Searches need the marks for their text, if there are lookarounds.
   void use_marks(const LookaroundMarks& marks) { marks_ = &marks; }
 
-  [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal);
+  /// It heeds `doomed`, if given, and brings it up to the end of the match.
+  [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal,
+                                           DoomedThreads* doomed = nullptr);
+  /// How far the last search read.
+  [[nodiscard]] std::size_t reached() const { return reached_; }
 
   /// Fills `slots` from the most preferred way to match exactly `match`. There must be one.
   void capture(std::string_view text, Span match, std::span<std::size_t> slots);
@@ -62,7 +74,10 @@ class NfaSimulation {
   void clear_next();
   [[nodiscard]] Char char_at(std::string_view text, std::size_t at, Direction direction) const;
   [[nodiscard]] bool passes(const Nfa::State& state, std::string_view text, std::size_t at) const;
-  bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found);
+  bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
+           DoomedThreads* doomed = nullptr);
+  void start_doomed(std::string_view text, std::size_t at, const DoomedThreads& doomed);
+  void step_doomed(std::string_view text, std::size_t at, Char next, const DoomedThreads* doomed);
   bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
   void add_thread(NfaStateId root, std::string_view text, std::size_t at);
 
@@ -74,6 +89,8 @@ class NfaSimulation {
   SparseSet seen_;                  // The states visited for `next_`.
   std::vector<std::size_t> slots_;  // Of the thread being added.
   std::vector<Task> stack_;
+  std::vector<NfaStateId> doomed_;  // Where `next_` is.
+  std::size_t reached_ = 0;
 };
 
 }  // namespace rxjit::detail

@@ -9,11 +9,11 @@
 namespace rxjit::detail {
 namespace {
 
-std::string label_text(const Expr& label) {
+std::string arc_text(const Expr& label) {
   if (label.is_empty()) return "ε";
   const std::string name(label.look.name());
   switch (label.kind) {
-    case Expr::Kind::Class: return label.chars == CharSet::of(U'ε') ? "[ε]" : printable(label.chars);
+    case Expr::Kind::Class: return label_text(label.chars);
     case Expr::Kind::Look:
       return label.look.is_about_set() ? '(' + name + printable(label.chars) + ')' : name;
     case Expr::Kind::Around: return '(' + name + "...)";
@@ -38,6 +38,14 @@ std::string quoted(std::string_view text) {
 }
 
 }  // namespace
+
+std::string label_text(const CharSet& chars) {
+  if (chars == CharSet::of(U'ε')) return "[ε]";
+  const std::string cut = printable(chars);
+  if (chars.non_ascii().size() < 4 || !(chars & CharSet::strays()).empty()) return cut;
+  const std::string named = class_text(chars, Encoding::Utf8, ClassNames::Used);
+  return named.size() <= cut.size() ? named : cut;
+}
 
 Graph graph_of(const Nfa& nfa) {
   // The construction runs back to front.
@@ -70,7 +78,7 @@ std::string table_of(const Graph& graph, std::string_view noun) {
   for (const Graph::Node node : graph.starts) lines[node][0] = '>';
   for (const Graph::Node node : graph.accepting) lines[node][1] = '*';
   for (const auto& [from, label, to] : graph.arcs)
-    lines[from] += "  " + label_text(label) + " -> " + printable(graph.names[to]);
+    lines[from] += "  " + arc_text(label) + " -> " + printable(graph.names[to]);
   std::string text = counted(lines.size(), noun) + '\n';
   for (const std::string& line : lines) text += line + '\n';
   return text;
@@ -89,7 +97,7 @@ std::string dot_of(const Graph& graph) {
   std::map<std::pair<Graph::Node, Graph::Node>, std::string> labels;
   for (const auto& [from, label, to] : graph.arcs) {
     std::string& all = labels[{from, to}];
-    all += (all.empty() ? "" : ", ") + label_text(label);
+    all += (all.empty() ? "" : ", ") + arc_text(label);
   }
   for (const auto& [ends, label] : labels)
     text += "  " + id(ends.first) + " -> " + id(ends.second) + " [label=" + quoted(label) + "];\n";

@@ -17,6 +17,9 @@ namespace rxjit::detail {
 [[nodiscard]] std::string table_of(const Graph& graph, std::string_view noun);
 [[nodiscard]] std::string dot_of(const Graph& graph);
 
+/// A long class is cut short.
+[[nodiscard]] std::string label_text(const CharSet& chars);
+
 /// Such as "{1, 2}".
 [[nodiscard]] std::string set_text(const auto& members, const auto& name_of) {
   std::string text;

@@ -21,20 +21,29 @@ using Json = nlohmann::json;
 constexpr std::string_view kFormat = "rxjit-automaton";
 constexpr std::uint64_t kVersion = 1;
 
+bool is_empty_sign(const Json& text) { return text == "ε" || text == "λ"; }
+
 class JsonReader {
  public:
   JsonReader(std::string_view text, const Options& options)
-      : text_(text), options_{.unicode = options.unicode, .limits = options.limits} {}
+      : text_(text),
+        options_{.ignore_case = options.ignore_case, .unicode = options.unicode, .limits = options.limits} {}
 
   Source read() && {
     const Json root = parse();
-    check_keys(root, {"format", "version", "alphabet", "states", "start", "accepting", "transitions"});
+    check_keys(root, {"format", "version", "alphabet", "states", "start", "accepting", "transitions"},
+               [&](const std::string& key) { go_to(root, key); });
     read_header(root);
     if (root.contains("states")) for_each(root, "states", [&](const Json& each) { node(each); });
     are_states_listed_ = root.contains("states");
     for_each(root, "start", [&](const Json& each) { graph_.starts.push_back(node(each)); });
     for_each(root, "transitions", [&](const Json& each) { read_transition(each); });
-    for_each(root, "accepting", [&](const Json& each) { graph_.accepting.push_back(node(each)); });
+    for_each(root, "accepting", [&](const Json& each) {
+      const std::size_t known = nodes_.size();
+      graph_.accepting.push_back(node(each));
+      if (nodes_.size() > known)
+        fail("this state appears nowhere else", "check its spelling, or list it among the \"states\"");
+    });
     return {std::move(graph_), options_.unicode ? Encoding::Utf8 : Encoding::Bytes, options_.limits};
   }
 
@@ -43,10 +52,16 @@ class JsonReader {
   Json parse() {
     std::istringstream stream{std::string(text_)};
     std::vector<std::size_t>* offsets = nullptr;
+    std::set<std::string> inner_keys;
     const auto note = [&](int depth, Json::parse_event_t event, const Json& parsed) {
       using enum Json::parse_event_t;
       at_ = static_cast<std::size_t>(stream.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in)) - 1;
-      if (depth > 3) fail("this nests deeper than an automaton does");
+      if (depth > 3)
+        fail("a transition holds no list or object",
+             R"(for several characters, write a class, as in "[ab]")");
+      if (depth == 2) inner_keys.clear();
+      if (depth == 3 && event == key && !inner_keys.insert(parsed.get<std::string>()).second)
+        fail("this key appears twice");
       if (depth == 1 && event == key) {
         offsets = &offsets_[parsed.get<std::string>()];
         if (!offsets->empty()) fail("this key appears twice");
@@ -79,11 +94,11 @@ class JsonReader {
                 static_cast<std::size_t>(std::ranges::count(before, '\n')));
   }
 
-  void check_keys(const Json& object, std::initializer_list<std::string_view> known) {
+  void check_keys(const Json& object, std::initializer_list<std::string_view> known, const auto& point_at) {
     if (!object.is_object()) fail("expected an object");
     for (const auto& [key, value] : object.items()) {
       if (std::ranges::find(known, key) != known.end()) continue;
-      if (*known.begin() == "format") at_ = offsets_[key].front();
+      point_at(key);
       std::string names;
       for (const std::string_view name : known)
         names.append(names.empty() ? "the keys here are " : ", ").append(name);
@@ -115,6 +130,7 @@ class JsonReader {
   void read_header(const Json& root) {
     if (root.contains("format") && go_to(root, "format") != kFormat)
       fail("the format is not \"" + std::string(kFormat) + '"');
+    if (!go_to(root, "version").is_number_unsigned()) fail("the version is a whole number, with no quotes");
     if (go_to(root, "version") != kVersion)
       fail("this rxjit reads version " + std::to_string(kVersion) + " of the format",
            "a later version needs a later rxjit", ErrorCode::Unsupported);
@@ -133,12 +149,12 @@ class JsonReader {
   }
 
   void read_transition(const Json& transition) {
-    check_keys(transition, {"from", "on", "to"});
+    check_keys(transition, {"from", "on", "to"}, [](const std::string&) {});
     const Json& on = member(transition, "on");
     if (!on.is_null() && !on.is_string())
       fail(R"("on" is a character, a pattern, or null for the empty string)");
     graph_.arcs.push_back({node(member(transition, "from")),
-                           on.is_null() ? Expr() : label(on.get<std::string>()),
+                           on.is_null() || is_empty_sign(on) ? Expr() : label(on.get<std::string>()),
                            node(member(transition, "to"))});
   }
 
@@ -184,6 +200,7 @@ std::string label_text(const Expr& label, Encoding encoding) {
   if (without_captures(label).is_empty()) return "null";
   const std::optional<std::string> single =
       label.kind == Expr::Kind::Class ? visible_char(label.chars) : std::nullopt;
+  if (single && is_empty_sign(*single)) return string_text('[' + *single + ']');
   return string_text(single ? *single : pattern_text(label, encoding, ClassNames::Avoided));
 }
 

@@ -59,8 +59,7 @@ class PathFinder {
   StateId search(StateId from, const auto& is_goal, std::size_t max_length = kFar) {
     for (const StateId state : reached_) steps_[state] = {};
     reached_.clear();
-    for (std::size_t next = 0, length = 1; length <= max_length;
-         from = reached_[next++], length = steps_[from].length + 1) {
+    for (std::size_t next = 0, length = 1; length <= max_length;) {
       for (const auto& [chars, symbol] : choices_) {
         const StateId target = dfa_.target(from, symbol);
         if (target == kDeadState || steps_[target].length != kFar) continue;
@@ -69,6 +68,8 @@ class PathFinder {
         if (is_goal(target)) return target;
       }
       if (next == reached_.size()) break;
+      from = reached_[next++];
+      length = steps_[from].length + 1;
     }
     return kDeadState;
   }

@@ -1,6 +1,5 @@
 #include "language/pattern_text.h"
 
-#include <array>
 #include <unordered_map>
 #include <utility>
 
@@ -19,18 +18,22 @@ std::string char_text(char32_t code, std::string_view special) {
   return code < 0x80 && special.find(text) != std::string_view::npos ? '\\' + text : printable(text);
 }
 
-std::array<std::pair<char, CharSet>, 3> named_classes(Encoding encoding) {
+/// The widest first.
+std::vector<std::pair<char, CharSet>> named_classes(Encoding encoding) {
   const auto in_use = [&](const CharSet& chars) {
     return encoding == Encoding::Utf8 ? chars : CharSet::of_bytes(chars.ascii());
   };
-  return {{{'w', in_use(word_chars())}, {'d', in_use(digit_chars())}, {'s', in_use(space_chars())}}};
+  const auto outside = [&](const CharSet& chars) { return universe_of(encoding) - in_use(chars); };
+  return {{'S', outside(space_chars())}, {'D', outside(digit_chars())}, {'W', outside(word_chars())},
+          {'w', in_use(word_chars())},   {'d', in_use(digit_chars())},  {'s', in_use(space_chars())}};
 }
 
 /// What goes between the brackets.
 std::string class_body(CharSet chars, Encoding encoding, ClassNames names) {
   std::string text;
-  for (const auto& [letter, members] : named_classes(encoding)) {
-    if (names == ClassNames::Avoided || !(members - chars).empty()) continue;
+  for (const auto& [letter, members] :
+       names == ClassNames::Used ? named_classes(encoding) : decltype(named_classes(encoding))()) {
+    if (!(members - chars).empty()) continue;
     chars = chars - members;
     text += {'\\', letter};
   }
@@ -130,8 +133,7 @@ std::string class_text(const CharSet& chars, Encoding encoding, ClassNames names
   if (names == ClassNames::Used) {
     if (others == CharSet::of('\n')) return ".";
     for (const auto& [letter, members] : named_classes(encoding)) {
-      if (chars == members || others == members)
-        return {'\\', chars == members ? letter : static_cast<char>(letter - 'a' + 'A')};
+      if (chars == members) return {'\\', letter};
     }
   }
   const std::string plain = class_body(chars, encoding, names);

@@ -42,7 +42,7 @@ Dfa hopcroft(const Language& language, std::string* working) {
   return minimize(language.dfa, [&](const Split& split) {
     const std::string reason = split.splitter.empty() ? "accepting"
                                                       : "going to " + block_text(split.splitter) + " on " +
-                                                            printable(members[split.symbol]);
+                                                            label_text(members[split.symbol]);
     note(*working,
          reason + " splits " + block_text(split.smaller) + " from " + block_text(split.larger) + '\n',
          budget);

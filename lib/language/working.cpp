@@ -19,8 +19,11 @@ using namespace detail;
 std::string nfa_states_text(const Source& source, std::vector<NfaStateId> states) {
   const Graph* const graph = std::get_if<Graph>(&source.form);
   if (graph == nullptr) return set_text(states, [](NfaStateId id) { return std::to_string(id); });
-  std::erase_if(states, [&](NfaStateId id) { return id == 0 || id > graph->names.size(); });
-  return set_text(states, [&](NfaStateId id) { return printable(graph->names[id - 1]); });
+  std::erase_if(states,
+                [&](NfaStateId id) { return id < state_of(0) || id - state_of(0) >= graph->names.size(); });
+  return states.empty()
+             ? "{inside an edge}"
+             : set_text(states, [&](NfaStateId id) { return printable(graph->names[id - state_of(0)]); });
 }
 
 /// A heading for each state, and a line for each of its edges.
@@ -38,7 +41,7 @@ std::string states_text(const Dfa& dfa, const Source& source, const auto& headin
       if (target != kDeadState) labels[target] = labels[target] | members[symbol];
     }
     for (const auto& [target, chars] : labels)
-      lines += "    " + printable(chars) + " -> " + target_text(target) + '\n';
+      lines += "    " + label_text(chars) + " -> " + target_text(target) + '\n';
     budget.spend(4 * lines.size());
     text += lines;
   }
@@ -50,14 +53,7 @@ std::string subsets_working(const Source& source) {
   const Alphabet alphabet = Alphabet::require(nfa);
   Subsets subsets(nfa, alphabet, Goal::WholeText);
   const Dfa dfa = determinize(subsets, subsets.starts(), source.limits);
-  const Graph* const graph = std::get_if<Graph>(&source.form);
-  const auto kernel = [&](StateId state) {
-    std::vector<NfaStateId> states = subsets.kernel(state);
-    for (const Graph::Node node :
-         graph != nullptr && state == dfa.starts[kEdge] ? graph->starts : std::vector<Graph::Node>())
-      states.push_back(node + 1);
-    return nfa_states_text(source, states);
-  };
+  const auto kernel = [&](StateId state) { return nfa_states_text(source, subsets.kernel(state)); };
   return states_text(
       dfa, source,
       [&](StateId state) {
@@ -95,7 +91,7 @@ std::string trace_nfa(const Source& source, std::string_view text) {
   const Nfa nfa = source.nfa();
   const Alphabet alphabet = Alphabet::require(nfa);
   Subsets subsets(nfa, alphabet, Goal::WholeText);
-  StateId state = subsets.start(kEdge);
+  StateId state = subsets.starts()[kEdge];
   return trace_text(
       alphabet, text,
       [&] { return state == kDeadState ? "{}" : nfa_states_text(source, subsets.closure(state)); },
@@ -112,8 +108,7 @@ std::string trace_derivatives(const Source& source, std::string_view text) {
   return trace_text(
       derivatives.alphabet(), text,
       [&] {
-        return term == Terms::kNothing ? "∅"
-               : term == Terms::kEmpty ? "ε"
+        return term == Terms::kNothing ? "dead"
                                        : pattern_text(derivatives.terms(), term, source.encoding, budget);
       },
       [&](Symbol symbol) {

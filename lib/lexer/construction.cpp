@@ -105,7 +105,7 @@ class Construction {
     for (const std::vector<std::uint32_t>& entry : entries_) {
       std::vector<NfaStateId> roots;
       roots.reserve(entry.size());
-      for (const std::uint32_t pattern : entry) roots.push_back(nfa.pattern_starts[pattern]);
+      for (const std::uint32_t pattern : entry) roots.push_back(nfa.entries[pattern]);
       for (Context behind = 0; behind < alphabet.context_count(); ++behind)
         starts.push_back(subsets.start(behind, roots));
     }

@@ -14,6 +14,8 @@ using Kind = Expr::Kind;
 
 // A pattern of thousands of parts has a good factor among its first few hundred.
 constexpr std::size_t kMaxStartsTried = 256;
+// Nested alternatives are tried from each level. This many sequences, made or judged, take some milliseconds.
+constexpr std::size_t kMaxWork = 200'000;
 
 Reach operator+(const Reach& a, const Reach& b) {
   return {a.bytes | b.bytes, (Bounds{0, a.length} + Bounds{0, b.length}).max};
@@ -51,7 +53,7 @@ class Finder {
   };
 
   [[nodiscard]] std::optional<Rated> rarest(const Expr& expr) const {
-    if (expr.is_nullable()) return std::nullopt;
+    if (expr.is_nullable() || work_ > kMaxWork) return std::nullopt;
     return descend(expr.height, [&] {
       if (expr.kind == Kind::Capture) return rarest(expr.child());
       return expr.kind == Kind::Alternate ? rarest_of_each(expr.children) : rarest_in(expr.parts());
@@ -60,6 +62,7 @@ class Finder {
 
  private:
   [[nodiscard]] Rated rated(Factor factor) const {
+    work_ += limits_.length * factor.sequences.size() / 4;
     const double rate = judge_(factor);
     return {std::move(factor), rate};
   }
@@ -86,7 +89,8 @@ class Finder {
       other->factor.reach = before + other->factor.reach;
       best = std::move(other);
     };
-    for (std::size_t i = 0, tried = 0; i < parts.size() && tried < kMaxStartsTried; ++i) {
+    for (std::size_t i = 0, tried = 0;
+         i < parts.size() && tried < kMaxStartsTried && (!best || work_ <= kMaxWork); ++i) {
       const Expr& part = parts[i];
       // Within a run of classes, the sequences from an earlier start already cover this one.
       const bool is_covered =
@@ -133,6 +137,7 @@ class Finder {
   }
 
   void extend_by_node(Prefixes& prefixes, const Expr& expr) const {
+    if ((work_ += prefixes.size()) > 2 * kMaxWork) return prefixes.close();
     if (expr.kind == Kind::Class) return extend_by_class(prefixes, expr.chars);
     if (expr.kind == Kind::Alternate) return extend_by_any(prefixes, expr.children, false);
     if (expr.kind != Kind::Repeat) return extend_by_all(prefixes, expr.children);
@@ -167,6 +172,7 @@ class Finder {
   Encoding encoding_;
   FactorLimits limits_;
   const FactorJudge& judge_;
+  mutable std::size_t work_ = 0;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "search/jit_loader.h"
 
 #include <dlfcn.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <array>
@@ -21,6 +22,8 @@ namespace {
 constexpr bool kHasJit = RXJIT_HAS_JIT;
 // LLVM recurses freely, and expects the stack of a main thread.
 constexpr std::size_t kLlvmStackBytes = 4 << 20;
+// Enough to load LLVM, and for any kernel within the compile budget.
+constexpr std::size_t kLlvmHeapBytes = 96 << 20;
 
 struct Module {
   CompileFunction compile = nullptr;
@@ -77,7 +80,16 @@ Module open_module() {
               "the engine \"auto\" gives the same results without it");
 }
 
+/// LLVM cannot recover from a failed allocation, so under a tight limit on memory it is better left alone.
+void check_memory() {
+  void* const trial = mmap(nullptr, kLlvmHeapBytes, PROT_READ | PROT_WRITE,
+                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (trial == MAP_FAILED) fail("there is too little memory left to run LLVM");
+  munmap(trial, kLlvmHeapBytes);
+}
+
 CompileFunction compile_function() {
+  check_memory();
   static const Module& module = *new Module(open_module());
   is_loaded = true;
   if (module.compile == nullptr) fail(module.problem);

@@ -1,8 +1,15 @@
 #include "search/matcher.h"
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 namespace rxjit::detail {
+
+Memo& own(std::shared_ptr<Memo>& memo) {
+  if (memo.use_count() != 1) memo = std::make_shared<Memo>(memo != nullptr ? *memo : Memo());
+  return *memo;
+}
 
 Matcher::Matcher(Tiers& tiers)
     : tiers_(tiers),
@@ -29,24 +36,42 @@ bool Matcher::full_match(std::string_view text) {
 bool Matcher::prepare_exact(std::string_view text, MemoPointer& memo) {
   if (memo == nullptr) {
     if (!searcher_.is_match(text)) return false;
-    const auto fresh = std::make_shared<Memo>();
-    exact_->mark_lookarounds(text, fresh->marks);
-    memo = fresh;
+    const auto marks = std::make_shared<LookaroundMarks>();
+    exact_->mark_lookarounds(text, *marks);
+    own(memo).marks = marks;
   }
-  exact_->use_marks(memo->marks);
+  exact_->use_marks(*memo->marks);
   return true;
+}
+
+void Matcher::note_overrun(std::size_t from, std::size_t end, std::size_t bytes, MemoPointer& memo) {
+  // A first search is free, so that a single one needs no memo.
+  if (from == 0 || bytes <= tiers_.tuning().free_overrun_bytes) return;
+  // Simulating is slow whether it heeds the doomed or not, so there is no reason to wait.
+  const bool is_simulated = exact_ || !searcher_.walks_dfas();
+  own(memo).overrun += bytes * (is_simulated ? tiers_.tuning().max_overrun_factor + 1 : 1);
+  memo->frontier = std::max(memo->frontier, end + bytes);
 }
 
 bool Matcher::search(std::string_view text, std::size_t from, MemoPointer& memo,
                      std::span<std::size_t> slots) {
-  if (!exact_ && slots.size() > 2) return searcher_.find_groups(text, from, slots);
   if (exact_ && !prepare_exact(text, memo)) return false;
+  const bool is_wary = memo != nullptr && from < memo->frontier &&
+                       memo->overrun / (text.size() + 1) >= tiers_.tuning().max_overrun_factor;
+  if (!exact_ && !is_wary) {
+    const std::optional<Span> match = slots.size() == 2 ? searcher_.find(text, from) : std::nullopt;
+    if (match) std::tie(slots[0], slots[1]) = std::pair(match->start, match->end);
+    const bool found = match || (slots.size() > 2 && searcher_.find_groups(text, from, slots));
+    note_overrun(from, slots[1], searcher_.take_overrun(), memo);
+    return found;
+  }
+  NfaSimulation& simulation = exact_ ? *exact_ : searcher_.simulation();
   const std::optional<Span> match =
-      exact_ ? exact_->search(text, from, tiers_.goal_of(Kernel::MatchEnd)) : searcher_.find(text, from);
+      simulation.search(text, from, tiers_.goal_of(Kernel::MatchEnd), is_wary ? &own(memo).doomed : nullptr);
   if (!match) return false;
-  slots[0] = match->start;
-  slots[1] = match->end;
-  if (slots.size() > 2) exact_->capture(text, *match, slots);
+  note_overrun(from, match->end, simulation.reached() - match->end, memo);
+  std::tie(slots[0], slots[1]) = std::pair(match->start, match->end);
+  if (slots.size() > 2) simulation.capture(text, *match, slots);
   return true;
 }
 

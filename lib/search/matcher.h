@@ -1,5 +1,9 @@
 // The matches of a whole Pattern, from those of its Expr: it applies margins, `\K` and lookarounds, and keeps
 // empty matches out of characters. Most patterns need none of that, and go straight to the Searcher.
+//
+// It also keeps an iteration linear. Each search for `.*[^A-Z]|[A-Z]` in a run of capitals reads all the rest
+// before it settles for one letter. Once such overruns add up, NFA simulation with `DoomedThreads` takes
+// over.
 #pragma once
 
 #include <cstddef>
@@ -21,10 +25,17 @@ struct Memo {
     std::shared_ptr<Memo> memo;
   };
 
-  LookaroundMarks marks;
+  std::shared_ptr<const LookaroundMarks> marks;
+  /// The bytes read past matches, and the furthest that any was.
+  std::size_t overrun = 0;
+  std::size_t frontier = 0;
+  DoomedThreads doomed;
   /// For an Alternation.
   std::vector<Alternative> alternatives;
 };
+
+/// The memo, to be changed. If an iterator was copied, each goes on alone.
+Memo& own(std::shared_ptr<Memo>& memo);
 
 /// One thread's working memory for one regex. A text's data must not be null.
 class Matcher {
@@ -42,19 +53,27 @@ class Matcher {
   [[nodiscard]] bool full_match(std::string_view text);
 
   [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from, MemoPointer& memo) {
-    return is_straight(text, from) ? searcher_.find(text, from) : find_span(text, from, memo);
+    if (!is_straight(text, from, memo)) return find_span(text, from, memo);
+    const std::optional<Span> match = searcher_.find(text, from);
+    if (searcher_.has_overrun())
+      note_overrun(from, match.value_or(Span()).end, searcher_.take_overrun(), memo);
+    return match;
   }
   /// `slots` has `Pattern::slot_count()` elements.
   [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, MemoPointer& memo,
                                  std::span<std::size_t> slots) {
-    return is_straight(text, from) && slots.size() > 2 ? searcher_.find_groups(text, from, slots)
-                                                       : find_slots(text, from, memo, slots);
+    if (!is_straight(text, from, memo) || slots.size() == 2) return find_slots(text, from, memo, slots);
+    const bool found = searcher_.find_groups(text, from, slots);
+    if (searcher_.has_overrun()) note_overrun(from, slots[1], searcher_.take_overrun(), memo);
+    return found;
   }
 
  private:
-  [[nodiscard]] bool is_straight(std::string_view text, std::size_t from) const {
-    return is_plain_ && (from < text.size() ? !is_continuation(byte_at(text, from)) : from == text.size());
+  [[nodiscard]] bool is_straight(std::string_view text, std::size_t from, const MemoPointer& memo) const {
+    return is_plain_ && memo == nullptr &&
+           (from < text.size() ? !is_continuation(byte_at(text, from)) : from == text.size());
   }
+  void note_overrun(std::size_t from, std::size_t end, std::size_t bytes, MemoPointer& memo);
   bool confirms(std::string_view text);
   std::optional<Span> find_span(std::string_view text, std::size_t from, MemoPointer& memo);
   bool find_slots(std::string_view text, std::size_t from, MemoPointer& memo, std::span<std::size_t> slots);

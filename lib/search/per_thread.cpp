@@ -28,7 +28,10 @@ class ThreadNumbers {
 
  private:
   // A key's destructor runs after those of thread_local objects, which may still search.
-  ThreadNumbers() : has_key_(pthread_key_create(&key_, release) == 0) {}
+  ThreadNumbers() : has_key_(pthread_key_create(&key_, release) == 0) {
+    pthread_atfork([] { instance().mutex_.lock(); }, [] { instance().mutex_.unlock(); },
+                   [] { instance().mutex_.unlock(); });
+  }
 
   static void release(void* self) {
     auto& numbers = *static_cast<ThreadNumbers*>(self);

@@ -34,7 +34,8 @@ Searcher::Searcher(Tiers& tiers)
     : tiers_(tiers),
       pattern_(tiers.pattern()),
       warm_up_bytes_(tiers.options().engine == Engine::Auto ? tiers.tuning().warm_up_bytes : 0),
-      probe_credit_(kMaxCredit) {}
+      probe_credit_(kMaxCredit),
+      free_overrun_(tiers.tuning().free_overrun_bytes) {}
 
 bool Searcher::warm_up(std::size_t bytes) {
   if (bytes + kSearchBytes < warm_up_bytes_ || tiers_.alphabet() == nullptr) return false;
@@ -63,7 +64,8 @@ NfaSimulation& Searcher::simulation() {
 
 std::optional<Span> Searcher::simulate(Kernel kernel, std::string_view text, std::size_t from) {
   const std::optional<Span> match = simulation().search(text, from, tiers_.goal_of(kernel));
-  const std::size_t bytes = (match ? match->end : text.size()) - from + kSearchBytes;
+  if (match && kernel == Kernel::MatchEnd) overrun_ = simulation().reached() - match->end;
+  const std::size_t bytes = simulation().reached() - from + kSearchBytes;
   cost_ += cost::kSimulation * static_cast<double>(bytes);
   warm_up_bytes_ -= std::min(warm_up_bytes_, bytes);
   for (std::optional<LazyDfa>& dfa : lazy_dfas_) {
@@ -158,6 +160,10 @@ inline void Searcher::settle_start(std::string_view text, Walk& walk) const {
   }
 }
 
+inline void Searcher::note_overrun(const Walk& walk) {
+  overrun_ = walk.accepted != nullptr ? static_cast<std::size_t>(walk.at - walk.accepted) : 0;
+}
+
 inline void Searcher::note_walked(std::ptrdiff_t bytes) {
   if (probe_credit_ >= 0) return;
   probe_credit_ += bytes;
@@ -182,6 +188,7 @@ inline void Searcher::note_walked(std::ptrdiff_t bytes) {
       const std::optional<Span> match = simulate(kernel, text, offset_in(text, start));
       return match ? text.data() + match->end : nullptr;
     }
+    if (kernel == Kernel::MatchEnd) note_overrun(walk);
     if (stop != Stop::Idle) return walk.accepted;
   }
 }
@@ -262,6 +269,7 @@ bool Searcher::find_groups(std::string_view text, std::size_t from, std::span<st
     const char* const start = walk.at;
     const Stop stop = walk_for_groups(*dfa, text, walk);
     note_walked(walk.at - start);
+    note_overrun(walk);
     // A walk that has had a match is never idle again. One that is idle at the end has yet to try there.
     if (stop != Stop::Idle) return walk.accepted != nullptr;
   }

@@ -11,6 +11,7 @@
 #include <optional>
 #include <span>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "interp/lazy_dfa.h"
@@ -32,8 +33,18 @@ class Searcher {
   /// The same, with the start and end of each group in `slots`.
   [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, std::span<std::size_t> slots);
 
+  /// After `find` or `find_groups`: how far that read past its match. It resets.
+  [[nodiscard]] std::size_t take_overrun() { return std::exchange(overrun_, 0); }
+  [[nodiscard]] bool has_overrun() const { return overrun_ > free_overrun_; }
+  [[nodiscard]] NfaSimulation& simulation();
+
   /// Whether a search of `bytes` should use more than NFA simulation, which needs no preparation.
   [[nodiscard]] bool is_warm_for(std::size_t bytes) { return is_warm_ || warm_up(bytes); }
+  /// False if the last long search fell to NFA simulation.
+  [[nodiscard]] bool walks_dfas() const {
+    return is_warm_ &&
+           !(lazy_dfas_[index_of(Kernel::MatchEnd)] && lazy_dfas_[index_of(Kernel::MatchEnd)]->is_resting());
+  }
   /// Null unless warm.
   [[nodiscard]] const Filters* filters() const { return filters_; }
   /// The first candidate from `at`, or `end`. The plan must have probes.
@@ -49,6 +60,7 @@ class Searcher {
   std::optional<Span> find_with_dfas(std::string_view text, std::size_t from);
   Stop walk_for_groups(const DfaTable& dfa, std::string_view text, Walk& walk);
   void settle_start(std::string_view text, Walk& walk) const;
+  void note_overrun(const Walk& walk);
   void note_walked(std::ptrdiff_t bytes);
   const char* find_end(Kernel kernel, std::string_view text, std::size_t from, const char* candidate);
   const char* scan(const char* at, const char* end);
@@ -59,7 +71,6 @@ class Searcher {
   template <Direction kDirection>
   Stop interpret_dfa(Kernel kernel, std::string_view text, Walk& walk);
   std::optional<Span> simulate(Kernel kernel, std::string_view text, std::size_t from);
-  NfaSimulation& simulation();
 
   Tiers& tiers_;
   const Pattern& pattern_;
@@ -74,6 +85,8 @@ class Searcher {
   // The bytes that probes have lately saved the DFA. Below zero, the DFA works off the debt alone.
   std::ptrdiff_t probe_credit_;
 
+  std::size_t overrun_ = 0;
+  std::size_t free_overrun_;
   double cost_ = 0;
   std::array<double, kKernels> losses_{};
   std::array<std::optional<LazyDfa>, kDfaKernels> lazy_dfas_;

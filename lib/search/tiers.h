@@ -46,6 +46,11 @@ struct Tuning {
   std::size_t warm_up_bytes = 1500;
   /// Multiplies the estimated time of a compile.
   double compile_cost_factor = 1;
+  /// A search may read this far past its match with no account taken.
+  std::size_t free_overrun_bytes = 256;
+  /// An iteration may read its text this many times over in such overruns before it turns to NFA simulation,
+  /// which is about as many times slower than a DFA.
+  std::size_t max_overrun_factor = 32;
   bool has_probes = true;
   /// Skips the lazy DFA.
   bool builds_tables = false;

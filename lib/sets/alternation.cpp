@@ -1,6 +1,7 @@
 #include "sets/alternation.h"
 
 #include <algorithm>
+#include <limits>
 #include <tuple>
 #include <utility>
 
@@ -37,6 +38,12 @@ class SplitRules final : public RuleSource {
   [[nodiscard]] Pattern pattern(std::size_t rule) const override {
     Pattern pattern = rest_;
     pattern.expr = choosing(expr_, rule);
+    return pattern;
+  }
+
+  [[nodiscard]] Pattern whole() const override {
+    Pattern pattern = rest_;
+    pattern.expr = expr_;
     return pattern;
   }
 
@@ -119,36 +126,57 @@ const Memo::Alternative* Alternation::leftmost(std::string_view text, std::size_
       memo->alternatives.push_back({rule});
       advance_last(memo->alternatives);
     }
-  } else if (memo.use_count() > 1) {
-    memo = std::make_shared<Memo>(*memo);  // An iterator was copied, and each goes on alone.
   }
-  std::vector<Memo::Alternative>& heap = memo->alternatives;
+  std::vector<Memo::Alternative>& heap = own(memo).alternatives;
   while (!heap.empty() && heap.front().next.start < from) {
+    const std::size_t unused = heap.front().next.end - std::min(heap.front().next.end, from);
+    if (unused > Tuning().free_overrun_bytes) memo->overrun += unused;
     std::ranges::pop_heap(heap, is_after);
     advance_last(heap);
   }
   return heap.empty() ? nullptr : &heap.front();
 }
 
+/// An alternative whose long matches keep losing to another's short ones reads the text again for each, which
+/// one automaton does not. Once that adds up, the memo holds that automaton's memo in place of the heap.
+const Program* Alternation::fallback(std::string_view text, Matcher::MemoPointer& memo) const {
+  if (memo == nullptr || memo->overrun / (text.size() + 1) < Tuning().max_overrun_factor) return nullptr;
+  const Regex* const whole = whole_.get([&] {
+    Options options = rules_.source().options();
+    options.engine = Engine::Auto;
+    options.limits.nfa_states = std::numeric_limits<std::size_t>::max();
+    return std::optional(Program::make_regex(rules_.source().whole(), options));
+  });
+  if (own(memo).frontier == 0) {
+    memo->frontier = text.size();
+    memo->alternatives.assign(1, {});
+  }
+  return &Program::of(*whole);
+}
+
 std::optional<Span> Alternation::find(std::string_view text, std::size_t from,
                                       Matcher::MemoPointer& memo) const {
+  if (const Program* const whole = fallback(text, memo))
+    return whole->find(text, from, memo->alternatives.front().memo);
   const Memo::Alternative* const best = leftmost(text, from, memo);
   return best != nullptr ? std::optional(best->next) : std::nullopt;
 }
 
 bool Alternation::find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,
                               std::span<std::size_t> slots) const {
+  if (const Program* const whole = fallback(text, memo))
+    return whole->find_groups(text, from, memo->alternatives.front().memo, slots);
   const Memo::Alternative* const best = leftmost(text, from, memo);
   if (best == nullptr) return false;
   const Program& program = Program::of(rules_.regex(best->rule));
   const auto before = groups_before_.find(best->rule);
   // The rule's own slots go where its groups belong, its group 0 on the pair before them.
-  const auto own =
+  const auto own_slots =
       slots.subspan(before != groups_before_.end() ? 2 * before->second : 0, program.slot_count());
   std::ranges::fill(slots, kNoOffset);
   Matcher::MemoPointer own_memo = best->memo;
-  if (own.size() > 2 && program.find_groups(text, best->next.start, own_memo, own))
-    own[0] = own[1] = kNoOffset;
+  if (own_slots.size() > 2 && program.find_groups(text, best->next.start, own_memo, own_slots))
+    own_slots[0] = own_slots[1] = kNoOffset;
   slots[0] = best->next.start;
   slots[1] = best->next.end;
   return true;

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "search/matcher.h"
+#include "search/once.h"
 #include "sets/rule_set.h"
 
 namespace rxjit::detail {
@@ -36,6 +37,7 @@ class Alternation {
                                  std::span<std::size_t> slots) const;
 
  private:
+  const Program* fallback(std::string_view text, Matcher::MemoPointer& memo) const;
   [[nodiscard]] const Memo::Alternative* leftmost(std::string_view text, std::size_t from,
                                                   Matcher::MemoPointer& memo) const;
 
@@ -45,6 +47,7 @@ class Alternation {
   /// `\K` moves a match's start, after which the leftmost cannot be told.
   bool has_keep_ = false;
   RuleSet rules_;
+  mutable Once<Regex> whole_;
 };
 
 }  // namespace rxjit::detail

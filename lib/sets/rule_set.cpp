@@ -38,6 +38,11 @@ class WrittenRules final : public RuleSource {
   [[nodiscard]] Pattern pattern(std::size_t rule) const override {
     return parse(std::array{std::string(text(rule))}, options_, rule);
   }
+  [[nodiscard]] Pattern whole() const override {
+    std::vector<std::string> sources(size());
+    for (std::size_t rule = 0; rule < sources.size(); ++rule) sources[rule] = text(rule);
+    return parse(sources, options_);
+  }
   [[nodiscard]] std::optional<Literals> plain(std::size_t rule) const override {
     return plain_literal(text(rule), options_);
   }

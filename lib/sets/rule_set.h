@@ -33,6 +33,8 @@ class RuleSource {
   [[nodiscard]] virtual const Options& options() const = 0;
   /// Throws `Error`.
   [[nodiscard]] virtual Pattern pattern(std::size_t rule) const = 0;
+  /// The alternation of all.
+  [[nodiscard]] virtual Pattern whole() const = 0;
   /// Where that is quicker than `pattern`.
   [[nodiscard]] virtual std::optional<Literals> plain(std::size_t /*rule*/) const { return std::nullopt; }
   /// As written, if it was.

@@ -6,8 +6,10 @@
 
 #include "rxjit/error.h"
 #include "syntax/grok_library.h"
+#include "syntax/limits.h"
 #include "syntax/look.h"
 #include "syntax/printable.h"
+#include "syntax/stack.h"
 #include "syntax/text_lines.h"
 
 namespace rxjit {
@@ -15,11 +17,6 @@ namespace {
 
 using namespace detail;
 constexpr std::size_t kNotFound = std::string_view::npos;
-
-// Definitions that each use the next twice double with every level. The longest built-in one makes about 2
-// KB.
-constexpr std::size_t kMaxExpandedBytes = 1 << 20;
-constexpr std::size_t kMaxDepth = 100;
 
 std::string_view leading_name(std::string_view text) {
   std::size_t size = 0;
@@ -29,7 +26,7 @@ std::string_view leading_name(std::string_view text) {
 
 class Expander {
  public:
-  explicit Expander(const Grok& grok) : grok_(grok) {}
+  Expander(const Grok& grok, const Limits& limits) : grok_(grok), limits_(limits) {}
 
   GrokPattern run(std::string_view pattern) && {
     expand(pattern);
@@ -90,7 +87,7 @@ class Expander {
     check_path(name, reference);
     path_.push_back(name);
     result_.pattern += field.empty() ? "(?:" : "(?<" + field + ">";
-    expand(definition->second);
+    descend(path_.size(), [&] { expand(definition->second); });
     result_.pattern += ')';
     path_.pop_back();
   }
@@ -110,14 +107,19 @@ class Expander {
     if (!cycle.empty())
       reference.fail("grok names form a cycle: " + cycle + printable(name),
                      "a name cannot be defined by itself");
-    if (path_.size() == kMaxDepth || result_.pattern.size() > kMaxExpandedBytes) {
-      reference.fail("the grok pattern expands past the limit of " + std::to_string(kMaxExpandedBytes) +
-                         " bytes or " + std::to_string(kMaxDepth) + " levels",
-                     "use a counted repetition in place of repeated names", ErrorCode::TooLarge);
+    // Definitions that each use the next twice double with every level.
+    if (result_.pattern.size() > limits_.expansion_bytes) {
+      reference.fail(
+          "the grok pattern expands past the limit of " + std::to_string(limits_.expansion_bytes) + " bytes",
+          how_to_raise("expansion_bytes"), ErrorCode::TooLarge);
     }
+    if (path_.size() >= limits_.nesting)
+      reference.fail("grok names nest deeper than the limit of " + std::to_string(limits_.nesting),
+                     how_to_raise("nesting"), ErrorCode::TooLarge);
   }
 
   const Grok& grok_;
+  const Limits& limits_;
   GrokPattern result_;
   std::vector<std::string_view> path_;
   bool has_fields_ = false;
@@ -145,6 +147,10 @@ void Grok::load(std::string_view text) {
   });
 }
 
-GrokPattern Grok::expand(std::string_view pattern) const { return Expander(*this).run(pattern); }
+GrokPattern Grok::expand(std::string_view pattern) const { return expand(pattern, {}); }
+
+GrokPattern Grok::expand(std::string_view pattern, const Limits& limits) const {
+  return Expander(*this, limits).run(pattern);
+}
 
 }  // namespace rxjit

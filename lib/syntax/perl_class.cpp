@@ -1,5 +1,8 @@
 #include "syntax/perl_class.h"
 
+#include <bit>
+#include <functional>
+#include <numeric>
 #include <optional>
 #include <string>
 
@@ -42,15 +45,21 @@ class ClassParser {
  private:
   /// One or more members, up to a `]` or an operator. The first is a member even if it looks like either.
   std::optional<CharSet> parse_union(int depth) {
-    CharSet chars;
+    // As in a binary counter, so that a class of n members takes n log n.
+    std::vector<CharSet> sums;
+    std::size_t count = 0;
     skip_space();
     do {
       const auto member = parse_member(depth);
       if (!member) return std::nullopt;
-      chars = chars | *member;
+      sums.push_back(*member);
+      for (int carries = std::countr_zero(++count); carries > 0; --carries) {
+        sums[sums.size() - 2] = sums[sums.size() - 2] | sums.back();
+        sums.pop_back();
+      }
       skip_space();
     } while (!reader_.sees("]") && !sees_operator());
-    return chars;
+    return std::accumulate(sums.begin(), sums.end(), CharSet(), std::bit_or());
   }
 
   std::optional<CharSet> parse_member(int depth) {

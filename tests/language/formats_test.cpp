@@ -44,7 +44,10 @@ TEST(JsonForm, GivesTheLineAndCauseOfAFault) {
   expect_error(Description::json, head + R"({"from": 1, "to": 1}]})", 5, "\"on\" is missing");
   expect_error(Description::json, "{\n\"version\": 2}", 2, "reads version 1");
   expect_error(Description::json, "{\"version\": 1,\n\"accept\": []}", 2, "unknown key \"accept\"");
-  expect_error(Description::json, std::string(100'000, '['), 1, "nests deeper");
+  expect_error(Description::json, std::string(100'000, '['), 1, "holds no list");
+  expect_error(Description::json, head + R"({"from": 1, "on": "a", "on": "b", "to": 1}]})", 5, "twice");
+  expect_error(Description::json, R"({"version": 1, "start": "q", "transitions": [], "accepting": "Q"})", 1,
+               "nowhere else");
 }
 
 TEST(Grammar, TakesUnitAndEmptyProductionsInEachNotation) {
@@ -53,6 +56,26 @@ TEST(Grammar, TakesUnitAndEmptyProductionsInEachNotation) {
                                  "\uFEFF# A comment.\r\n<start> ::= 'ab' <start> | tail\r\ntail → c\r\n  | "
                                  "eps | num\r\nnum -> [0-9] num | [0-9] \\x20 x # More.\r\nnum -> num\r\n"})
     EXPECT_TRUE(Automaton(Description::grammar(text)) == expected) << text;
+}
+
+TEST(Grammar, ReadsTheTextbooksNotations) {
+  for (const char* const text : {"q0 -> 0q0 | 1q1\nq1 -> ε", "S₀ --> 0S₀ | 1Ä\nÄ => \\epsilon | ∅",
+                                 "my-rule -> 0 my-rule\u00A0| ε1 λ"})
+    EXPECT_TRUE(Automaton(Description::grammar(text)) == Automaton("0*1")) << text;
+}
+
+TEST(Grammar, RefusesWhatItWouldMisread) {
+  expect_error(Description::grammar, "start -> a rest\nrets -> b", 1, "rest has no production");
+  expect_error(Description::grammar, "s -> asb | ε", 1, "not right-linear");
+  for (const char* const text :
+       {"S -> (a|b)S", "S -> a*", "S -> b+", "S -> b;", "S -> b // comment", "S -> “a”"})
+    expect_error(Description::grammar, text, 1, "no operator");
+}
+
+TEST(Grammar, HasTheStatesThatAStudentWouldDraw) {
+  EXPECT_THAT(show(Description::grammar("S -> aS | b"), Stage::Dfa), ::testing::StartsWith("2 live states"));
+  EXPECT_EQ(trace(Description::grammar("S -> abS | ε"), "ab", Stage::Nfa),
+            "start\t{S}\na\t{S.1}\nb\t{S}\naccepted\n");
 }
 
 TEST(Grammar, NamesTheProductionThatIsNotRightLinear) {

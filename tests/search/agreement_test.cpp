@@ -95,6 +95,12 @@ TEST(Agreement, WhileCompilingInMidSearch) {
                  60);
 }
 
+TEST(Agreement, WhileHeedingDoomedThreads) {
+  check_variants(
+      {{"wary", Engine::Auto, InstructionSet::Best, {.free_overrun_bytes = 0, .max_overrun_factor = 0}}},
+      10'000'000, 400);
+}
+
 const Variant kLeaping{"leaps",
                        Engine::Auto,
                        InstructionSet::Best,

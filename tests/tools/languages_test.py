@@ -22,6 +22,7 @@ class Languages(ToolTest):
         self.expect(self.rxjit("equiv", "--boolean", "a*&~a", "(aaa*)?"), "equivalent\n")
         self.expect(self.rxjit("subset", "a+", "a*"), "subset\n")
         self.expect(self.rxjit("subset", r"a\e?", "a"), 'not a subset: only the first matches "a\\x1B"\n', 1)
+        self.assertIn(b'"a\\x{200B}"', self.rxjit("subset", "a\u200b?", "a").stdout)
         self.expect(self.rxjit("overlap", "a+", "b+"), "no overlap\n", 1)
         self.expect(self.rxjit("equiv", "a(", "a"), "", 2, "never closed")
 
@@ -34,7 +35,7 @@ class Languages(ToolTest):
             self.write("two", grammar.replace("\n", line_end).encode(encoding))
             self.expect(self.rxjit("equiv", "one", "two"), "equivalent\n")
         self.expect(self.rxjit("examples", "--patterns", "one"), "one\n")
-        self.expect(self.rxjit("examples", self.write("plain", "text")), "plain\n")
+        self.expect(self.rxjit("examples", self.write("plain", "text")), "plain\n", 0, "taken as a pattern")
         self.expect(self.rxjit("info", self.write("g.txt", "S -> a\nS -> aSb\n")), "", 2, "g.txt:2: the production S -> aSb")
         self.assertIn(b"there is no file", self.rxjit("info", "gone.json").stderr)
 
@@ -62,13 +63,14 @@ class Languages(ToolTest):
 
     def test_lint_finds_each_kind(self):
         rules = ["dead\ta^b", "split\ta\\nb", "all\tx*", "err\terror", "again\t.*error+", "disk\t^disk error",
-                 "hard\ta(?=.*b)", "fine\twarn"]
+                 "hard\ta(?=.*b)", "fine\twarn", "copy\ta(?=.*b)", "cr\twarn\\r$"]
         done = self.rxjit("lint", self.write("rules", "\n".join(rules)))
         self.assertEqual(done.returncode, 1)
         self.assertEqual([line for line in done.stdout.decode().splitlines() if line[0] != " "], [
             "rules:1: dead can never match", "rules:2: split can never match", "rules:3: all matches every line",
             "rules:5: again repeats err (rules:4)", "rules:6: disk is covered by err (rules:4)",
-            "rules:7: hard was not checked: no DFA can run a lookaround of more than one character"])
+            "rules:7: hard was not checked: no DFA can run a lookaround of more than one character",
+            "rules:9: copy repeats hard (rules:7)", "rules:10: cr can never match"])
         self.expect(self.rxjit("lint", self.write("clean", "a\tone\nb\ttwo\n")), "")
         self.expect(self.rxjit("lint", self.write("bad", "a\t(\nb\n")), "", 2, "bad:2")
 

@@ -11,6 +11,7 @@
 namespace rxgrep {
 namespace {
 
+using rxjit::Limits;
 using rxjit::Syntax;
 using Value = std::string_view;
 
@@ -30,6 +31,11 @@ std::uint64_t parse_size(Value text) {
   if (unit == Value::npos) return parse_number(text);
   const std::size_t shift = 10 * (unit + 1);
   return std::min(parse_number(text.substr(0, text.size() - 1)), kNoLimit >> shift) << shift;
+}
+
+template <std::size_t Limits::* kLimit>
+void set_limit(Draft& draft, Value value) {
+  draft.query.options.limits.*kLimit = parse_size(value);
 }
 
 void set_syntax(Draft& draft, Syntax syntax) {
@@ -165,7 +171,6 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "replace", "TEMPLATE", "print matches as TEMPLATE, with $1 and ${name}", [](Draft& d, Value v) { set_layout(d, Layout::Grep, v); }},
   {0, "count-by", "TEMPLATE", "count the matches by TEMPLATE", [](Draft& d, Value v) { set_layout(d, Layout::Tally, v); }},
   {0, "top", "NUM", "only the NUM most frequent of those", [](Draft& d, Value v) { d.output.top = parse_number(v); }},
-  {0, "max-distinct", "NUM", "refuse more values on a thread (10000000)", [](Draft& d, Value v) { d.output.max_distinct = parse_number(v); }},
   {0, "grok", nullptr, "expand names such as %{IPV4:client}", [](Draft& d, Value) { d.query.uses_grok = true; }},
   {0, "grok-patterns", "FILE", "the same, with more names from FILE",
    [](Draft& d, Value v) { d.query.uses_grok = true; d.query.grok_files.emplace_back(v); }},
@@ -189,7 +194,17 @@ constexpr auto kFlags = std::to_array<Flag>({
   {'I', nullptr, nullptr, "skip files that hold NUL bytes", [](Draft& d, Value) { d.input.binary_files = BinaryFiles::WithoutMatch; }},
   {0, "binary-files", "TYPE", "binary, text (-a) or without-match (-I)", set_binary_files},
   {0, "byte-range", "START:END", "search the lines that start in that range", set_byte_range},
-  {0, "max-line-bytes", "SIZE", "refuse longer lines (1G)", [](Draft& d, Value v) { d.input.max_line_bytes = parse_size(v); }},
+
+  heading("Limits:"),
+  {0, "max-line-bytes", "SIZE", "of a line (1G)", [](Draft& d, Value v) { d.input.max_line_bytes = parse_size(v); }},
+  {0, "max-distinct", "NUM", "values of --count-by, on each thread (10000000)", [](Draft& d, Value v) { d.output.max_distinct = parse_number(v); }},
+  {0, "max-pattern-bytes", "SIZE", "of one pattern (32M)", set_limit<&Limits::pattern_bytes>},
+  {0, "max-expansion-bytes", "SIZE", "of its grok names, expanded (1M)", set_limit<&Limits::expansion_bytes>},
+  {0, "max-nesting", "NUM", "of its groups and quantifiers (1000)", set_limit<&Limits::nesting>},
+  {0, "max-repetition", "NUM", "in one of its counts (1000000)", set_limit<&Limits::repetition>},
+  {0, "max-nfa-states", "NUM", "of its NFA (4000000)", set_limit<&Limits::nfa_states>},
+  {0, "max-states", "NUM", "of the DFA for an & or a ~ (500000)", set_limit<&Limits::states>},
+  {0, "max-automaton-bytes", "SIZE", "cached for each DFA and thread (8M)", set_limit<&Limits::automaton_bytes>},
 
   heading("Engine:"),
   {'j', "threads", "NUM", "how many threads (one for each processor)",

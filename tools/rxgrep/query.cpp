@@ -25,7 +25,7 @@ bool has_high_byte(std::string_view text) {
 std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
   if (!grok_) return patterns;
   for (std::string& pattern : patterns) {
-    rxjit::GrokPattern result = grok_->expand(pattern);
+    rxjit::GrokPattern result = grok_->expand(pattern, limits_);
     pattern = std::move(result.pattern);
     field_types_.merge(result.types);
   }
@@ -34,6 +34,7 @@ std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
 
 Query::Query(const QuerySettings& settings)
     : inverts_(settings.inverts),
+      limits_(settings.options.limits),
       terminator_(settings.options.line_end == rxjit::LineEnd::Nul ? '\0' : '\n'),
       grok_(settings.uses_grok ? std::optional(tools::load_grok(settings.grok_files)) : std::nullopt),
       regex_(compile_main(settings)) {

@@ -70,6 +70,7 @@ class Query {
   [[nodiscard]] bool meets_conditions(std::string_view line) const;
 
   bool inverts_;
+  rxjit::Limits limits_;
   char terminator_;
   bool can_select_nothing_ = false;
   bool is_beyond_ascii_ = false;

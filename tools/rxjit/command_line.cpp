@@ -3,6 +3,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "common/text.h"
 #include "request.h"
 
 namespace workbench {
@@ -20,6 +21,12 @@ class CommandLine {
   explicit CommandLine(Request& request) : request_(request) {
     app_.set_version_flag("-V,--version", "rxjit " + std::string(rxjit::version()));
     app_.require_subcommand(1);
+    app_.failure_message([](const CLI::App* app, const CLI::Error& error) {
+      if (app->get_subcommands().empty())
+        return std::string("rxjit: a command must come first; rxjit --help lists them\n");
+      return "rxjit: " + tools::for_terminal(error.what()) +
+             "\n  --help lists the flags; a pattern that starts with a dash goes after --\n";
+    });
     add_drawing_commands();
     add_deciding_commands();
     add_describing_commands();

@@ -20,7 +20,7 @@ using rxjit::Description;
 
 /// A file, if there is one and its name or its content says that it is meant. Otherwise a pattern.
 Description describe(const std::string& operand, const Request& request) {
-  static const rxjit::Regex kFileName(R"(^[\w./-]+\.(?:json|grammar)$)");
+  static const rxjit::Regex kFileName(R"(^[\w./-]+\.[a-z]{3,7}$)");
   static const rxjit::Regex kPath(R"([\w]\.\w+$|/)");
   std::error_code ignored;
   const std::filesystem::file_status status = std::filesystem::status(operand, ignored);
@@ -31,8 +31,11 @@ Description describe(const std::string& operand, const Request& request) {
 
   const std::string text = tools::read_text_file(operand);
   const bool is_json = rxjit::Regex(R"(\A\s*\{)").is_match(text) || operand.ends_with(".json");
-  if (!is_json && !kPath.is_match(operand) && !rxjit::Regex("->|→|::=").is_match(text))
+  if (!is_json && !kPath.is_match(operand) && !rxjit::Regex("[-=]>|→|::=").is_match(text)) {
+    warn("the file " + tools::for_terminal(operand) +
+         " holds no automaton or grammar, so its name is taken as a pattern");
     return Description::pattern(operand, request.options);
+  }
   try {
     return is_json ? Description::json(text, request.options) : Description::grammar(text, request.options);
   } catch (const rxjit::Error& error) {

@@ -4,6 +4,8 @@
 // set names the few rules that are worth a proof, and there is no need to try every pair.
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "common/rule_file.h"
 #include "common/text.h"
@@ -21,10 +23,7 @@ class Linter {
       : rules_(std::move(rules)), options_(options), set_(rules_.patterns, options), lines_(set_.size()) {}
 
   int run() && {
-    const Automaton any_line =
-        Automaton::of_lines("", {.unicode = options_.unicode, .limits = options_.limits});
-    for (std::size_t rule = 0; rule < lines_.size(); ++rule)
-      attempt(rule, [&] { check_alone(rule, any_line); });
+    for (std::size_t rule = 0; rule < lines_.size(); ++rule) attempt(rule, [&] { check_alone(rule); });
     for (std::size_t rule = 0; rule < lines_.size(); ++rule) attempt(rule, [&] { check_for_repeat(rule); });
     for (std::size_t rule = 0; rule < lines_.size(); ++rule) attempt(rule, [&] { check_for_cover(rule); });
 
@@ -46,11 +45,18 @@ class Linter {
     return tools::for_terminal(rules_.names[rule]) + " (" + rules_.places[rule] + ')';
   }
 
-  void check_alone(std::size_t rule, const Automaton& any_line) {
+  void check_alone(std::size_t rule) {
+    // This needs no automaton, so it holds for any rule.
+    const std::size_t first = firsts_.try_emplace(rules_.patterns[rule], rule).first->second;
+    if (first != rule)
+      return findings_.push_back({rule, "repeats " + mention(first) + "\n  the patterns are the same"});
     const Automaton lines = Automaton::of_lines(rules_.patterns[rule], options_);
     if (lines.is_empty()) {
       findings_.emplace_back(rule, "can never match\n  " + why_never(rule));
-    } else if (lines.accepts("") && any_line.is_subset_of(lines)) {
+    } else if (lines.is_subset_of(ending_in_return_)) {
+      findings_.emplace_back(
+          rule, "can never match\n  it needs a CR at the end of the line, and rxgrep takes that off");
+    } else if (lines.accepts("") && any_line_.is_subset_of(lines)) {
       findings_.emplace_back(rule, "matches every line\n  even the empty one");
     } else {
       lines_[rule] = lines;
@@ -89,7 +95,9 @@ class Linter {
   }
 
   void check_for_cover(std::size_t rule) {
+    bool is_reported = false;
     for_each_cover(rule, [&](std::size_t other, const std::string& line) {
+      if (std::exchange(is_reported, true)) return;
       const std::optional<std::string> extra = lines_[other]->is_subset_of(*lines_[rule]).witness;
       findings_.emplace_back(rule, "is covered by " + mention(other) +
                                        "\n  that matches all its lines, such as " + in_quotes(line) +
@@ -102,6 +110,9 @@ class Linter {
   rxjit::RegexSet set_;
   /// Empty for a rule that is compared with no other.
   std::vector<std::optional<Automaton>> lines_;
+  Automaton any_line_ = Automaton::of_lines("", {.unicode = options_.unicode});
+  Automaton ending_in_return_ = Automaton::of_lines("\r$", {.unicode = options_.unicode});
+  std::map<std::string_view, std::size_t> firsts_;  // By pattern.
   std::vector<Finding> findings_;
   std::size_t unchecked_ = 0;
 };
@@ -114,7 +125,7 @@ int lint(const Request& request) {
                                               ? std::optional(tools::load_grok(request.grok_files))
                                               : std::nullopt;
   const auto expanded = [&](const std::string& pattern) {
-    return grok ? grok->expand(pattern).pattern : pattern;
+    return grok ? grok->expand(pattern, request.options.limits).pattern : pattern;
   };
   rules.report_problems(
       [&](const std::string& pattern) { const rxjit::RegexSet one({expanded(pattern)}, request.options); });

@@ -2,7 +2,10 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <sstream>
 #include <system_error>
+
+#include <rxjit/rxjit.h>
 
 #include "common/text.h"
 
@@ -13,11 +16,13 @@ void check_write(bool has_succeeded) {
   if (!has_succeeded) throw std::system_error(errno, std::generic_category(), "write error");
 }
 
+/// Each of `special` gets a backslash, and its letter if it has one.
 void append_escaping(std::string& out, std::string_view text, std::string_view special) {
   for (std::size_t at = 0; (at = text.find_first_of(special)) != std::string_view::npos;
        text.remove_prefix(at + 1)) {
     tools::append_for_terminal(out, text.substr(0, at));
-    out += {'\\', std::string_view("\\ntr\"")[special.find(text[at])]};
+    const char byte = text[at];
+    out += {'\\', byte == '\n' ? 'n' : byte == '\t' ? 't' : byte == '\r' ? 'r' : byte};
   }
   tools::append_for_terminal(out, text);
 }
@@ -41,7 +46,16 @@ std::string in_quotes(std::string_view text) {
   if (text.empty()) return "\"\" (the empty string)";
   std::string out = "\"";
   append_escaping(out, text, "\\\n\t\r\"");
-  return out + '"';
+  // A witness is of no use if it cannot be told from another string.
+  static const rxjit::Regex kInvisible(R"([\pC\pZ\p{Default_Ignorable_Code_Point}--\x20])");
+  return kInvisible.replace_all(out + '"', [](const rxjit::Captures& found) {
+    const std::string_view bytes = found[0]->str();
+    unsigned code = static_cast<unsigned char>(bytes.front()) & (0x7FU >> bytes.size());
+    for (const char byte : bytes.substr(1)) code = (code << 6) | (static_cast<unsigned char>(byte) & 0x3FU);
+    std::ostringstream escape;
+    escape << "\\x{" << std::hex << std::uppercase << code << '}';
+    return escape.str();
+  });
 }
 
 }  // namespace workbench

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "rxjit/export.h"
+#include "rxjit/options.h"
 
 namespace rxjit {
 
@@ -38,6 +39,7 @@ class RXJIT_API Grok {
   /// Replaces each `%{NAME}`, `%{NAME:field}` and `%{NAME:field:int}` or `:float`.
   /// Throws `Error` for an unknown name or a cycle.
   [[nodiscard]] GrokPattern expand(std::string_view pattern) const;
+  [[nodiscard]] GrokPattern expand(std::string_view pattern, const Limits& limits) const;
 
  private:
   std::map<std::string, std::string, std::less<>> definitions_;

@@ -1,0 +1,215 @@
+#include "fuzz/targets.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+
+#include "common/rule_file.h"
+#include "support/guarded_text.h"
+#include "support/variants.h"
+
+namespace rxjit::testing {
+namespace {
+
+// Small, so that the fuzzer spends its time on many inputs.
+constexpr Limits kLimits{.expansion_bytes = 4096, .repetition = 300, .nfa_states = 3000, .states = 300};
+constexpr std::string_view kSample = "ab abc 01 é\xFF\r\nkey=12 [x] \"q\"\n";
+
+void check(bool condition, const char* what) {
+  if (condition) return;
+  static_cast<void>(std::fprintf(stderr, "wrong answer: %s\n", what));
+  std::abort();
+}
+
+/// Takes the input up to its first line feed.
+std::string_view take_line(std::string_view& input) {
+  const std::string_view line = input.substr(0, input.find('\n'));
+  input.remove_prefix(std::min(line.size() + 1, input.size()));
+  return line;
+}
+
+/// From the bits of the first two bytes of a line.
+Options take_options(std::string_view& input) {
+  const std::string line = std::string(take_line(input)) + std::string(2, '\0');
+  const auto bit = [&](unsigned number) { return ((line[number / 6] >> (number % 6)) & 1) != 0; };
+  return {.syntax = static_cast<Syntax>(line[0] & 3),
+          .match_kind = bit(2) ? MatchKind::Longest : MatchKind::First,
+          .ignore_case = bit(3),
+          .unicode = !bit(4),
+          .multi_line = bit(5),
+          .match_invalid_utf8 = bit(6),
+          .boundary = bit(7) ? Boundary::Word : Boundary::None,
+          .line_end = bit(8) ? LineEnd::Nul : LineEnd::LfOrCrlf,
+          .instruction_set = instruction_sets()[((line[1] >> 3) & 3) % instruction_sets().size()],
+          .boolean = bit(11),
+          .limits = kLimits};
+}
+
+void fuzz_patterns(std::string_view input) try {
+  const Options options = take_options(input);
+  const Regex regex(input, options);
+  check(regex.is_match(kSample) == regex.captures(kSample).has_value(), "is_match and captures");
+} catch (const Error& error) {
+  check(error.offset() == Error::npos || error.offset() <= input.size(), "the place of an error");
+}
+
+void fuzz_rule_files(std::string_view input) {
+  static const int file = memfd_create("rules", 0);
+  check(ftruncate(file, 0) == 0 && pwrite(file, input.data(), input.size(), 0) == std::ssize(input),
+        "a scratch file");
+  try {
+    const tools::Rules rules = tools::read_rules(std::vector{"/proc/self/fd/" + std::to_string(file)});
+    rules.report_problems(
+        [](const std::string& pattern) { const RegexSet one({pattern}, {.limits = kLimits}); });
+    const RegexSet set(rules.patterns, {.limits = kLimits});
+    check(set.is_match(kSample) == set.first_match(kSample).has_value(), "is_match and first_match");
+  } catch (const std::runtime_error& error) {
+    check(*error.what() != 0, "an error has words");
+  }
+}
+
+void fuzz_grok(std::string_view input) try {
+  const std::string_view pattern = take_line(input);
+  Grok grok;
+  grok.load(input);
+  const Regex regex(grok.expand(pattern, kLimits).pattern, {.limits = kLimits});
+} catch (const Error& error) {
+  check(!error.message().empty(), "an error has words");
+}
+
+void fuzz_templates(std::string_view input) try {
+  static const Regex regex(R"((?<key>\w+)=(\d+)(x)?)");
+  const std::string result = regex.replace_all("key=12", input);
+  check(input.find('$') != std::string_view::npos || result == input, "plain text stays");
+} catch (const Error& error) {
+  check(error.offset() < input.size(), "the place of an error");
+}
+
+std::vector<std::size_t> tokens_of(const Lexer& lexer, std::string_view text) {
+  std::vector<std::size_t> numbers;
+  try {
+    for (const Token token : lexer.tokens(text))
+      numbers.insert(numbers.end(), {token.rule, token.start(), token.end()});
+  } catch (const Error& error) {
+    numbers.push_back(error.offset());
+  }
+  return numbers;
+}
+
+/// Compiling is a thousand times slower than the rest, so only some inputs get that far.
+bool deserves_jit(std::string_view input, std::size_t one_in) {
+  return has_jit() && std::hash<std::string_view>()(input) % one_in == 0;
+}
+
+void fuzz_flex_files(std::string_view input) try {
+  const GuardedText text(input, GuardedText::Edge::End);
+  const std::vector<std::size_t> tokens =
+      tokens_of(Lexer::from_flex(text.view(), {.limits = kLimits}), text.view());
+  if (deserves_jit(input, 64))
+    check(tokens_of(Lexer::from_flex(input, {.engine = Engine::Jit}), text.view()) == tokens,
+          "a compiled lexer");
+} catch (const Error& error) {
+  check(error.code() != ErrorCode::JitUnavailable, "LLVM takes every lexer");
+}
+
+template <Description (*kRead)(std::string_view, const Options&)>
+void fuzz_descriptions(std::string_view input) {
+  std::optional<Automaton> automaton;
+  try {
+    automaton.emplace(kRead(input, {.limits = kLimits}));
+  } catch (const Error&) {
+    return;
+  }
+  if (automaton->state_count() > 12) return;
+  check(*automaton == Automaton(Description::json(automaton->to_json())), "through JSON");
+  check(*automaton == Automaton(Description::grammar(automaton->to_grammar())), "through a grammar");
+  check(automaton->state_count() > 6 || *automaton == Automaton(automaton->to_regex()), "through a pattern");
+}
+
+std::vector<Spans> answers(const Regex& regex, std::string_view text) {
+  std::vector<Spans> all{spans_of(regex.find_all(text)),
+                         spans_of(regex.matching_lines(text)),
+                         {{regex.is_match(text), regex.full_match(text)}, {regex.count_lines(text), 0}}};
+  for (const Captures& groups : regex.captures_all(text)) all.push_back(spans_of(groups));
+  return all;
+}
+
+void check_stream(const Regex& reference, std::string_view text) {
+  std::optional<Stream> stream;
+  try {
+    stream.emplace(reference);
+  } catch (const Error&) {
+    return;
+  }
+  const auto ends_by = [&](std::size_t step) {
+    std::vector<StreamMatch> ends;
+    const auto keep = [&](const StreamMatch& match) { ends.push_back(match); };
+    for (std::size_t at = 0; at < text.size(); at += step) stream->feed(text.substr(at, step), keep);
+    stream->finish(keep);
+    return ends;
+  };
+  const std::vector<StreamMatch> ends = ends_by(text.size());
+  check(ends == ends_by(3) && ends.empty() != reference.is_match(text), "a stream");
+  for (const Match match : reference.find_all(text))
+    check(std::ranges::binary_search(ends, StreamMatch{0, match.end()}), "a stream's ends");
+}
+
+/// The input is options, two patterns and a text, of which a few copies are searched, so as to fill a block.
+void fuzz_engines(std::string_view input) {
+  const bool compiles = deserves_jit(input, 8);
+  Options options = take_options(input);
+  const std::vector<std::string> patterns{std::string(take_line(input)), std::string(take_line(input))};
+  std::string copies(input);
+  while (!input.empty() && input.size() % 2 == 0 && copies.size() < 600) copies += input;
+  const GuardedText guarded(copies,
+                            input.size() % 3 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
+  const std::string_view text = guarded.view();
+  options.limits.nfa_states = 400;
+  Variant variant{"", Engine::Nfa, options.instruction_set, {}, options.limits};
+  std::vector<Regex> references;
+  try {
+    for (const std::string& pattern : patterns) references.push_back(variant.compile(pattern, options));
+  } catch (const Error&) {
+    return;
+  }
+  const std::vector<Spans> expected = answers(references[0], text);
+  variant.engine = compiles ? Engine::Jit : Engine::Auto;
+  variant.tuning = {.warm_up_bytes = 0,
+                    .free_overrun_bytes = 0,
+                    .max_overrun_factor = input.size() % 5,
+                    .builds_tables = input.size() % 7 < 3,
+                    .line_form = static_cast<detail::LineForm>(patterns[1].size() % 3)};
+  check(answers(variant.compile(patterns[0], options), text) == expected, "an engine");
+
+  const RegexSet set(patterns, options);
+  std::vector<std::size_t> ids;
+  set.matches(text, ids);
+  for (std::size_t id = 0; id < patterns.size(); ++id) {
+    check((std::ranges::count(ids, id) > 0) == references[id].is_match(text), "a set");
+    std::vector<Match> lines;
+    set.matches_by_line(text, [&](const Match& line, auto each) {
+      lines.insert(lines.end(), std::ranges::count(each, id), line);
+    });
+    check(spans_of(lines) == spans_of(references[id].matching_lines(text)), "a set's lines");
+  }
+  check_stream(references[0], text);
+}
+
+}  // namespace
+
+const std::map<std::string_view, FuzzTarget>& fuzz_targets() {
+  static const std::map<std::string_view, FuzzTarget> targets{
+      {"patterns", fuzz_patterns},
+      {"rules", fuzz_rule_files},
+      {"grok", fuzz_grok},
+      {"templates", fuzz_templates},
+      {"flex", fuzz_flex_files},
+      {"automata", fuzz_descriptions<Description::json>},
+      {"grammars", fuzz_descriptions<Description::grammar>},
+      {"engines", fuzz_engines}};
+  return targets;
+}
+
+}  // namespace rxjit::testing

@@ -1,0 +1,120 @@
+// Patterns and texts that are meant to exhaust the stack, time or memory.
+
+#include <pthread.h>
+#include <sys/mman.h>
+
+#include <functional>
+
+#include <gmock/gmock.h>
+
+#include "support/variants.h"
+
+namespace rxjit::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+std::string times(std::string_view text, std::size_t count) {
+  std::string result;
+  while (count-- > 0) result += text;
+  return result;
+}
+
+void on_small_stack(std::function<void()> body) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, 256 << 10);
+  pthread_t thread{};
+  const auto run = [](void* function) -> void* {
+    (*static_cast<std::function<void()>*>(function))();
+    return nullptr;
+  };
+  ASSERT_EQ(pthread_create(&thread, &attributes, run, &body), 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+
+TEST(Limits, EachRefusalNamesTheFlagThatRaisesIt) {
+  const auto check = [](const std::string& pattern, std::size_t Limits::* limit, std::size_t enough,
+                        const std::string& flag) {
+    Options options{.boolean = true};
+    options.limits.*limit = enough;
+    EXPECT_TRUE(Regex::compile(pattern, options)) << flag;
+    options.limits.*limit = enough / 2;
+    const Error error = Regex::compile(pattern, options).error();
+    EXPECT_EQ(error.code(), ErrorCode::TooLarge);
+    EXPECT_THAT(error.hint(), HasSubstr(flag));
+  };
+  check("abcdefgh", &Limits::pattern_bytes, 8, "--max-pattern-bytes");
+  check("((((a))))", &Limits::nesting, 4, "--max-nesting");
+  check("a{100}", &Limits::repetition, 100, "--max-repetition");
+  check("a{100}", &Limits::nfa_states, 110, "--max-nfa-states");
+  check("~(a{100})", &Limits::states, 110, "--max-states");
+  EXPECT_THAT(Regex::compile(times("(", 100'000)).error().message(), HasSubstr("nests deeper"));
+  EXPECT_THAT(Regex::compile("((a{1000}){1000}){1000}").error().message(), HasSubstr("NFA states"));
+}
+
+TEST(Limits, NoNestingOverflowsASmallStack) {
+  on_small_stack([] {
+    const std::string text = times("-", 2000) + "\nabc\n";
+    for (const auto& [open, close] : {std::pair("(", ")"),
+                                      {"(?:x|", "y?)"},
+                                      {"(?:", ")?z*"},
+                                      {"(?=", ")"},
+                                      {"(?<![xy]{2}", ")"},
+                                      {"~(~(", "))"}}) {
+      SCOPED_TRACE(open);
+      const Options options{.boolean = true, .limits = {.nesting = 100'000}};
+      const std::string pattern =
+          times(open, *open == '~' ? 150 : 1500) + "abc" + times(close, *open == '~' ? 150 : 1500);
+      const Regex regex(pattern, options);
+      EXPECT_TRUE(regex.captures(text) && regex.count_lines(text) > 0 && !regex.explain().empty());
+      EXPECT_TRUE(RegexSet({pattern}, options).is_match(text));
+    }
+    const std::string deep = times("(a", 900) + times(")", 900);
+    EXPECT_EQ(Automaton(deep, {.limits = {.nesting = 2000}}, Route::Derivatives).to_regex(), "a{900}");
+    EXPECT_EQ(Lexer::from_flex("%%\n" + deep + " ;").rules().size(), 1U);
+    EXPECT_TRUE(!has_jit() || Regex(R"((\w+)@(a|b)+\.com)", {.engine = Engine::Jit}).is_match("x@a.com"));
+  });
+}
+
+// With a scan of the rest for each match, each of these would take hours.
+TEST(Limits, IteratingOverAllMatchesIsLinear) {
+  const std::string text(300'000, 'A');
+  std::string many = "(A)|A+";
+  for (int i = 0; i < 40; ++i) many += "|word" + std::to_string(i);
+  for (const std::string& pattern : {std::string(".*[^A-Z]|[A-Z]"), std::string("(A)(?:(?:AAA)*B)?"),
+                                     std::string("(?<!xy)(?:A*B|A)"), many}) {
+    for (const Engine engine : {Engine::Auto, Engine::Nfa}) {
+      const Regex regex(pattern, {.engine = engine});
+      EXPECT_EQ(std::ranges::distance(regex.find_all(text)), std::ssize(text)) << pattern;
+      if (engine == Engine::Auto) {
+        EXPECT_EQ(std::ranges::distance(regex.captures_all(text)), std::ssize(text)) << pattern;
+      }
+    }
+  }
+}
+
+TEST(Limits, OffsetsAreRightPastFourGigabytes) {
+  constexpr std::size_t kPlace = (std::size_t{1} << 32) + 100;
+  constexpr std::size_t kSize = kPlace + 100;
+  // Untouched pages are all one page of zeros.
+  void* const mapping =
+      mmap(nullptr, kSize, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (mapping == MAP_FAILED) GTEST_SKIP();
+  madvise(mapping, kSize, MADV_HUGEPAGE);
+  std::ranges::copy(std::string_view("\nkey=12\n"), static_cast<char*>(mapping) + kPlace - 1);
+  const std::string_view text(static_cast<const char*>(mapping), kSize);
+  const Regex regex(R"(key=(\d+))");
+  EXPECT_EQ(spans_of(regex.captures(text).value()), (Spans{{kPlace, kPlace + 6}, {kPlace + 4, kPlace + 6}}));
+  EXPECT_EQ(spans_of(regex.matching_lines(text)), (Spans{{kPlace, kPlace + 6}}));
+  if (has_jit()) {
+    const Lexer lexer({{.pattern = R"([\0\n]+)", .skips = true}, {"word", R"([\w=]+)"}},
+                      {.engine = Engine::Jit});
+    EXPECT_EQ(spans_of(lexer.tokens(text)), (Spans{{kPlace, kPlace + 6}}));
+  }
+  munmap(mapping, kSize);
+}
+
+}  // namespace
+}  // namespace rxjit::testing
