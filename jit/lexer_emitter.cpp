@@ -218,7 +218,7 @@ class LexerEmitter {
   /// Rare moves are found by comparing, and a few others by a test of their class.
   void branch_on(Word byte, const Moves& moves, llvm::function_ref<BasicBlock*(Move)> block_of) {
     std::vector<std::pair<Move, ByteSet>> sorted(moves.begin(), moves.end());
-    std::ranges::stable_sort(sorted, {}, [](const auto& each) { return each.second.size(); });
+    std::ranges::sort(sorted, {}, [](const auto& each) { return std::pair(each.second.size(), each.first); });
     BasicBlock* const usual = block_of(sorted.back().first);
     sorted.pop_back();
     std::size_t compared = 0;

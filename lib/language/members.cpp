@@ -228,8 +228,7 @@ std::optional<std::string> shortest_pumpable(const Language& language) {
 
   // Loops tend to come late, and one that is found cuts short the searches after it.
   std::vector<StateId> states = states_before_loops(language, predecessors);
-  std::ranges::reverse(states);
-  std::ranges::stable_sort(states, {}, [&](StateId state) { return through[state]; });
+  std::ranges::sort(states, {}, [&](StateId state) { return std::pair(through[state], ~state); });
   Budget budget(language.limits);
   std::size_t best_length = kFar;
   StateId best = kDeadState;

@@ -93,8 +93,9 @@ Dfa table_filling(const Language& language, std::string* working) {
   }
   for (std::size_t round = 0;; ++round) {
     budget.spend(unmarked.size() * dfa.alphabet->size());
-    const auto marked =
-        std::ranges::stable_partition(unmarked, [&](auto pair) { return !differ(pair.first, pair.second); });
+    std::vector<std::pair<StateId, StateId>> marked;
+    std::ranges::copy_if(unmarked, std::back_inserter(marked),
+                         [&](auto pair) { return differ(pair.first, pair.second); });
     if (marked.empty()) break;
     if (working != nullptr) *working += "round " + std::to_string(round) + " marks";
     for (const auto& [a, b] : marked) {
@@ -102,7 +103,7 @@ Dfa table_filling(const Language& language, std::string* working) {
       if (working != nullptr) note(*working, " (" + name_of(a) + ", " + name_of(b) + ')', budget);
     }
     if (working != nullptr) *working += '\n';
-    unmarked.erase(marked.begin(), marked.end());
+    std::erase_if(unmarked, [&](auto pair) { return marks[cell(pair.first, pair.second)]; });
   }
   std::vector<StateId> blocks(dfa.size());
   std::iota(blocks.begin(), blocks.end(), 0);

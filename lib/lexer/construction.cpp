@@ -30,7 +30,8 @@ class Construction {
     const Dfa dfa = minimize(determinize_entries(nfa, *alphabet));
     tabulate(dfa);
     for (std::size_t rule = 0; rule < rules_.size(); ++rule) check_rule(rule, dfa);
-    std::ranges::stable_sort(specification_.warnings, {}, &LexerWarning::line);
+    std::ranges::sort(specification_.warnings, {},
+                      [](const LexerWarning& each) { return std::pair(each.line, each.rule); });
     return {std::move(alphabet), std::move(table_), nfa.states.size()};
   }
 

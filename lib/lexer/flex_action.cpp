@@ -13,7 +13,6 @@ namespace rxjit::detail {
 namespace {
 
 using Words = std::span<const std::string_view>;
-constexpr std::size_t kNotFound = std::string_view::npos;
 
 // Each changes what the scanner reads next.
 constexpr auto kRefused = std::to_array<std::string_view>(

@@ -49,7 +49,7 @@ std::pair<std::size_t, std::ptrdiff_t> merit(const Choices& choices) {
 /// A choice that holds another adds nothing.
 void drop_redundant(Choices& choices) {
   if (choices.size() > 2 * kMaxWitnesses) return;
-  std::ranges::stable_sort(choices, {}, &std::string::size);
+  std::ranges::sort(choices, {}, &std::string::size);
   Choices kept;
   for (std::string& choice : choices) {
     const auto is_inside = [&](const std::string& other) { return choice.find(other) != std::string::npos; };

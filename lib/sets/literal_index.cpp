@@ -221,8 +221,17 @@ void LiteralIndex::look_up(const Tier& tier, std::string_view text, std::size_t 
 }
 
 void merge_hits(std::vector<LiteralIndex::Hit>& hits, std::size_t old_size) {
-  std::ranges::inplace_merge(hits, hits.begin() + static_cast<std::ptrdiff_t>(old_size), {},
-                             &LiteralIndex::Hit::key_start);
+  if (old_size == 0 || old_size == hits.size()) return;
+  // From the back, with the new ones copied out of the way to the end.
+  const std::size_t size = hits.size();
+  hits.resize((2 * size) - old_size);
+  std::ranges::copy(std::span(hits).subspan(old_size, size - old_size),
+                    hits.begin() + static_cast<std::ptrdiff_t>(size));
+  for (std::size_t place = size, added = hits.size(); added > size;) {
+    const bool takes_old = old_size > 0 && hits[old_size - 1].key_start > hits[added - 1].key_start;
+    hits[--place] = hits[takes_old ? --old_size : --added];
+  }
+  hits.resize(size);
 }
 
 }  // namespace rxjit::detail

@@ -27,7 +27,7 @@ class Linter {
     for (std::size_t rule = 0; rule < lines_.size(); ++rule) attempt(rule, [&] { check_for_repeat(rule); });
     for (std::size_t rule = 0; rule < lines_.size(); ++rule) attempt(rule, [&] { check_for_cover(rule); });
 
-    std::ranges::stable_sort(findings_, {}, &Finding::first);
+    std::ranges::sort(findings_);
     for (const auto& [rule, text] : findings_)
       print(rules_.places[rule] + ": " + tools::for_terminal(rules_.names[rule]) + ' ' + text + '\n');
     return findings_.size() > unchecked_ ? kExitFails : kExitHolds;
