@@ -80,8 +80,24 @@ def compile_summary(speeds: Speeds) -> str:
 
 
 def scaling_table(speeds: Speeds) -> str:
-    rows = "".join(f"| `{name}` | {row['1'] * 10 / row['10']:.1f} |\n" for name, row in speeds["scaling"].items())
-    return "| case | time for ten times the input |\n|---|--:|\n" + rows
+    tasks = ["is_match", "find_all", "captures_all", "lexer"]
+    text = f"| pattern | {' | '.join(tasks)} |\n|---|{'--:|' * len(tasks)}\n"
+    for name, row in speeds["scaling"].items():
+        cells = [f"{row[f'{task} 1'] * 10 / row[f'{task} 10']:.1f}" if f"{task} 1" in row else "" for task in tasks]
+        text += "| `" + name.replace("|", r"\|") + f"` | {' | '.join(cells)} |\n"
+    rules = speeds["set_scaling"]["rules"]
+    return text + (f"\nTen times the rules take {rules['1'] * 10 / rules['10']:.1f} times as long to build a set.\n"
+                   if rules else "")
+
+
+def lexer_table(speeds: Speeds) -> str:
+    text = "| lexer | rxjit | with SSE2 | interpreted | `flex -Cf` | re2c | over flex | over re2c |\n|---|"
+    text += "--:|" * 7 + "\n"
+    for name, row in speeds["lex"].items():
+        cells = [row[each] / 1e9 for each in ["rxjit", "sse2", "table", "flex", "re2c"]]
+        cells += [row["rxjit"] / row["flex"], row["rxjit"] / row["re2c"]]
+        text += f"| {name} | {' | '.join(f'{cell:.2f}' for cell in cells)} |\n"
+    return text
 
 
 def chart(speeds: Speeds) -> str:
@@ -107,7 +123,8 @@ def main() -> None:
     results, docs = map(Path, sys.argv[1:])
     speeds = read_speeds(results)
     sections = {"ratios": ratio_table(speeds), "speeds": speed_table(speeds), "compile": compile_summary(speeds),
-                "scaling": scaling_table(speeds), **{path.stem: path.read_text() for path in results.glob("*.md")}}
+                "scaling": scaling_table(speeds), "lexers": lexer_table(speeds),
+                **{path.stem: path.read_text() for path in results.glob("*.md")}}
     page = docs / "performance.md"
     page.write_text(re.sub(r"(?s)(<!-- (\w+) -->\n)(.*?)(<!-- end -->)",
                            lambda found: found[1] + sections.get(found[2], found[3]) + found[4], page.read_text()))

@@ -1,5 +1,7 @@
 // The same job at one size and at ten times that, to show that its time is linear.
 
+#include <chrono>
+#include <functional>
 #include <map>
 
 #include <benchmark/benchmark.h>
@@ -10,14 +12,39 @@
 namespace rxjit::bench {
 namespace {
 
-void scan_one_line(benchmark::State& state, const std::string& pattern, const std::string& unit,
-                   std::size_t scale) {
+constexpr std::size_t kBaseBytes = 100'000;
+
+using Job = std::function<std::ptrdiff_t(std::string_view)>;
+
+/// Throws `Error` for a pattern that the task cannot take.
+Job job_of(const std::string& task, const std::string& pattern) {
+  if (task == "lexer") {
+    // With a rule for any one character, each failure of the pattern leaves all the rest to be read again.
+    return [lexer = Lexer({{"", pattern}, {"", "."}}, {.limits = {.states = 5000}})](std::string_view text) {
+      return std::ranges::distance(lexer.tokens(text));
+    };
+  }
+  return [task, regex = Regex(pattern)](std::string_view text) -> std::ptrdiff_t {
+    if (task == "is_match") return regex.is_match(text) ? 1 : 0;
+    return task == "find_all" ? std::ranges::distance(regex.find_all(text))
+                              : std::ranges::distance(regex.captures_all(text));
+  };
+}
+
+void scan_one_line(benchmark::State& state, const std::string& task, const std::string& pattern,
+                   const std::vector<std::string>& units, std::size_t scale) try {
+  testing::Random random(1);
   std::string text;
-  while (text.size() < scale * 100'000) text += unit;
-  const Regex regex(pattern);
-  for ([[maybe_unused]] auto iteration : state)
-    benchmark::DoNotOptimize(std::ranges::distance(regex.find_all(text)));
+  while (text.size() < scale * kBaseBytes) text += units[random.below(units.size())];
+  const Job job = job_of(task, pattern);
+  // So that both sizes are timed in the same tier.
+  for (const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(60);
+       std::chrono::steady_clock::now() < end;)
+    job(text);
+  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(job(text));
   state.SetBytesProcessed(state.iterations() * std::ssize(text));
+} catch (const Error& error) {
+  state.SkipWithError(error.message().c_str());
 }
 
 void build_set(benchmark::State& state, std::size_t scale) {
@@ -31,19 +58,25 @@ void build_set(benchmark::State& state, std::size_t scale) {
 }
 
 const bool kIsRegistered = [] {
-  const std::map<std::string, std::string> units{{"(?=.*a)(?=.*b)c", "cab"},
-                                                 {"(?<=a.*)b", "ab"},
-                                                 {"(a*)*b", "a"},
-                                                 {"(x+x+)+y", "x"},
-                                                 {R"(\w+@\w+!)", "a@"}};
-  for (const std::size_t scale : {1U, 10U}) {
-    const std::string suffix = '/' + std::to_string(scale);
-    for (const auto& [pattern, unit] : units) {
-      benchmark::RegisterBenchmark(("scaling/" + pattern + suffix).c_str(), scan_one_line, pattern, unit,
-                                   scale);
+  // Each text is one line, of these pieces in a random order.
+  const std::map<std::string, std::vector<std::string>> cases{{"(?=.*a)(?=.*b)c", {"cab"}},
+                                                              {"(?<=a.*)b", {"ab"}},
+                                                              {"(a*)*b", {"a"}},
+                                                              {"(x+x+)+y", {"x"}},
+                                                              {R"(\w+@\w+!)", {"a@"}},
+                                                              {".*[^A-Z]|[A-Z]", {"A"}},
+                                                              {"(a)(?:(?:aaa)*b)?", {"a"}},
+                                                              {"(a|b)*a(a|b){20}c", {"a", "b"}}};
+  for (const auto& [pattern, units] : cases) {
+    for (const std::string task : {"is_match", "find_all", "captures_all", "lexer"}) {
+      for (const std::size_t scale : {1U, 10U})
+        benchmark::RegisterBenchmark(
+            ("scaling/" + pattern + '/' + task + ' ' + std::to_string(scale)).c_str(), scan_one_line, task,
+            pattern, units, scale);
     }
-    benchmark::RegisterBenchmark(("scaling/RegexSet(rules)" + suffix).c_str(), build_set, scale);
   }
+  for (const std::size_t scale : {1U, 10U})
+    benchmark::RegisterBenchmark(("set_scaling/rules/" + std::to_string(scale)).c_str(), build_set, scale);
   return true;
 }();
 

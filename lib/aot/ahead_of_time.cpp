@@ -1,6 +1,7 @@
 #include "rxjit/ahead_of_time.h"
 
 #include <array>
+#include <deque>
 
 #include "aot/c_headers.h"
 #include "automata/minimize.h"
@@ -18,10 +19,13 @@ using namespace detail;
 // A build can wait longer for LLVM than a search can: this takes it about a second.
 constexpr std::size_t kMaxBranches = 2000;
 
+void check_name(const std::string& name) {
+  if (Regex("[A-Za-z][0-9A-Za-z_]*").full_match(name)) return;
+  throw Error(ErrorCode::Syntax, "the name \"" + printable(name) + "\" is not a C identifier",
+              "give one of letters, digits and underscores; the flag is --name");
+}
+
 std::string object_of(KernelSource source, const std::string& name, const Target& target) {
-  if (!Regex("[A-Za-z][0-9A-Za-z_]*").full_match(name))
-    throw Error(ErrorCode::Syntax, "the name \"" + printable(name) + "\" is not a C identifier",
-                "use letters, digits and underscores");
   const bool is_native = target.cpu == "native";
   if (is_native && !target.triple.empty())
     throw Error(ErrorCode::Unsupported, "the processor \"native\" is this machine's", "leave the target out");
@@ -39,6 +43,7 @@ std::string object_of(KernelSource source, const std::string& name, const Target
 
 CompiledFiles compile_ahead(std::string_view pattern, const std::string& name, const Options& options,
                             const Target& target) {
+  check_name(name);
   Pattern parsed = parse_tree(std::array{std::string(pattern)}, options);
   parsed.expr = with_neighbor_looks(parsed.expr);
   if (any_node(parsed.expr,
@@ -54,23 +59,26 @@ CompiledFiles compile_ahead(std::string_view pattern, const std::string& name, c
   const Nfa forward = thompson(parsed.expr, parsed.encoding, options.limits);
   const Nfa reverse = thompson(parsed.expr, parsed.encoding, options.limits, Direction::Reverse);
   const Alphabet alphabet = Alphabet::require(forward);
-  const auto table_of = [&](const Nfa& nfa, Goal goal) {
+  std::deque<DfaTable> tables;
+  const auto walker = [&](const Nfa& nfa, Goal goal) {
     Subsets subsets(nfa, alphabet, goal);
-    return tabulate(minimize(determinize(subsets, subsets.starts(), options.limits)));
-  };
-  const std::array tables{table_of(forward, Goal::AnyMatch),
-                          table_of(forward, prefers_longest(options) ? Goal::LongestMatch : Goal::FirstMatch),
-                          table_of(reverse, Goal::LongestHere), table_of(forward, Goal::WholeText)};
-  const auto walker = [&](std::size_t i) {
-    return SearchProgram::Walker{&tables[i], count_branches(tables[i], kMaxBranches) <= kMaxBranches};
+    const DfaTable& table =
+        tables.emplace_back(tabulate(minimize(determinize(subsets, subsets.starts(), options.limits))));
+    return SearchProgram::Walker{&table, count_branches(table, kMaxBranches) <= kMaxBranches};
   };
   const SearchProgram program{
-      walker(0),       walker(1),        walker(2),       walker(3), make_plan(parsed, options.line_end),
-      parsed.encoding, options.line_end, forward.anchored};
+      .any_match = walker(forward, Goal::AnyMatch),
+      .match_end = walker(forward, prefers_longest(options) ? Goal::LongestMatch : Goal::FirstMatch),
+      .match_start = walker(reverse, Goal::LongestHere),
+      .whole_text = walker(forward, Goal::WholeText),
+      .plan = make_plan(parsed, options.line_end),
+      .line_end = options.line_end,
+      .is_anchored = forward.anchored};
   return {object_of(&program, name, target), pattern_header(name, pattern)};
 }
 
 CompiledFiles compile_ahead(const Lexer& lexer, const std::string& name, const Target& target) {
+  check_name(name);
   const LexerProgram& program = LexerProgram::of(lexer);
   return {object_of(&program.table(), name + "_fill", target), lexer_header(name, program)};
 }

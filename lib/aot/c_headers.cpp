@@ -50,6 +50,8 @@ constexpr std::string_view kLexer = R"(
 /* Rules of one name are of one kind. A kind has a constant if its name is an identifier. */
 enum { $constants@_KIND_COUNT = $kind_count };
 
+enum {$modes};
+
 enum { @_RUNNING, @_END, @_NO_MATCH, @_TOO_DEEP, @_NOTHING_TO_POP };
 
 typedef struct @_token {
@@ -147,11 +149,18 @@ std::string lexer_header(const std::string& name, const LexerProgram& lexer) {
     if (is_new && identifier.full_match(rule.name))
       constants += "\n  " + name + "_TOKEN_" + rule.name + " = " + std::to_string(entry->second) + ',';
   }
+  std::string modes;
+  for (std::size_t id = 0; const std::string& mode : lexer.specification().modes) {
+    if (identifier.full_match(mode))
+      modes += (id == 0 ? " " : ", ") + name + "_MODE_" + mode + " = " + std::to_string(id);
+    ++id;
+  }
   return fill_in(
       kLexer, name,
       {{"$constants", constants + "\n  "},
        {"$kind_count", std::to_string(kind_ids.size())},
        {"$kinds", kinds},
+       {"$modes", modes + ' '},
        {"$names", names},
        {"$ghost_words", std::to_string(lexer.table().max_ghosts() * sizeof(Ghost) / sizeof(std::uint64_t))}});
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "syntax/look.h"
@@ -45,9 +46,89 @@ std::size_t token_size(std::string_view text) {
       1, static_cast<std::size_t>(std::ranges::find_if_not(text, is_word_byte) - text.begin()));
 }
 
+bool is_blank(std::string_view word) {
+  return word.find_first_of(" \t\r\n") == 0 || word.starts_with("/*") || word.starts_with("//");
+}
+bool changes_mode(std::string_view word) {
+  return word == "BEGIN" || word == "yy_push_state" || word == "yy_pop_state";
+}
+
+/// `next` is the token after `word`.
+bool is_refused(std::string_view word, std::string_view next) {
+  return is_among(word, kRefused) && (word != "input" || next == "(");
+}
+
+/// A macro or a function.
+struct Definition {
+  std::string_view name;
+  bool is_macro = false;
+  std::vector<std::string_view> body;
+};
+
+std::vector<Definition> definitions_in(std::string_view code) {
+  std::vector<Definition> all;
+  Definition function;
+  std::optional<Definition> directive;
+  std::string_view last;
+  for (int depth = 0; !code.empty(); code.remove_prefix(token_size(code))) {
+    const std::string_view word = code.substr(0, token_size(code));
+    if (directive && word == "\n" && last != "\\") {
+      std::vector<std::string_view>& body = directive->body;
+      if (body.size() > 2 && body[0] == "define")
+        all.push_back({body[1], true, {body.begin() + 2, body.end()}});
+      directive.reset();
+    }
+    if (is_blank(word)) continue;
+    if (word == "#" && !directive) {
+      directive.emplace();
+    } else if (directive) {
+      directive->body.push_back(word);
+    } else if (word == "{" || word == "}") {
+      depth = std::max(0, depth + (word == "{" ? 1 : -1));
+      if (depth == 0) all.push_back(std::exchange(function, {}));
+    } else if (depth > 0) {
+      function.body.push_back(word);
+    } else if (word == ";" || (word == "(" && function.name.empty())) {
+      function.name = word == "(" ? last : "";
+    }
+    last = word;
+  }
+  return all;
+}
+
+/// Drops parentheses around `value`, and a cast before it.
+Words unwrapped(Words value) {
+  while (value.size() > 2 && value.front() == "(") {
+    const auto close = std::ranges::find(value, ")");
+    const bool is_cast =
+        close < value.end() - 1 &&
+        std::all_of(
+            value.begin() + 1, close, [](std::string_view word) { return is_word_byte(word.front()); });
+    if (!is_cast && value.back() != ")") break;
+    value = is_cast ? Words(close + 1, value.end()) : value.subspan(1, value.size() - 2);
+  }
+  return value;
+}
+
+/// The token that a `return` of `value` names, or nothing.
+std::string token_named(Words value) {
+  std::string text;
+  for (const std::string_view word : value) text += word;
+  if (text == "yytext[0]" || text == "*yytext") return std::string(kFirstByteToken);
+  if (text == "0" || text == "YY_NULL") return "";
+  if (value.size() == 2 && value.front() == "-" && is_word_byte(value.back().front())) return text;
+  std::size_t last = 0;
+  while (last + 2 < value.size() && value[last + 1] == "::") last += 2;
+  if (value.empty() || !(is_word_byte(value[last].front()) || value[last].front() == '\'')) return "";
+  // As bison's C++ parsers have it.
+  if (value[last].starts_with("make_") && last > 0 && value.back() == ")")
+    return std::string(value[last].substr(5));
+  return last + 1 == value.size() ? text : "";
+}
+
 class ActionReader {
  public:
-  explicit ActionReader(std::string_view text) : text_(text) {}
+  ActionReader(std::string_view text, const HiddenEffects& hidden) : text_(text), hidden_(hidden) {}
 
   FlexAction read() && {
     split();
@@ -64,9 +145,9 @@ class ActionReader {
       std::string_view word = text_.substr(at, token_size(text_.substr(at)));
       at += word.size();
       if (word == "%{" || word == "%}") word.remove_prefix(1);
-      depth += word == "{" ? 1 : word == "}" && depth > 0 ? -1 : 0;
-      if (word.find_first_of(" \t\r\n") != 0 && !word.starts_with("/*") && !word.starts_with("//"))
-        words_.push_back(word);
+      if (word == "{") ++depth;
+      if (word == "}" && depth > 0) --depth;
+      if (!is_blank(word)) words_.push_back(word);
     }
     if (depth > 0) action_.problem = "this action's brace is never closed";
   }
@@ -82,15 +163,17 @@ class ActionReader {
 
   void read_word(std::string_view word) {
     const bool is_member = next_ > 0 && (words_[next_ - 1] == "." || words_[next_ - 1] == "->");
-    const bool is_effect = word == "return" || word == "BEGIN" || word == "yy_push_state" ||
-                           word == "yy_pop_state" || (word == "break" && !is_in_loop_);
-    if (is_among(word, kRefused) && !is_member && (word != "input" || ahead(1) == "(")) {
+    const bool is_break = word == "YY_BREAK" || (word == "break" && !takes_break_);
+    const bool is_effect = word == "return" || changes_mode(word) || is_break;
+    if (is_refused(word, ahead(1)) && !is_member) {
       refuse(word, std::string(word) + " cannot be honoured");
-    } else if (is_effect && (guard_ || has_directive_)) {
+    } else if (const auto effect = hidden_.find(word); effect != hidden_.end() && !is_member) {
+      refuse(word, std::string(word) + " cannot be honoured, as its definition holds " + effect->second);
+    } else if (is_effect && (guard_ || open_directives_ > 0)) {
       refuse(word, "a conditional action cannot be honoured: this " + std::string(word) + " depends on C");
     } else if (word == "return") {
       read_return(word);
-    } else if (word == "break" && is_effect) {
+    } else if (is_break) {
       next_ = words_.size();
     } else if (is_effect) {
       read_change(word);
@@ -101,16 +184,16 @@ class ActionReader {
 
   /// A control word guards the rest of its statement, or its block.
   void follow_control(std::string_view word) {
-    has_directive_ |= word == "#";
-    if (is_among(word, kControls)) {
+    if (word == "#") open_directives_ += ahead(1).starts_with("if") ? 1 : ahead(1) == "endif" ? -1 : 0;
+    if (is_among(word, kControls) && (next_ == 0 || words_[next_ - 1] != "#")) {
       if (!guard_) guard_ = braces_;
-      is_in_loop_ |= word == "switch" || word == "while" || word == "for" || word == "do";
+      takes_break_ |= word == "switch" || word == "while" || word == "for" || word == "do";
     }
     parentheses_ += word == "(" ? 1 : word == ")" ? -1 : 0;
     braces_ += word == "{" ? 1 : word == "}" ? -1 : 0;
-    if ((word == ";" || word == "}") && guard_ >= braces_ && parentheses_ <= 0) {
+    if ((word == ";" || word == "}") && guard_ && *guard_ >= braces_ && parentheses_ <= 0) {
       guard_.reset();
-      is_in_loop_ = false;
+      takes_break_ = false;
     }
   }
 
@@ -119,14 +202,12 @@ class ActionReader {
     value = value.first(static_cast<std::size_t>(
         std::ranges::find_if(value, [](std::string_view each) { return each == ";" || each == "}"; }) -
         value.begin()));
-    while (value.size() > 2 && value.front() == "(" && value.back() == ")")
-      value = value.subspan(1, value.size() - 2);
-    for (const std::string_view each : value) action_.token += each;
-    bool is_name = value.size() % 2 == 1 && action_.token != "0";
-    for (std::size_t i = 0; i < value.size(); ++i)
-      is_name &= i % 2 == 0 ? is_word_byte(value[i].front()) || value[i].front() == '\'' : value[i] == "::";
-    if (!is_name && action_.token != "yytext[0]" && action_.token != "*yytext")
-      refuse(word, "return " + printable(action_.token) + " cannot be honoured, as it names no token");
+    action_.token = token_named(unwrapped(value));
+    const std::array<std::string_view, 2> assignment{action_.token, "="};
+    if (!action_.token.empty() && std::ranges::search(words_, assignment).empty()) return;
+    const std::string_view written =
+        value.empty() ? "" : std::string_view(value.front().data(), std::to_address(value.back().end()));
+    refuse(word, "return " + printable(written) + " cannot be honoured, as it names no token");
   }
 
   void read_change(std::string_view word) {
@@ -136,7 +217,8 @@ class ActionReader {
                      : word == "yy_push_state" ? ModeChange::Push
                                                : ModeChange::Pop;
     if (action_.change == ModeChange::Pop) return;
-    const std::size_t place = ahead(1) == "(" ? 2 : 1;
+    std::size_t place = 1;
+    while (ahead(place) == "(") ++place;
     action_.target = ahead(place) == "0" ? kInitialMode : ahead(place);
     if (action_.target.empty() ||
         !is_among(ahead(place + 1), std::to_array<std::string_view>({")", ";", ",", "}", ""})))
@@ -144,18 +226,40 @@ class ActionReader {
   }
 
   std::string_view text_;
+  const HiddenEffects& hidden_;
   std::vector<std::string_view> words_;
   std::size_t next_ = 0;
   int braces_ = 0;
   int parentheses_ = 0;
   std::optional<int> guard_;  // The depth of braces at which it began.
-  bool is_in_loop_ = false;
-  bool has_directive_ = false;
+  bool takes_break_ = false;  // It is a loop or a switch.
+  int open_directives_ = 0;
   FlexAction action_;
 };
 
 }  // namespace
 
-FlexAction read_flex_action(std::string_view text) { return ActionReader(text).read(); }
+HiddenEffects find_hidden_effects(std::string_view code) {
+  // Each round finds those that call what the last found.
+  constexpr int kMaxCallDepth = 4;
+  const std::vector<Definition> definitions = definitions_in(code);
+  HiddenEffects hidden;
+  for (int round = 0; round < kMaxCallDepth; ++round) {
+    for (const auto& [name, is_macro, body] : definitions) {
+      for (std::size_t i = 0; i < body.size() && !name.empty(); ++i) {
+        const bool jumps = body[i] == "return" || body[i] == "goto";
+        const bool acts = changes_mode(body[i]) ||
+                          is_refused(body[i], i + 1 < body.size() ? body[i + 1] : "") ||
+                          hidden.contains(body[i]);
+        if (jumps ? is_macro : acts) hidden.try_emplace(std::string(name), body[i]);
+      }
+    }
+  }
+  return hidden;
+}
+
+FlexAction read_flex_action(std::string_view text, const HiddenEffects& hidden) {
+  return ActionReader(text, hidden).read();
+}
 
 }  // namespace rxjit::detail

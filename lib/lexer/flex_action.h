@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -21,6 +23,10 @@ struct FlexAction {
   std::size_t problem_offset = 0;
 };
 
-[[nodiscard]] FlexAction read_flex_action(std::string_view text);
+/// The macros and functions that do what an action would have to show, each with a word for what that is.
+using HiddenEffects = std::map<std::string, std::string, std::less<>>;
+
+[[nodiscard]] HiddenEffects find_hidden_effects(std::string_view code);
+[[nodiscard]] FlexAction read_flex_action(std::string_view text, const HiddenEffects& hidden);
 
 }  // namespace rxjit::detail

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
 #include <utility>
 
 #include "automata/nfa.h"
@@ -37,6 +38,11 @@ class FlexReader {
       read_definition();
     }
     skip_line();
+    code_ += rest().substr(std::min(rest().find("\n%%"), rest().size()));
+    hidden_ = find_hidden_effects(code_);
+    for (const std::string_view hook : {"YY_USER_INIT", "YY_USER_ACTION"}) {
+      if (hidden_.contains(hook)) refuse(read_flex_action(hook, hidden_).problem);
+    }
     while (!rest().empty() && !rest().starts_with("%%")) read_rule_line();
     if (!scopes_.empty()) fail("a scope of start conditions is never closed", "close it with }");
     if (waiting_ > 0) fail("the last rule's action is |, and no rule follows", "give it an action");
@@ -64,8 +70,7 @@ class FlexReader {
   void skip_line() { advance(rest_of_line().size() + 1); }
   void skip_past(std::string_view end) {
     const std::size_t size = rest().find(end);
-    if (size == kNotFound)
-      fail("this is never closed", "close it with " + std::string(end.substr(end.starts_with('\n') ? 1 : 0)));
+    if (size == kNotFound) fail("this is never closed", "close it with " + std::string(end));
     advance(size + end.size());
   }
 
@@ -87,21 +92,35 @@ class FlexReader {
     throw error(std::move(message), std::move(hint));
   }
 
-  /// Skips a comment or a block of C, if one starts here.
-  bool skip_code() {
-    if (rest().starts_with("/*")) {
-      skip_past("*/");
-    } else if (rest().starts_with("%{") || rest().starts_with("%top")) {
-      skip_past(rest().starts_with("%{") ? "%}" : "\n}");
-    } else if (!rest().starts_with('\n')) {
-      return false;
+  void skip_braces() {
+    std::size_t size = rest().find('{');
+    for (int depth = 0; size < rest().size() && (depth += rest()[size] == '{'   ? 1
+                                                          : rest()[size] == '}' ? -1
+                                                                                : 0) > 0;)
+      ++size;
+    if (size >= rest().size()) fail("this is never closed", "close it with }");
+    advance(size + 1);
+  }
+
+  /// The comment, block of C or line of C that starts here, if one does.
+  std::optional<std::string_view> take_code(bool is_line_of_code) {
+    const std::string_view before = rest();
+    if (rest().starts_with("/*") || rest().starts_with("%{")) {
+      skip_past(rest().starts_with("/*") ? "*/" : "%}");
+    } else if (rest().starts_with("%top")) {
+      skip_braces();
+    } else if (!is_line_of_code && !rest().starts_with('\n')) {
+      return std::nullopt;
     }
     skip_line();
-    return true;
+    const std::string_view code = before.substr(0, before.size() - rest().size());
+    return code.starts_with("%top") ? code.substr(code.find('{') + 1, code.rfind('}') - code.find('{') - 1)
+                                    : code;
   }
 
   void read_definition() {
-    if (skip_code()) return;
+    if (const auto code = take_code(rest().find_first_of(" \t#") == 0))
+      return static_cast<void>(code_ += *code);
     if (rest().starts_with('%')) {
       read_directive(words_of(rest_of_line().substr(0, rest_of_line().find("/*"))));
     } else if (const std::string_view name = leading_flex_name(rest()); !name.empty()) {
@@ -111,39 +130,57 @@ class FlexReader {
         fail("expected a name, a space and a pattern", "as in: DIGIT [0-9]");
       if (!definitions_.emplace(name, line.substr(start, line.find_last_not_of(" \t") + 1 - start)).second)
         fail(printable(name) + " is defined twice", "remove one");
-    } else if (rest().find_first_of(" \t#") != 0) {
+    } else {
       fail("expected a definition, a directive or %%", "C code goes between %{ and %}");
     }
     skip_line();
   }
 
   void read_directive(const std::vector<std::string_view>& words) {
-    const char kind = words.front().size() > 1 ? static_cast<char>(words.front()[1] | 0x20) : ' ';
+    const std::string_view kind = words.front().substr(0, 2);
+    const bool is_inclusive = kind == "%s" || kind == "%S";
     for (const std::string_view word : std::span(words).subspan(1)) {
-      if (kind == 's' || kind == 'x') {
-        if (modes_.emplace(word).second) specification_.modes.emplace_back(word);
-        if (kind == 's') inclusive_modes_.emplace_back(word);
-      } else if (word == "case-insensitive" || word == "caseless" || word == "case-sensitive" ||
-                 word == "caseful") {
-        options_.ignore_case = word == "case-insensitive" || word == "caseless";
-      } else if (word == "lex-compat" || word == "posix-compat" || word == "posix") {
-        throw error("the option " + std::string(word) + " cannot be honoured",
-                    "it changes how patterns are read", ErrorCode::Unsupported);
-      }
+      if (words.front() == "%option") read_option(word);
+      if (!is_inclusive && kind != "%x" && kind != "%X") continue;
+      if (modes_.emplace(word).second) specification_.modes.emplace_back(word);
+      if (is_inclusive) inclusive_modes_.emplace_back(word);
     }
   }
 
-  void read_rule_line() {
+  void read_option(std::string_view word) {
+    const bool is_on = !word.starts_with("no");
+    const std::string_view name = word.substr(is_on ? 0 : 2);
+    if (name == "case-insensitive" || name == "caseless") options_.ignore_case = is_on;
+    if (name == "case-sensitive" || name == "caseful") options_.ignore_case = !is_on;
+    if (is_on && (name == "lex-compat" || name == "posix-compat" || name == "posix"))
+      throw error("the option " + std::string(word) + " cannot be honoured",
+                  "it changes how patterns are read", ErrorCode::Unsupported);
+  }
+
+  /// flex runs the C before the first rule at each call, so that must have no effect on the tokens.
+  bool skip_code_among_rules() {
     const bool is_indented = rest().find_first_of(" \t") == 0;
     skip_blanks();
-    if ((is_indented || !scopes_.empty() || !rest().starts_with("/*")) && skip_code()) return;
-    // Outside a scope, an indented line is C.
-    if (is_indented && scopes_.empty()) return skip_line();
+    const auto [start, line] = std::pair(at_, line_);
+    const std::optional<std::string_view> code = take_code(is_indented && scopes_.empty());
+    if (!code || !specification_.rules.empty()) return code.has_value();
+    const FlexAction action = read_flex_action(*code, hidden_);
+    if (!action.token.empty() || action.change != ModeChange::None ||
+        action.problem.find("honoured") != kNotFound) {
+      const auto resume = std::pair(std::exchange(at_, start), std::exchange(line_, line));
+      refuse("C before the first rule that returns, or changes the mode, cannot be honoured");
+      std::tie(at_, line_) = resume;
+    }
+    return true;
+  }
+
+  void read_rule_line() {
+    if (skip_code_among_rules()) return;
     if (!scopes_.empty() && eat("}")) return scopes_.pop_back();
     std::vector<std::string> modes = scopes_.empty() ? std::vector<std::string>() : scopes_.back();
     if (!rest().starts_with("<<EOF>>") && eat("<")) {
       read_conditions(modes);
-      skip_blanks();
+      advance(rest().find_first_not_of(" \t\n"));
       const std::string_view name = leading_flex_name(rest().substr(1));
       const bool is_reference = !name.empty() && rest().substr(1 + name.size()).starts_with('}');
       if (!is_reference && eat("{")) return scopes_.push_back(std::move(modes));
@@ -153,7 +190,8 @@ class FlexReader {
 
   void check_mode(const std::string& name) const {
     if (!modes_.contains(name))
-      fail("there is no start condition " + printable(name), "declare it with %s or %x");
+      fail("there is no start condition " + printable(name),
+           "declare it with %s or %x; one that is kept in a variable cannot be honoured");
   }
 
   void read_conditions(std::vector<std::string>& modes) {
@@ -193,7 +231,7 @@ class FlexReader {
 
   /// It also belongs to the rules before, whose action was `|`.
   void read_action() {
-    const FlexAction action = read_flex_action(rest());
+    const FlexAction action = read_flex_action(rest(), hidden_);
     const std::span rules = std::span(specification_.rules).last(std::exchange(waiting_, 0));
     for (LexerRule& rule : rules) {
       rule.name = action.token;
@@ -225,6 +263,8 @@ class FlexReader {
   std::size_t at_ = 0;
   std::size_t line_ = 0;  // The index of that line.
 
+  std::string code_;  // All of the C outside the rules.
+  HiddenEffects hidden_;
   FlexDefinitions definitions_;
   std::set<std::string, std::less<>> modes_{std::string(kInitialMode)};
   std::vector<std::string> inclusive_modes_{std::string(kInitialMode)};

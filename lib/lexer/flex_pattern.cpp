@@ -226,7 +226,9 @@ class FlexParser {
     if (reader_.sees("[:") && reader_.rest().substr(0, 12).find(":]", 2) != kNotFound) {
       reader_.eat("[:");
       const bool is_negated = reader_.eat("^");
-      const std::optional<CharSet> named = posix_class(reader_.take_until(":]").value_or(""), false);
+      std::string name(reader_.take_until(":]").value_or(""));
+      for (char& letter : name) letter |= 0x20;  // flex takes these in any case.
+      const std::optional<CharSet> named = posix_class(name, false);
       if (!named)
         reader_.fail(start, "unknown class", "the names are those of C's <ctype.h>, such as [:alpha:]");
       return is_negated ? tree_.negated(tree_.folded(*named)) : tree_.folded(*named);
@@ -250,7 +252,8 @@ std::string_view leading_flex_name(std::string_view text) {
   while (size < text.size() && (text[size] == '-' || (byte_at(text, size) < 0x80 &&
                                                       kAsciiSides[byte_at(text, size)] == Side::AsciiWord)))
     ++size;
-  return text.substr(0, text.substr(0, 1).find_first_of("-0123456789") == 0 ? 0 : size);
+  const bool starts_well = size > 0 && text.front() != '-' && kDigits.find(text.front()) == kNotFound;
+  return text.substr(0, starts_well ? size : 0);
 }
 
 FlexPattern read_flex_pattern(std::string_view text, std::size_t line_index,

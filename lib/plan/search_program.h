@@ -2,9 +2,6 @@
 // around them are emitted too.
 #pragma once
 
-#include <array>
-#include <cstdint>
-
 #include "automata/dfa_table.h"
 #include "plan/plan.h"
 
@@ -22,7 +19,7 @@ struct SearchProgram {
   Walker match_start;
   Walker whole_text;
   Plan plan;
-  Encoding encoding = Encoding::Bytes;
+
   LineEnd line_end = LineEnd::LfOrCrlf;
   bool is_anchored = false;
 };

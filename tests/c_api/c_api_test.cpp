@@ -84,6 +84,39 @@ TEST(CApi, MatchesSetsAndStreams) {
   EXPECT_EQ(ends, (Spans{{2, 1}, {1, 7}}));
 }
 
+TEST(CApi, LexesWithModesAndSaysWhereItStops) {
+  const std::array<const char*, 2> quoted{"quoted", nullptr};
+  const std::array<rxjit_lexer_rule, 3> rules{
+      {{.pattern = "\\s*'", .skips = 1, .change = RXJIT_MODE_PUSH, .target = "quoted"},
+       {.name = "TEXT", .pattern = "[^']*'", .modes = quoted.data(), .change = RXJIT_MODE_POP},
+       {.pattern = "'"}}};
+  rxjit_lexer* lexer = nullptr;
+  ASSERT_EQ(rxjit_lexer_compile(rules.data(), rules.size(), nullptr, &lexer), RXJIT_OK);
+  EXPECT_STREQ(rxjit_lexer_rule_name(lexer, 1), "TEXT");
+  EXPECT_THAT(rxjit_lexer_warning(lexer, 0), ::testing::HasSubstr("can never win"));
+  rxjit_scanner* scanner = nullptr;
+  ASSERT_EQ(rxjit_scanner_open(lexer, "'a'\n'b'?", 8, &scanner), RXJIT_OK);
+  rxjit_lexer_free(lexer);
+  Spans spans;
+  rxjit_token token{};
+  while (rxjit_scanner_next(scanner, &token) == RXJIT_MATCH) spans.emplace_back(token.start, token.end);
+  EXPECT_EQ(spans, (Spans{{1, 3}, {5, 7}}));
+  EXPECT_EQ(rxjit_scanner_next(scanner, &token), RXJIT_ERROR_NO_TOKEN);
+  size_t line = 0;
+  size_t column = 0;
+  rxjit_scanner_locate(scanner, rxjit_last_error().offset, &line, &column);
+  EXPECT_EQ(std::pair(line, column), std::pair(2UL, 4UL));
+  rxjit_scanner_free(scanner);
+  EXPECT_EQ(rxjit_lexer_from_flex("%%\na REJECT;", 12, nullptr, &lexer), RXJIT_ERROR_UNSUPPORTED);
+}
+
+TEST(CApi, TakesLimitsAndBooleanPatterns) {
+  const rxjit_limits limits{.repetition = 5};
+  EXPECT_NE(compile("a{5}", {.limits = &limits}), nullptr);
+  EXPECT_EQ(compile("a{6}", {.limits = &limits}), nullptr);
+  EXPECT_EQ(rxjit_full_match(compile("a.&.b", {.flags = RXJIT_BOOLEAN}).get(), "ab", 2), RXJIT_MATCH);
+}
+
 TEST(CApi, TurnsEveryExceptionIntoAStatus) {
   EXPECT_EQ(compile("ab)"), nullptr);
   EXPECT_EQ(rxjit_last_error().status, RXJIT_ERROR_SYNTAX);

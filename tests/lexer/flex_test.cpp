@@ -42,6 +42,8 @@ TEST(Flex, ReportsWhatItCannotHonourWithItsLine) {
            {"{LOOP} ;", "by itself"},
            {"[a ;", "never closed"},
            {"a/b/c ;", "only one trailing context"},
+           {"a return YY_NULL;", "names no token"},
+           {"a { int t = B; return t; }", "names no token"},
            {"a {", "never closed"}}) {
     try {
       static_cast<void>(Lexer::from_flex("LOOP x{LOOP}\n%%\nz ;\n" + rule + '\n'));
@@ -51,6 +53,48 @@ TEST(Flex, ReportsWhatItCannotHonourWithItsLine) {
       EXPECT_EQ(error.pattern_index(), 3U) << error.what();
     }
   }
+}
+
+TEST(Flex, TakesTheStylesThatPeopleWrite) {
+  const Lexer lexer = Lexer::from_flex(R"(%top{
+struct point {
+  int x;
+};
+}
+%option nocase-sensitive
+%x S
+%%
+  int seen = 0;
+<S>
+{
+  [[:ALPHA:]] return (unsigned char)*yytext;
+}
+/* A comment. */
+a {
+#ifdef DEBUG
+  puts("a");
+#endif
+  BEGIN((S)); return yy::parser::make_A(place); }
+b { YY_BREAK; return B; }
+c return -1;
+)");
+  std::vector<std::string> names;
+  for (const Token token : lexer.tokens("cBAx")) names.push_back(lexer.rules()[token.rule].name);
+  EXPECT_THAT(names, ::testing::ElementsAre("-1", "A", kFirstByteToken));
+}
+
+TEST(Flex, RefusesEffectsThatAreHiddenInOtherC) {
+  for (const char* const text :
+       {"%{\n#define GIVE(x) \\\n  return x\n%}\n%%\na GIVE(A);",
+        "%%\na comment();\n%%\nvoid comment(void) { skip(); }\nvoid skip() { input(); }",
+        "%x S\n%%\n  BEGIN(S);\na ;", "%{\n#define YY_USER_INIT BEGIN(0)\n%}\n%%\na ;"})
+    EXPECT_THAT([&] { return Lexer::from_flex(text); },
+                ::testing::ThrowsMessage<Error>(HasSubstr("cannot be honoured")));
+  EXPECT_EQ(
+      Lexer::from_flex("%%\na count();\n%%\nint count() { return 1; }\nint main() { yyrestart(stdin); }")
+          .rules()
+          .size(),
+      1U);
 }
 
 TEST(Flex, ReportsAllSuchActionsTogether) {

@@ -89,6 +89,7 @@ class Lex(ToolTest):
         self.assertIn(b"spec.l:3: warning: the rule x can never win: it is hidden by [^?]+ (line 2)", done.stderr)
         self.assertEqual(json.loads(self.lex("--json", "spec.l", stdin=b'"\xff').stdout),
                          {"name": "TEXT", "text": '"\ufffd', "line": 1, "column": 1})
+        self.expect(self.lex(self.write("byte.l", "%%\n. return yytext[0];\n"), stdin=b"+"), "'+'\t+\n")
         self.expect(self.lex(self.write("bad.l", "%%\n\na REJECT;\n")), "", 2, "bad.l:3: REJECT cannot be honoured")
 
 

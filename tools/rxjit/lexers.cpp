@@ -28,7 +28,7 @@ rxjit::Lexer load_lexer(const std::string& path, const rxjit::Options& options) 
 void write_token(const Request& request, std::string_view name, const rxjit::Token& token,
                  rxjit::Locator& locator, std::string& out) {
   if (!request.writes_json) {
-    tools::append_for_terminal(out, name);
+    tools::append_for_terminal(out, name == "'\t'" ? "'\\t'" : name);
     append_escaped(out += '\t', token.str());
     out += '\n';
     return;
@@ -71,7 +71,10 @@ int lex(const Request& request) {
   std::string out;
   try {
     for (const rxjit::Token token : lexer.tokens(text)) {
-      write_token(request, rules[token.rule].name, token, locator, out);
+      const std::string& name = rules[token.rule].name;
+      write_token(request,
+                  name == rxjit::kFirstByteToken ? std::string{'\'', token.str().front(), '\''} : name, token,
+                  locator, out);
       if (out.size() < kOutputBytes) continue;
       print(out);
       out.clear();

@@ -34,6 +34,8 @@ struct TokenRecord {
 /// The mode in which a lexer starts, and what stands for every mode.
 inline constexpr std::string_view kInitialMode = "INITIAL";
 inline constexpr std::string_view kEveryMode = "*";
+/// The name of a flex rule that returns its token's first byte.
+inline constexpr std::string_view kFirstByteToken = "yytext[0]";
 
 enum class ModeChange : std::uint8_t {
   None,
