@@ -62,8 +62,7 @@ class LexerEmitter {
     emit_table_path(resume);
     emit_mode_switch();
     // Breadth first, so that it is the deepest states that are left to the table.
-    for (std::size_t next = 0; next < queue_.size(); ++next)
-      emit_state(queue_[next]);  // NOLINT(modernize-loop-convert): it grows.
+    for (std::size_t next = 0; next < queue_.size();) emit_state(queue_[next++]);
 
     c_.SetInsertPoint(done_);
     field(offsetof(LexerState, at)) = at_;

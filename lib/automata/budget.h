@@ -26,7 +26,8 @@ class Budget {
     if (live_states > max_states_) refuse();
   }
   void spend(std::size_t work) {
-    if ((work_ += work) > max_work_) refuse();
+    work_ += work;
+    if (work_ > max_work_) refuse();
   }
 
   [[noreturn]] void refuse() const {

@@ -143,6 +143,7 @@ bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal 
     if (has_match && slots[0] > found[0]) break;
     if (state.kind == Nfa::Kind::Chars) {
       if (!nfa_.sets[state.operand].contains(next.code)) continue;
+      if (found.size() == 2 && add_plain_thread(state.next, slots[0])) continue;
       std::ranges::copy(slots, slots_.begin());
       add_thread(state.next, text, at + next.size);
     } else if (goal != Goal::WholeText || is_at_end) {
@@ -153,6 +154,19 @@ bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal 
     }
   }
   return has_match;
+}
+
+/// `add_thread` for a search with no groups, where the closure is one state, as all through a counted
+/// repetition.
+[[gnu::always_inline]] inline bool NfaSimulation::add_plain_thread(NfaStateId id, std::size_t start) {
+  while (nfa_.states[id].kind == Nfa::Kind::Capture) id = nfa_.states[id].next;
+  if (nfa_.states[id].kind != Nfa::Kind::Chars) return false;
+  if (seen_.insert(id)) {
+    next_.states.push_back(id);
+    next_.slots.push_back(start);
+    next_.slots.push_back(kNoOffset);
+  }
+  return true;
 }
 
 void NfaSimulation::add_thread(NfaStateId root, std::string_view text, std::size_t at) {

@@ -79,6 +79,7 @@ class NfaSimulation {
   void start_doomed(std::string_view text, std::size_t at, const DoomedThreads& doomed);
   void step_doomed(std::string_view text, std::size_t at, Char next, const DoomedThreads* doomed);
   bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
+  bool add_plain_thread(NfaStateId id, std::size_t start);
   void add_thread(NfaStateId root, std::string_view text, std::size_t at);
 
   const Nfa& nfa_;

@@ -26,7 +26,8 @@ Verdict unless(std::optional<std::string> counterexample) {
 
 }  // namespace
 
-Automaton::Automaton(Language language) : language_(std::make_shared<const Language>(minimal(language))) {}
+Automaton::Automaton(const Language& language)
+    : language_(std::make_shared<const Language>(minimal(language))) {}
 
 Automaton::Automaton(const Description& description, Route route)
     : language_(std::make_shared<const Language>(minimal_by(route, Source::of(description).dfa(route)))) {}

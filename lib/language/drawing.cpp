@@ -41,7 +41,7 @@ std::string quoted(std::string_view text) {
 
 std::string label_text(const CharSet& chars) {
   if (chars == CharSet::of(U'ε')) return "[ε]";
-  const std::string cut = printable(chars);
+  std::string cut = printable(chars);
   if (chars.non_ascii().size() < 4 || !(chars & CharSet::strays()).empty()) return cut;
   const std::string named = class_text(chars, Encoding::Utf8, ClassNames::Used);
   return named.size() <= cut.size() ? named : cut;

@@ -83,7 +83,8 @@ class GrammarReader {
       options_.unicode = false;
       return;
     }
-    if (!rules_.empty() && reader.eat("|")) return rules_.push_back({rules_.back().first, reader});
+    if (!rules_.empty() && reader.eat("|"))
+      return static_cast<void>(rules_.emplace_back(Graph::Node{rules_.back().first}, reader));
     const std::size_t start = reader.offset();
     const std::string_view name = leading_name(reader.rest());
     reader.eat(name);
@@ -208,7 +209,7 @@ class GrammarReader {
 };
 
 std::string terminal_text(const CharSet& chars, Encoding encoding) {
-  const std::string text = class_text(chars, encoding, ClassNames::Avoided);
+  std::string text = class_text(chars, encoding, ClassNames::Avoided);
   if (text.front() == '[' || text.front() == '\\') return text;
   const bool is_plain =
       text.size() == 1 && ((text[0] >= 'a' && text[0] <= 'z') || (text[0] >= '0' && text[0] <= '9'));

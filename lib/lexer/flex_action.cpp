@@ -119,7 +119,7 @@ std::string token_named(Words value) {
   if (value.size() == 2 && value.front() == "-" && is_word_byte(value.back().front())) return text;
   std::size_t last = 0;
   while (last + 2 < value.size() && value[last + 1] == "::") last += 2;
-  if (value.empty() || !(is_word_byte(value[last].front()) || value[last].front() == '\'')) return "";
+  if (value.empty() || (!is_word_byte(value[last].front()) && value[last].front() != '\'')) return "";
   // As bison's C++ parsers have it.
   if (value[last].starts_with("make_") && last > 0 && value.back() == ")")
     return std::string(value[last].substr(5));

@@ -83,7 +83,8 @@ class Expander {
     if (std::ranges::count(path_, name) > 0)
       fail("{" + printable(name) + "} is defined by itself",
            "a lexer's patterns cannot recurse; use start conditions");
-    if ((work_ += found->second.size() + path_.size() + 1) > limits_.expansion_bytes) {
+    work_ += found->second.size() + path_.size() + 1;
+    if (work_ > limits_.expansion_bytes) {
       fail("the definitions expand past the limit of " + std::to_string(limits_.expansion_bytes) + " bytes",
            how_to_raise("expansion_bytes"), ErrorCode::TooLarge);
     }
@@ -185,7 +186,7 @@ class FlexParser {
     if (reader_.at_end()) reader_.fail(start, "the pattern ends in a backslash", R"(to match one, write \\)");
     if (is_escaped) {
       std::optional<std::uint32_t> value = reader_.take_number(8, 3);
-      if (!value && reader_.eat("x") && !(value = reader_.take_number(16, 2))) value = 'x';
+      if (!value && reader_.eat("x")) value = reader_.take_number(16, 2).value_or('x');
       if (value) return char_of_byte(*value % 256);
     }
     const char byte = reader_.rest().front();

@@ -137,7 +137,8 @@ class Finder {
   }
 
   void extend_by_node(Prefixes& prefixes, const Expr& expr) const {
-    if ((work_ += prefixes.size()) > 2 * kMaxWork) return prefixes.close();
+    work_ += prefixes.size();
+    if (work_ > 2 * kMaxWork) return prefixes.close();
     if (expr.kind == Kind::Class) return extend_by_class(prefixes, expr.chars);
     if (expr.kind == Kind::Alternate) return extend_by_any(prefixes, expr.children, false);
     if (expr.kind != Kind::Repeat) return extend_by_all(prefixes, expr.children);

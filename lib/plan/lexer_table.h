@@ -74,13 +74,8 @@ struct Ghost {
   std::uint64_t end;
 };
 
-enum class LexerStop : std::uint64_t {
-  Running,
-  End,
-  NoMatch,
-  StackFull,
-  StackEmpty
-};  // NOLINT(performance-enum-size)
+// NOLINTNEXTLINE(performance-enum-size): a word, like each field of the state.
+enum class LexerStop : std::uint64_t { Running, End, NoMatch, StackFull, StackEmpty };
 
 /// The header of an ahead-of-time lexer declares the same.
 struct LexerState {

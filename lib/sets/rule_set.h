@@ -18,30 +18,12 @@
 #include "rxjit/regex.h"
 #include "search/per_thread.h"
 #include "sets/literal_index.h"
+#include "sets/rule_source.h"
 
 namespace rxjit::detail {
 
 /// Which of the matching rules are wanted.
 enum class Want : std::uint8_t { First, All };
-
-/// The rules of a set, before any is compiled.
-class RuleSource {
- public:
-  virtual ~RuleSource() = default;
-
-  [[nodiscard]] virtual std::size_t size() const = 0;
-  [[nodiscard]] virtual const Options& options() const = 0;
-  /// Throws `Error`.
-  [[nodiscard]] virtual Pattern pattern(std::size_t rule) const = 0;
-  /// The alternation of all.
-  [[nodiscard]] virtual Pattern whole() const = 0;
-  /// Where that is quicker than `pattern`.
-  [[nodiscard]] virtual std::optional<Literals> plain(std::size_t /*rule*/) const { return std::nullopt; }
-  /// As written, if it was.
-  [[nodiscard]] virtual std::string_view text(std::size_t /*rule*/) const { return {}; }
-
-  [[nodiscard]] std::vector<Pattern> patterns() const;
-};
 
 /// Matching lines, each with its rules.
 struct RuleLines {
@@ -139,9 +121,5 @@ class RuleSet {
   mutable std::vector<std::atomic<const Regex*>> regexes_;
   mutable PerThread<Scratch> scratch_;
 };
-
-/// Rules as users write them.
-[[nodiscard]] std::unique_ptr<const RuleSource> written_rules(std::span<const std::string> patterns,
-                                                              const Options& options);
 
 }  // namespace rxjit::detail

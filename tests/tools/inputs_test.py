@@ -113,6 +113,13 @@ class Inputs(ToolTest):
         self.expect(self.rxgrep("-r", "x", "top"), "top/a:x\ntop/b:x\ntop/c:x\n")
         self.expect(self.rxgrep("-Rl", "x", "top"), "top/a\ntop/b\ntop/c\n", 0, "recursive directory loop")
 
+    def test_offsets_are_right_past_four_gigabytes(self):
+        with open(self.folder / "log", "wb") as log:
+            log.write(b"first\n")
+            log.seek(2**32 + 9)
+            log.write(b"\nlast\n")
+        self.expect(self.rxgrep("-nb", "last", "log"), f"3:{2**32 + 10}:last\n")
+
     def test_a_file_that_shrinks_ends_early(self):
         self.write("log", "line\n" * 20_000_000)
         done = self.shell("rxgrep line log | { head -c1 >/dev/null; : >log; cat >/dev/null; }; echo ${PIPESTATUS[0]}")

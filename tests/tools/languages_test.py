@@ -18,7 +18,8 @@ class Languages(ToolTest):
         return self.run_command(str(BIN / "rxjit"), *arguments, **options)
 
     def test_decisions_have_exit_codes_and_counterexamples(self):
-        self.expect(self.rxjit("equiv", "a+", "a*"), 'not equivalent: only the second matches "" (the empty string)\n', 1)
+        self.expect(self.rxjit("equiv", "a+", "a*"),
+                    'not equivalent: only the second matches "" (the empty string)\n', 1)
         self.expect(self.rxjit("equiv", "--boolean", "a*&~a", "(aaa*)?"), "equivalent\n")
         self.expect(self.rxjit("subset", "a+", "a*"), "subset\n")
         self.expect(self.rxjit("subset", r"a\e?", "a"), 'not a subset: only the first matches "a\\x1B"\n', 1)
@@ -36,7 +37,8 @@ class Languages(ToolTest):
             self.expect(self.rxjit("equiv", "one", "two"), "equivalent\n")
         self.expect(self.rxjit("examples", "--patterns", "one"), "one\n")
         self.expect(self.rxjit("examples", self.write("plain", "text")), "plain\n", 0, "taken as a pattern")
-        self.expect(self.rxjit("info", self.write("g.txt", "S -> a\nS -> aSb\n")), "", 2, "g.txt:2: the production S -> aSb")
+        self.write("g.txt", "S -> a\nS -> aSb\n")
+        self.expect(self.rxjit("info", "g.txt"), "", 2, "g.txt:2: the production S -> aSb")
         self.assertIn(b"there is no file", self.rxjit("info", "gone.json").stderr)
 
     def test_the_state_limit_names_its_flag(self):
@@ -77,7 +79,7 @@ class Languages(ToolTest):
     @unittest.skipUnless((SHARED / "data").is_dir(), "needs the reference data")
     def test_lint_findings_hold_in_real_logs(self):
         rules = str(SHARED / "data/rules/templates.tsv")
-        findings = re.findall(r"(?m): (\S+) (repeats|is covered by) (\S+) \(", self.rxjit("lint", rules).stdout.decode())
+        findings = re.findall(r": (\S+) (repeats|is covered by) (\S+) \(", self.rxjit("lint", rules).stdout.decode())
         lines = self.rxgrep("--rules", rules, "--json", *map(str, (SHARED / "data/logs").glob("*.log"))).stdout
         matched = {frozenset(json.loads(line)["rules"]) for line in lines.splitlines()}
         self.assertGreater(len(findings), 10)

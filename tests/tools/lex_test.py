@@ -24,10 +24,13 @@ ESCAPES = {b"n": b"\n", b"t": b"\t", b"r": b"\r", b"\\": b"\\"}
 
 def random_pattern(rng, depth):
     if depth == 0:
-        return rng.choice(["a", "b", "c", "A", "0", '" "', '"ab"', '"a*"', ".", "[ab]", "[^a\\n]", "[[:digit:]-]", "\\n",
-                           "{WORD}", "{PAIR}", "\\x62", "\\141", "[a-c]{-}[b]", "(?i:a)", "(?s:.)", "(?x: a b )", "é"])
+        return rng.choice(["a", "b", "c", "A", "0", '" "', '"ab"', '"a*"', ".", "[ab]", "[^a\\n]", "[[:digit:]-]",
+
+                           "\\n", "{WORD}", "{PAIR}", "\\x62", "\\141", "[a-c]{-}[b]", "(?i:a)", "(?s:.)",
+                           "(?x: a b )", "é"])
     parts = [random_pattern(rng, rng.randrange(depth)) for _ in range(rng.randint(1, 3))]
-    return "".join(parts) if rng.random() < .4 else f"({'|'.join(parts)}){rng.choice(['', '*', '+', '?', '{2}', '{1,3}'])}"
+    count = rng.choice(["", "*", "+", "?", "{2}", "{1,3}"])
+    return "".join(parts) if rng.random() < .4 else f"({'|'.join(parts)}){count}"
 
 
 def random_specification(rng):
@@ -69,8 +72,8 @@ class Lex(ToolTest):
 
     @unittest.skipUnless(shutil.which("flex"), "needs flex")
     def test_examples_on_real_files(self):
-        for name, files in [("c99", Path("/usr/include").glob("s*.h")),
-                            ("json", [ROOT / "CMakePresets.json", *Path("/usr/share/iso-codes/json").glob("iso_3166*")])]:
+        documents = [ROOT / "CMakePresets.json", *Path("/usr/share/iso-codes/json").glob("iso_3166*")]
+        for name, files in [("c99", Path("/usr/include").glob("s*.h")), ("json", documents)]:
             text = b"".join(file.read_bytes() for file in sorted(files))
             self.check_against_flex((ROOT / f"examples/{name}.l").read_text(), [text])
             self.assertEqual(self.lex(str(ROOT / f"examples/{name}.l")).stderr, b"")

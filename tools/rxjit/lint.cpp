@@ -48,8 +48,10 @@ class Linter {
   void check_alone(std::size_t rule) {
     // This needs no automaton, so it holds for any rule.
     const std::size_t first = firsts_.try_emplace(rules_.patterns[rule], rule).first->second;
-    if (first != rule)
-      return findings_.push_back({rule, "repeats " + mention(first) + "\n  the patterns are the same"});
+    if (first != rule) {
+      findings_.emplace_back(rule, "repeats " + mention(first) + "\n  the patterns are the same");
+      return;
+    }
     const Automaton lines = Automaton::of_lines(rules_.patterns[rule], options_);
     if (lines.is_empty()) {
       findings_.emplace_back(rule, "can never match\n  " + why_never(rule));

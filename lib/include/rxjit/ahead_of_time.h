@@ -9,12 +9,14 @@
 
 namespace rxjit {
 
+// NOLINTBEGIN(readability-redundant-member-init): the braces let a caller leave a field out with no warning.
 struct Target {
   /// Such as "aarch64-linux-gnu". Empty for this machine's. It must be x86-64 or AArch64, with ELF.
   std::string triple{};
   /// One of LLVM's names, such as "x86-64-v3", or "native". Empty for what every processor of that kind runs.
   std::string cpu{};
 };
+// NOLINTEND(readability-redundant-member-init)
 
 struct CompiledFiles {
   std::string object;

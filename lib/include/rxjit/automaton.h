@@ -119,7 +119,7 @@ class RXJIT_API Automaton {
   [[nodiscard]] std::string to_json() const;
 
  private:
-  explicit Automaton(detail::Language language);
+  explicit Automaton(const detail::Language& language);
 
   std::shared_ptr<const detail::Language> language_;
 };

@@ -44,6 +44,7 @@ enum class ModeChange : std::uint8_t {
   Pop,    ///< Goes back to the last that was remembered.
 };
 
+// NOLINTBEGIN(readability-redundant-member-init): the braces let a caller leave a field out with no warning.
 struct LexerRule {
   /// Any text; several rules may share one.
   std::string name{};
@@ -61,6 +62,7 @@ struct LexerRule {
   /// In a flex file, from 1.
   std::size_t line = 0;
 };
+// NOLINTEND(readability-redundant-member-init)
 
 /// Something about a rule that is probably a mistake.
 struct LexerWarning {
