@@ -8,6 +8,7 @@
 
 #include "rxjit/rxjit.h"
 #include "support/random.h"
+#include "support/variants.h"
 
 namespace rxjit::bench {
 namespace {
@@ -20,7 +21,9 @@ using Job = std::function<std::ptrdiff_t(std::string_view)>;
 Job job_of(const std::string& task, const std::string& pattern) {
   if (task == "lexer") {
     // With a rule for any one character, each failure of the pattern leaves all the rest to be read again.
-    return [lexer = Lexer({{"", pattern}, {"", "."}}, {.limits = {.states = 5000}})](std::string_view text) {
+    return [lexer =
+                Lexer({{"", pattern}, {"", "."}}, {.engine = testing::has_jit() ? Engine::Jit : Engine::Table,
+                                                   .limits = {.states = 5000}})](std::string_view text) {
       return std::ranges::distance(lexer.tokens(text));
     };
   }

@@ -28,8 +28,22 @@ std::uint64_t count_portably(std::string_view text, char byte) {
   const std::size_t size = text.size();
   if (size < sizeof wanted) return count_portably(text, byte);
   std::uint64_t count = 0;
+  std::size_t at = 0;
+  // A long text is summed in vectors, at two instructions for each.
+  constexpr std::size_t kRunBytes = 32 * sizeof wanted;
+  for (; size - at >= kRunBytes; at += kRunBytes) {
+    __m256i sums[4]{};
+#pragma GCC unroll 32
+    for (std::size_t i = 0; i < kRunBytes / sizeof wanted; ++i) {
+      const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&text[at]) + i);
+      sums[i % 4] = _mm256_sub_epi8(sums[i % 4], _mm256_cmpeq_epi8(bytes, wanted));
+    }
+    const __m256i all = _mm256_add_epi8(_mm256_add_epi8(sums[0], sums[1]), _mm256_add_epi8(sums[2], sums[3]));
+    const __m256i words = _mm256_sad_epu8(all, __m256i{});
+    count += static_cast<std::uint64_t>(words[0] + words[1] + words[2] + words[3]);
+  }
 #pragma GCC unroll 2
-  for (std::size_t at = 0; at < size; at += sizeof wanted) {
+  for (; at < size; at += sizeof wanted) {
     // The last load overlaps the one before, whose bytes are shifted out.
     const std::size_t from = std::min(at, size - sizeof wanted);
     const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&text[from]));
