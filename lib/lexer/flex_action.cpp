@@ -7,94 +7,14 @@
 #include <utility>
 #include <vector>
 
-#include "syntax/look.h"
+#include "lexer/c_words.h"
 #include "syntax/printable.h"
 
 namespace rxjit::detail {
 namespace {
 
-using Words = std::span<const std::string_view>;
-
-// Each changes what the scanner reads next.
-constexpr auto kRefused = std::to_array<std::string_view>(
-    {"REJECT", "yymore", "yyless", "unput", "yyunput", "input", "yyinput", "yyterminate", "yyrestart",
-     "yy_set_bol", "yy_switch_to_buffer", "yypush_buffer_state", "yypop_buffer_state", "yy_scan_string",
-     "yy_scan_bytes", "yy_scan_buffer", "YY_FLUSH_BUFFER", "goto"});
 constexpr auto kControls =
     std::to_array<std::string_view>({"if", "else", "switch", "while", "for", "do", "?", "&&", "||"});
-
-bool is_among(std::string_view word, Words words) { return std::ranges::find(words, word) != words.end(); }
-bool is_word_byte(char byte) {
-  return static_cast<unsigned char>(byte) < 0x80 &&
-         kAsciiSides[static_cast<unsigned char>(byte)] == Side::AsciiWord;
-}
-
-std::size_t literal_size(std::string_view text) {
-  std::size_t at = 1;
-  while (at < text.size() && text[at] != text.front() && text[at] != '\n') at += text[at] == '\\' ? 2U : 1U;
-  return at < text.size() && text[at] == text.front() ? at + 1 : std::min(at, text.size());
-}
-
-/// Of the C token or comment that starts `text`.
-std::size_t token_size(std::string_view text) {
-  if (text.starts_with("/*")) return std::min(text.find("*/", 2), text.size() - 2) + 2;
-  if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
-  if (text.front() == '"' || text.front() == '\'') return literal_size(text);
-  if (is_among(text.substr(0, 2), std::to_array<std::string_view>({"&&", "||", "::", "->", "%{", "%}"})))
-    return 2;
-  return std::max<std::size_t>(
-      1, static_cast<std::size_t>(std::ranges::find_if_not(text, is_word_byte) - text.begin()));
-}
-
-bool is_blank(std::string_view word) {
-  return word.find_first_of(" \t\r\n") == 0 || word.starts_with("/*") || word.starts_with("//");
-}
-bool changes_mode(std::string_view word) {
-  return word == "BEGIN" || word == "yy_push_state" || word == "yy_pop_state";
-}
-
-/// `next` is the token after `word`.
-bool is_refused(std::string_view word, std::string_view next) {
-  return is_among(word, kRefused) && (word != "input" || next == "(");
-}
-
-/// A macro or a function.
-struct Definition {
-  std::string_view name;
-  bool is_macro = false;
-  std::vector<std::string_view> body;
-};
-
-std::vector<Definition> definitions_in(std::string_view code) {
-  std::vector<Definition> all;
-  Definition function;
-  std::optional<Definition> directive;
-  std::string_view last;
-  for (int depth = 0; !code.empty(); code.remove_prefix(token_size(code))) {
-    const std::string_view word = code.substr(0, token_size(code));
-    if (directive && word == "\n" && last != "\\") {
-      std::vector<std::string_view>& body = directive->body;
-      if (body.size() > 2 && body[0] == "define")
-        all.push_back({body[1], true, {body.begin() + 2, body.end()}});
-      directive.reset();
-    }
-    if (is_blank(word)) continue;
-    if (word == "#" && !directive) {
-      directive.emplace();
-    } else if (directive) {
-      directive->body.push_back(word);
-    } else if (word == "{" || word == "}") {
-      depth = std::max(0, depth + (word == "{" ? 1 : -1));
-      if (depth == 0) all.push_back(std::exchange(function, {}));
-    } else if (depth > 0) {
-      function.body.push_back(word);
-    } else if (word == ";" || (word == "(" && function.name.empty())) {
-      function.name = word == "(" ? last : "";
-    }
-    last = word;
-  }
-  return all;
-}
 
 /// Drops parentheses around `value`, and a cast before it.
 Words unwrapped(Words value) {
@@ -142,7 +62,7 @@ class ActionReader {
     std::size_t& at = action_.size;
     std::size_t depth = 0;
     while (at < text_.size() && (text_[at] != '\n' || depth > 0)) {
-      std::string_view word = text_.substr(at, token_size(text_.substr(at)));
+      std::string_view word = text_.substr(at, word_size(text_.substr(at)));
       at += word.size();
       if (word == "%{" || word == "%}") word.remove_prefix(1);
       if (word == "{") ++depth;
@@ -238,25 +158,6 @@ class ActionReader {
 };
 
 }  // namespace
-
-HiddenEffects find_hidden_effects(std::string_view code) {
-  // Each round finds those that call what the last found.
-  constexpr int kMaxCallDepth = 4;
-  const std::vector<Definition> definitions = definitions_in(code);
-  HiddenEffects hidden;
-  for (int round = 0; round < kMaxCallDepth; ++round) {
-    for (const auto& [name, is_macro, body] : definitions) {
-      for (std::size_t i = 0; i < body.size() && !name.empty(); ++i) {
-        const bool jumps = body[i] == "return" || body[i] == "goto";
-        const bool acts = changes_mode(body[i]) ||
-                          is_refused(body[i], i + 1 < body.size() ? body[i + 1] : "") ||
-                          hidden.contains(body[i]);
-        if (jumps ? is_macro : acts) hidden.try_emplace(std::string(name), body[i]);
-      }
-    }
-  }
-  return hidden;
-}
 
 FlexAction read_flex_action(std::string_view text, const HiddenEffects& hidden) {
   return ActionReader(text, hidden).read();

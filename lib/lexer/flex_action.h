@@ -2,11 +2,10 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
-#include <map>
 #include <string>
 #include <string_view>
 
+#include "lexer/flex_effects.h"
 #include "rxjit/lexer.h"
 
 namespace rxjit::detail {
@@ -23,10 +22,6 @@ struct FlexAction {
   std::size_t problem_offset = 0;
 };
 
-/// The macros and functions that do what an action would have to show, each with a word for what that is.
-using HiddenEffects = std::map<std::string, std::string, std::less<>>;
-
-[[nodiscard]] HiddenEffects find_hidden_effects(std::string_view code);
 [[nodiscard]] FlexAction read_flex_action(std::string_view text, const HiddenEffects& hidden);
 
 }  // namespace rxjit::detail

@@ -87,6 +87,7 @@ TEST(Flex, RefusesEffectsThatAreHiddenInOtherC) {
   for (const char* const text :
        {"%{\n#define GIVE(x) \\\n  return x\n%}\n%%\na GIVE(A);",
         "%%\na comment();\n%%\nvoid comment(void) { skip(); }\nvoid skip() { input(); }",
+        "%%\na p();\n%%\np(){q();} q(){r();} r(){s();} s(){t();} t(){u();} u(){p(); input();}",
         "%x S\n%%\n  BEGIN(S);\na ;", "%{\n#define YY_USER_INIT BEGIN(0)\n%}\n%%\na ;"})
     EXPECT_THAT([&] { return Lexer::from_flex(text); },
                 ::testing::ThrowsMessage<Error>(HasSubstr("cannot be honoured")));

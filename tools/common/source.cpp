@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -41,6 +42,12 @@ std::size_t File::read_at(std::span<char> into, std::uint64_t offset) const {
     if (size < 0 && errno != EINTR) throw InputError::from_errno();
   }
   return done;
+}
+
+void widen_pipe(int descriptor) {
+  constexpr int kPipeBytes = 1 << 20;
+  if (struct stat status{}; fstat(descriptor, &status) == 0 && S_ISFIFO(status.st_mode))
+    fcntl(descriptor, F_SETPIPE_SZ, kPipeBytes);
 }
 
 bool PeekableSource::extend(std::size_t size) {

@@ -50,6 +50,10 @@ class File final : public Source {
   bool is_owned_;
 };
 
+/// If `descriptor` is a pipe, makes it larger than the default, so that its two ends seldom wait for each
+/// other.
+void widen_pipe(int descriptor);
+
 /// Lets the start of a source be looked at before it is read.
 class PeekableSource final : public Source {
  public:

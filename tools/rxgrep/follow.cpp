@@ -161,8 +161,7 @@ class Follower {
     search_piece(search_, tail.next_number - 1, piece);
     piece.first_number = std::exchange(tail.next_number, tail.next_number + piece.line_count);
     Account& account = tail.name->account;
-    if (search_.settings.output.report == Report::Lines && !formats_in_order(search_.settings))
-      format_piece(account.origin, format_, piece);
+    if (formats_ahead(search_.settings)) format_piece(account.origin, format_, piece);
     tail.name->is_done = !reporter_.report(account, piece, format_);
     if (tail.name->is_done) reporter_.close(account);
     chunk_ = std::move(piece.chunk);

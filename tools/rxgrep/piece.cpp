@@ -51,6 +51,10 @@ bool formats_in_order(const Settings& settings) {
          settings.input.binary_files >= BinaryFiles::Binary;
 }
 
+bool formats_ahead(const Settings& settings) {
+  return settings.output.report == Report::Lines && !formats_in_order(settings);
+}
+
 void read_piece(Reader& reader, std::uint64_t index, Piece& piece) {
   attempt(piece, [&] { piece.is_last = !reader.read(index, *piece.chunk); });
   piece.bytes = piece.chunk->text().size();

@@ -46,6 +46,8 @@ struct Piece : Selection {
 [[nodiscard]] bool needs_line_numbers(const Settings& settings);
 /// Whether what a piece prints depends on the pieces before it, apart from how many lines they have.
 [[nodiscard]] bool formats_in_order(const Settings& settings);
+/// Whether lines are printed, and any thread can format a piece ahead of its turn.
+[[nodiscard]] bool formats_ahead(const Settings& settings);
 
 /// Each catches what goes wrong with the input, into `problem`.
 void read_piece(Reader& reader, std::uint64_t index, Piece& piece);

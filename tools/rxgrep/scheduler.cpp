@@ -153,8 +153,7 @@ class Scheduler {
       job->is_busy = false;
       if (slot->is_last) stop_giving(*job);
     }
-    const bool prints =
-        search_.settings.output.report == Report::Lines && !formats_in_order(search_.settings);
+    const bool prints = formats_ahead(search_.settings);
     const bool is_numbered = needs_line_numbers(search_.settings);
     unlocked(worker, [&] {
       if (!is_sequential) read_piece(*reader, index, *slot);

@@ -25,10 +25,17 @@ rxjit::Lexer load_lexer(const std::string& path, const rxjit::Options& options) 
   throw tools::error_in_file(path, error);
 }
 
+/// A byte as C writes it, for a rule that returns `yytext[0]`.
+std::string name_of_byte(char byte) {
+  std::string name = "'";
+  append_escaped(name, {&byte, 1});
+  return name + '\'';
+}
+
 void write_token(const Request& request, std::string_view name, const rxjit::Token& token,
                  rxjit::Locator& locator, std::string& out) {
   if (!request.writes_json) {
-    tools::append_for_terminal(out, name == "'\t'" ? "'\\t'" : name);
+    tools::append_for_terminal(out, name);
     append_escaped(out += '\t', token.str());
     out += '\n';
     return;
@@ -72,8 +79,7 @@ int lex(const Request& request) {
   try {
     for (const rxjit::Token token : lexer.tokens(text)) {
       const std::string& name = rules[token.rule].name;
-      write_token(request,
-                  name == rxjit::kFirstByteToken ? std::string{'\'', token.str().front(), '\''} : name, token,
+      write_token(request, name == rxjit::kFirstByteToken ? name_of_byte(token.str().front()) : name, token,
                   locator, out);
       if (out.size() < kOutputBytes) continue;
       print(out);

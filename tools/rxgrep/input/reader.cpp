@@ -1,6 +1,5 @@
 #include "input/reader.h"
 
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -149,9 +148,8 @@ std::unique_ptr<Reader> make_stream_reader(std::shared_ptr<tools::PeekableSource
 
 std::unique_ptr<Reader> make_reader(std::shared_ptr<tools::File> file, const struct stat& status,
                                     const InputSettings& settings) {
-  constexpr int kPipeBytes = 1 << 20;
   const int descriptor = file->descriptor();
-  if (S_ISFIFO(status.st_mode)) fcntl(descriptor, F_SETPIPE_SZ, kPipeBytes);
+  if (S_ISFIFO(status.st_mode)) tools::widen_pipe(descriptor);
   // Files in /proc have no size, and standard input may have been read in part.
   const auto size = static_cast<std::uint64_t>(status.st_size);
   const bool is_seekable = S_ISREG(status.st_mode) && (size > 0 || settings.byte_range) &&

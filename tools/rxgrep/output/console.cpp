@@ -1,8 +1,6 @@
 #include "output/console.h"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -11,6 +9,7 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "common/source.h"
 #include "common/text.h"
 
 namespace rxgrep {
@@ -19,8 +18,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::size_t kBufferBytes = 32 << 10;
-// Larger than the default, so that the reader and this program seldom wait for each other.
-constexpr int kPipeBytes = 1 << 20;
 
 /// False, with `errno` set, if it could not.
 bool write_all(int descriptor, std::string_view text) {
@@ -47,9 +44,7 @@ Console::Console()
       next_progress_(std::chrono::steady_clock::now() + 1s) {
   // A closed pipe ends the run quietly, even under a parent that ignores the signal.
   static_cast<void>(std::signal(SIGPIPE, SIG_DFL));
-  if (struct stat status{}; fstat(STDOUT_FILENO, &status) == 0 && S_ISFIFO(status.st_mode)) {
-    fcntl(STDOUT_FILENO, F_SETPIPE_SZ, kPipeBytes);
-  }
+  tools::widen_pipe(STDOUT_FILENO);
 }
 
 void Console::write(std::string_view text) {
