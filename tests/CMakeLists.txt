@@ -26,7 +26,9 @@ endfunction()
 list(FILTER sources EXCLUDE REGEX "threads_test")
 rxjit_add_tests(rxjit_thread_tests search/threads_test.cpp)
 
-list(FILTER sources EXCLUDE REGEX "corpus_test")
+rxjit_add_tests(rxjit_allocation_tests search/allocation_test.cpp)
+
+list(FILTER sources EXCLUDE REGEX "allocation_test|corpus_test")
 rxjit_add_tests(rxjit_tests ${sources})
 add_library(rxjit_other_module MODULE search/other_module.c)
 add_dependencies(rxjit_tests rxjit_other_module)
@@ -58,7 +60,6 @@ if(RXJIT_TOOLS)
   # Only the preset "fuzz" can link this.
   add_executable(rxjit_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp)
   target_link_libraries(rxjit_fuzzer PRIVATE rxjit_fuzz_targets rxjit_tools_common -fsanitize=fuzzer)
-
 
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.py)
   foreach(script ${scripts})

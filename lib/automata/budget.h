@@ -1,4 +1,5 @@
-// `Limits::states`, for a construction that must finish or refuse. It bounds time and memory too.
+// `Limits::states`, for a construction that must finish or refuse. It bounds the work too, though
+// never below that of the default, so that a small limit counts states alone.
 #pragma once
 
 #include <algorithm>

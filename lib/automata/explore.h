@@ -2,7 +2,6 @@
 // is.
 #pragma once
 
-#include <span>
 #include <unordered_map>
 #include <vector>
 

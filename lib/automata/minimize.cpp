@@ -1,6 +1,5 @@
 #include "automata/minimize.h"
 
-#include <algorithm>
 #include <limits>
 #include <map>
 #include <numeric>

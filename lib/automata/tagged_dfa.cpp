@@ -33,9 +33,10 @@ struct Closure {
 
 class Builder {
  public:
-  Builder(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count)
+  Builder(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count, std::size_t max_work)
       : nfa_(nfa),
         alphabet_(alphabet),
+        max_work_(max_work),
         registers_(slot_count),
         seen_(nfa.states.size()),
         table_(empty_table(alphabet, Direction::Forward)) {
@@ -46,10 +47,10 @@ class Builder {
       table_.starts[behind] = row_of({behind, !nfa.anchored, {new_thread()}});
   }
 
-  std::optional<DfaTable> build(std::size_t max_work) && {
+  std::optional<DfaTable> build() && {
     // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
     for (std::size_t next = 0; next < states_.size(); ++next) {
-      if (!add_row(*states_[next], max_work)) return std::nullopt;
+      if (!add_row(*states_[next])) return std::nullopt;
     }
     drop_overridden_results();
     return std::move(table_);
@@ -73,14 +74,14 @@ class Builder {
     return entry->second;
   }
 
-  bool add_row(const State& state, std::size_t max_work) {
+  bool add_row(const State& state) {
     std::vector<Closure> closures;
     ContextSet accepts = 0;
     for (Context ahead = 0; ahead < alphabet_.context_count(); ++ahead) {
       closures.push_back(epsilon_closure(state, ahead));
       accepts |= closures.back().result.empty() ? 0 : 1U << ahead;
     }
-    for (Symbol symbol = 0; symbol < alphabet_.size() && work_ <= max_work; ++symbol) {
+    for (Symbol symbol = 0; symbol < alphabet_.size() && work_ <= max_work_; ++symbol) {
       const Context context = alphabet_.context(symbol);
       Action action{closures[context].result, {}};
       State target = step(state, closures[context], symbol);
@@ -92,14 +93,14 @@ class Builder {
     }
     table_.cells.insert(table_.cells.end(), {kSlowEdge, accepts});
     table_.cell_actions.insert(table_.cell_actions.end(), {0, action_id({closures[kEdge].result, {}})});
-    return work_ <= max_work;
+    return work_ <= max_work_;
   }
 
   Closure epsilon_closure(const State& from, Context ahead) {
     Closure closure;
     std::vector<Thread> stack(from.threads.rbegin(), from.threads.rend());
     seen_.clear();
-    while (!stack.empty() && closure.result.empty()) {
+    while (!stack.empty() && closure.result.empty() && work_ <= max_work_) {
       Thread thread = std::move(stack.back());
       stack.pop_back();
       work_ += kThreadWork + thread.slots.size();
@@ -170,6 +171,7 @@ class Builder {
 
   const Nfa& nfa_;
   const Alphabet& alphabet_;
+  std::size_t max_work_;
   std::vector<std::vector<Register>> registers_;  // By slot and rank.
   std::map<State, Row> rows_;
   std::vector<const State*> states_;
@@ -183,7 +185,7 @@ class Builder {
 
 std::optional<DfaTable> tagged_dfa(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count,
                                    std::size_t max_work) {
-  return Builder(nfa, alphabet, slot_count).build(max_work);
+  return Builder(nfa, alphabet, slot_count, max_work).build();
 }
 
 }  // namespace rxjit::detail

@@ -50,10 +50,11 @@ rxjit_status record_exception() noexcept {
                   error.length(),
                   error.pattern_index()};
     return last_error.status;
-  } catch (const std::invalid_argument& error) {
-    return record(RXJIT_ERROR_ARGUMENT, error.what());
+
   } catch (const std::bad_alloc&) {
     return record(RXJIT_ERROR_OUT_OF_MEMORY, "out of memory");
+  } catch (const std::exception& error) {
+    return record(RXJIT_ERROR_ARGUMENT, error.what());
   } catch (...) {
     return record(RXJIT_ERROR_ARGUMENT, "a callback threw an exception");
   }

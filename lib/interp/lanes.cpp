@@ -1,6 +1,5 @@
 #include "interp/lanes.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <utility>
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 #include <utility>
 
 namespace rxjit::detail {
@@ -69,7 +70,18 @@ std::optional<Span> NfaSimulation::search(std::string_view text, std::size_t fro
 }
 
 void NfaSimulation::capture(std::string_view text, Span match, std::span<std::size_t> slots) {
-  run(text, match, Goal::WholeText, slots);
+  // Each thread has its own slots, so thousands of groups are found a few at a time.
+  constexpr std::size_t kMaxSlotsInAll = 4 << 20;
+  const std::size_t most = std::max<std::size_t>(kMaxSlotsInAll / nfa_.states.size(), 2);
+  if (slots.size() <= most) return static_cast<void>(run(text, match, Goal::WholeText, slots));
+  std::vector<std::size_t> some;
+  for (; skipped_slots_ + 2 < slots.size(); skipped_slots_ += most) {
+    some.resize(std::min(most + 2, slots.size() - skipped_slots_));
+    run(text, match, Goal::WholeText, some);
+    std::ranges::copy(std::span(some).subspan(2), &slots[skipped_slots_ + 2]);
+  }
+  skipped_slots_ = 0;
+  std::tie(slots[0], slots[1]) = std::pair(match.start, match.end);
 }
 
 bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
@@ -188,8 +200,8 @@ void NfaSimulation::add_thread(NfaStateId root, std::string_view text, std::size
         next_.states.push_back(id);
         next_.slots.insert(next_.slots.end(), slots_.begin(), slots_.end());
         break;
-      } else if (state.operand < slots_.size()) {
-        stack_.push_back({true, state.operand, std::exchange(slots_[state.operand], at)});
+      } else if (const std::size_t slot = state.operand - skipped_slots_; slot >= 2 && slot < slots_.size()) {
+        stack_.push_back({true, static_cast<std::uint32_t>(slot), std::exchange(slots_[slot], at)});
       }
     }
   }

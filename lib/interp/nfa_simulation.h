@@ -89,6 +89,7 @@ class NfaSimulation {
   Threads next_;
   SparseSet seen_;                  // The states visited for `next_`.
   std::vector<std::size_t> slots_;  // Of the thread being added.
+  std::size_t skipped_slots_ = 0;   // Between the match's two and the groups' that are tracked.
   std::vector<Task> stack_;
   std::vector<NfaStateId> doomed_;  // Where `next_` is.
   std::size_t reached_ = 0;

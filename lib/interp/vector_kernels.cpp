@@ -1,8 +1,5 @@
 #include "interp/vector_kernels.h"
 
-#include <algorithm>
-#include <span>
-
 namespace rxjit::detail {
 
 Isa best_isa([[maybe_unused]] InstructionSet cap) {

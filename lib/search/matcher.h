@@ -30,8 +30,12 @@ struct Memo {
   std::size_t overrun = 0;
   std::size_t frontier = 0;
   DoomedThreads doomed;
-  /// For an Alternation.
+  /// For an Alternation: those that match in its window, where that ends, and its size.
   std::vector<Alternative> alternatives;
+  std::size_t window_end = 0;
+  std::size_t window_bytes = 0;
+  /// A match that starts before this is the same in the window as in the whole text.
+  std::size_t horizon = 0;
 };
 
 /// The memo, to be changed. If an iterator was copied, each goes on alone.

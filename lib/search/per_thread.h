@@ -30,6 +30,11 @@ class PerThread {
     return found != nullptr ? *found : create(arguments...);
   }
 
+  /// Destroys the calling thread's, which it has.
+  void discard() {
+    shelves_[std::bit_width(thread_number)].load()[thread_number - std::bit_floor(thread_number)] = nullptr;
+  }
+
  private:
   using Slot = std::unique_ptr<T>;
 

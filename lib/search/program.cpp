@@ -9,10 +9,12 @@ Regex Program::make_regex(std::span<const std::string> patterns, const Options& 
   std::string source;
   for (const std::string& pattern : patterns)
     source.append(&pattern == patterns.data() ? "" : "\n").append(pattern);
-  std::unique_ptr<Alternation> alternation = Alternation::of(patterns, options);
+  std::unique_ptr<Alternation> alternation =
+      Alternation::suits(patterns.size(), options) ? Alternation::of(patterns, options) : nullptr;
   if (alternation == nullptr) {
     Pattern pattern = parse(patterns, options);
-    alternation = Alternation::of(pattern, options);
+    alternation =
+        pattern.blurs_sources ? Alternation::of(patterns, options) : Alternation::of(pattern, options);
     if (alternation == nullptr)
       return Regex(std::make_shared<const Program>(std::move(pattern), options, tuning, std::move(source)));
   }
@@ -37,9 +39,15 @@ std::vector<Pattern> Program::alternatives() const {
   return tiers_ ? std::vector{tiers_->pattern()} : alternation_->rules().source().patterns();
 }
 
+std::size_t Program::count_lines(std::string_view buffer) const {
+  if (!tiers_) return alternation_->rules().count_lines(buffer);
+  return with_scratch([&](Scratch& scratch) { return scratch.line_searcher.count(buffer); });
+}
+
 std::size_t Program::collect_lines(std::string_view buffer, std::size_t from,
                                    std::vector<Match>& lines) const {
-  if (tiers_) return scratch().line_searcher.collect(buffer, from, lines);
+  if (tiers_)
+    return with_scratch([&](Scratch& scratch) { return scratch.line_searcher.collect(buffer, from, lines); });
   RuleLines found{std::move(lines)};
   while (from < buffer.size() && found.lines.empty())
     from = alternation_->rules().match_lines(buffer, from, Want::First, found);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "rxjit/regex.h"
@@ -44,23 +45,20 @@ class Program {
   [[nodiscard]] std::vector<Pattern> alternatives() const;
 
   [[nodiscard]] bool is_match(std::string_view text) const {
-    return tiers_ ? scratch().matcher.is_match(text) : alternation_->is_match(text);
+    return search([&](auto& matcher) { return matcher.is_match(text); });
   }
   [[nodiscard]] bool full_match(std::string_view text) const {
-    return tiers_ ? scratch().matcher.full_match(text) : alternation_->full_match(text);
+    return search([&](auto& matcher) { return matcher.full_match(text); });
   }
   [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from,
                                          Matcher::MemoPointer& memo) const {
-    return tiers_ ? scratch().matcher.find(text, from, memo) : alternation_->find(text, from, memo);
+    return search([&](auto& matcher) { return matcher.find(text, from, memo); });
   }
   [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,
                                  std::span<std::size_t> slots) const {
-    return tiers_ ? scratch().matcher.find_groups(text, from, memo, slots)
-                  : alternation_->find_groups(text, from, memo, slots);
+    return search([&](auto& matcher) { return matcher.find_groups(text, from, memo, slots); });
   }
-  [[nodiscard]] std::size_t count_lines(std::string_view buffer) const {
-    return tiers_ ? scratch().line_searcher.count(buffer) : alternation_->rules().count_lines(buffer);
-  }
+  [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;
   std::size_t collect_lines(std::string_view buffer, std::size_t from, std::vector<Match>& lines) const;
 
   void announce(std::uint64_t bytes) const {
@@ -80,8 +78,25 @@ class Program {
     LineSearcher line_searcher;
   };
 
-  /// The calling thread's.
-  [[nodiscard]] Scratch& scratch() const { return scratch_.get(*tiers_); }
+  /// Runs `task` on the calling thread's scratch, which is thrown away if an exception may have left it
+  /// half-changed.
+  template <class Task>
+  [[gnu::always_inline]] std::invoke_result_t<Task, Scratch&> with_scratch(Task task) const {
+    Scratch& scratch = scratch_.get(*tiers_);
+    try {
+      return task(scratch);
+    } catch (...) {
+      scratch_.discard();
+      throw;
+    }
+  }
+
+  /// Runs `task` on the Matcher or the Alternation.
+  template <class Task>
+  [[gnu::always_inline]] std::invoke_result_t<Task, Matcher&> search(Task task) const {
+    return tiers_ ? with_scratch([&](Scratch& scratch) { return task(scratch.matcher); })
+                  : task(*alternation_);
+  }
 
   mutable std::optional<Tiers> tiers_;
   mutable PerThread<Scratch> scratch_;

@@ -1,7 +1,6 @@
 #include "sets/rule_set.h"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 #include "interp/short_scans.h"

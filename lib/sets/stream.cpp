@@ -4,7 +4,9 @@
 #include "rxjit/stream.h"
 
 #include <algorithm>
+#include <limits>
 #include <list>
+#include <new>
 #include <utility>
 
 #include "search/program.h"
@@ -86,6 +88,7 @@ class Stream::State {
         refuse(is_set ? i : 0, "a lookaround needs the whole text",
                "look at one character, or a fixed length at either end");
       margins_.push_back(pattern.margin_after);
+      if (!is_set) regex_margin_ = std::max(regex_margin_, pattern.margin_after);
     }
     for (const Encoding encoding : {Encoding::Utf8, Encoding::Bytes})
       add_machine(alternatives, encoding, limits);
@@ -95,15 +98,17 @@ class Stream::State {
     for (; !chunk.empty(); chunk.remove_prefix(std::min(kSliceBytes, chunk.size()))) {
       pending_ += chunk.substr(0, kSliceBytes);
       read(pending_.size() - undecided_bytes());
-      report(visit);
+      report(offset_, visit);
     }
   }
 
   void finish(const Visitor& visit) {
     read(pending_.size());
-    for (Machine& machine : machines_) machine.finish(offset_, events_);
+    change([&] {
+      for (Machine& machine : machines_) machine.finish(offset_, events_);
+    });
     offset_ = 0;
-    report(visit);
+    report(std::numeric_limits<std::uint64_t>::max(), visit);
   }
 
  private:
@@ -136,17 +141,34 @@ class Stream::State {
     return 0;
   }
 
+  /// A failed allocation leaves the machines half-changed, and the text cannot be read again.
+  void change(const auto& step) {
+    if (std::exchange(is_broken_, true)) throw std::bad_alloc();
+    step();
+    is_broken_ = false;
+  }
+
   void read(std::size_t size) {
-    for (Machine& machine : machines_) machine.read(pending_, size, offset_, events_);
+    change([&] {
+      for (Machine& machine : machines_) machine.read(pending_, size, offset_, events_);
+    });
     pending_.erase(0, size);
     offset_ += size;
   }
 
-  void report(const Visitor& visit) {
+  /// The alternatives of a regex wait for the one that looks furthest ahead, so that its ends come once, in
+  /// order.
+  void report(std::uint64_t before, const Visitor& visit) {
+    const auto due = [&](const Event& event) {
+      return Event(is_set_ ? event.first : event.first - margins_[event.second] + regex_margin_,
+                   event.second);
+    };
     std::vector<Event> events = std::exchange(events_, {});
-    std::ranges::sort(events);
+    std::ranges::sort(events, {}, due);
+    const auto waiting = std::ranges::lower_bound(events, Event(before, 0), {}, due);
+    change([&] { events_.assign(waiting, events.end()); });
     std::optional<StreamMatch> last;
-    for (const auto& [end, alternative] : events) {
+    for (const auto& [end, alternative] : std::span(events.begin(), waiting)) {
       const StreamMatch match{is_set_ ? alternative : 0, end - margins_[alternative]};
       if (std::exchange(last, match) != match) visit(match);
     }
@@ -154,6 +176,8 @@ class Stream::State {
 
   bool is_set_;
   std::vector<std::uint32_t> margins_;
+  std::uint32_t regex_margin_ = 0;
+  bool is_broken_ = false;
   std::list<Machine> machines_;
   std::string pending_;
   std::uint64_t offset_ = 0;  // Of `pending_`.

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <functional>
 #include <iterator>
+#include <numeric>
 #include <utility>
 
 #include "syntax/utf8.h"
@@ -124,6 +127,18 @@ std::size_t CharSet::Hash::operator()(const CharSet& set) const noexcept {
   if (ranges.empty()) return set.ascii_.hash();
   return set.ascii_.hash() + (ranges.size() << 44) + (std::size_t{ranges.front().last} << 22) +
          ranges.back().first;
+}
+
+void CharUnion::add(CharSet chars) {
+  for (int carries = std::countr_zero(++count_); carries > 0; --carries) {
+    chars = sums_.back() | chars;
+    sums_.pop_back();
+  }
+  sums_.push_back(std::move(chars));
+}
+
+CharSet CharUnion::sum() const {
+  return std::accumulate(sums_.begin(), sums_.end(), CharSet(), std::bit_or());
 }
 
 }  // namespace rxjit::detail

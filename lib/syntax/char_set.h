@@ -66,4 +66,15 @@ class CharSet {
   std::shared_ptr<const std::vector<CharRange>> non_ascii_;  // Null rather than empty.
 };
 
+/// The union of many sets. They are joined as in a binary counter, so n members take n log n.
+class CharUnion {
+ public:
+  void add(CharSet chars);
+  [[nodiscard]] CharSet sum() const;
+
+ private:
+  std::vector<CharSet> sums_;
+  std::size_t count_ = 0;
+};
+
 }  // namespace rxjit::detail

@@ -21,6 +21,10 @@ void parse_dialect(Syntax syntax, Reader& reader, TreeBuilder& tree) {
   }
 }
 
+bool takes_strays_and_sequences(const Expr& node) {
+  return node.length.max > 1 && !(node.chars & CharSet::strays()).empty();
+}
+
 Expr bounded(Expr expr, const Options& options) {
   if (options.boundary == Boundary::None) return expr;
   const bool is_word = options.boundary == Boundary::Word;
@@ -60,6 +64,7 @@ Pattern parse_tree(std::span<const std::string> sources, const Options& options,
   if (reads_chars && !reads_raw_bytes) {
     pattern.encoding = Encoding::Utf8;
   } else if (beyond_ascii) {
+    pattern.blurs_sources = sources.size() > 1 && any_node(pattern.expr, takes_strays_and_sequences);
     pattern.expr = lower_to_bytes(pattern.expr);
     pattern.may_split_chars = options.unicode && pattern.expr.is_nullable();
   }

@@ -1,8 +1,5 @@
 #include "syntax/perl_class.h"
 
-#include <bit>
-#include <functional>
-#include <numeric>
 #include <optional>
 #include <string>
 
@@ -45,21 +42,15 @@ class ClassParser {
  private:
   /// One or more members, up to a `]` or an operator. The first is a member even if it looks like either.
   std::optional<CharSet> parse_union(int depth) {
-    // As in a binary counter, so that a class of n members takes n log n.
-    std::vector<CharSet> sums;
-    std::size_t count = 0;
+    CharUnion members;
     skip_space();
     do {
       const auto member = parse_member(depth);
       if (!member) return std::nullopt;
-      sums.push_back(*member);
-      for (int carries = std::countr_zero(++count); carries > 0; --carries) {
-        sums[sums.size() - 2] = sums[sums.size() - 2] | sums.back();
-        sums.pop_back();
-      }
+      members.add(*member);
       skip_space();
     } while (!reader_.sees("]") && !sees_operator());
-    return std::accumulate(sums.begin(), sums.end(), CharSet(), std::bit_or());
+    return members.sum();
   }
 
   std::optional<CharSet> parse_member(int depth) {
@@ -98,13 +89,13 @@ class ClassParser {
   }
 
   CharSet parse_quoted() {
-    CharSet chars;
+    CharUnion chars;
     while (!reader_.at_end() && !reader_.eat("\\E")) {
       const std::size_t start = reader_.offset();
       const char32_t code = reader_.take();
-      chars = chars | tree_.class_range(start, code, code);
+      chars.add(tree_.class_range(start, code, code));
     }
-    return chars;
+    return chars.sum();
   }
 
   std::optional<CharSet> parse_posix_class() {

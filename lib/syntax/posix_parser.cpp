@@ -110,15 +110,15 @@ class PosixParser {
   CharSet parse_bracket() {
     const bool negate = reader_.eat("^");
     const std::size_t body = reader_.offset();
-    CharSet chars;
-    do chars = chars | parse_bracket_member();
+    CharUnion chars;
+    do chars.add(parse_bracket_member());
     while (!reader_.eat("]"));
     if (const auto text = reader_.since(body);
         text.size() > 3 && text.starts_with(':') && text.ends_with(":]")) {
       reader_.fail(start_, "a named class goes inside a bracket expression",
                    "write [[:space:]], not [:space:]");
     }
-    return negate ? tree_.negated(chars) : chars;
+    return negate ? tree_.negated(chars.sum()) : chars.sum();
   }
 
   CharSet parse_bracket_member() {

@@ -198,7 +198,7 @@ void TreeBuilder::repeat_last(std::size_t start, Bounds count, bool greedy) {
                  "to match the character itself, put a backslash before it");
   }
   if (count.min > count.max) reader_.fail(start, "the least count is above the greatest", "swap the two");
-  // The parsers read any count above this as one more.
+  // The parsers read every count from `kSaturated` up as that.
   const std::size_t max_count = std::min<std::size_t>(limits_.repetition, Reader::kSaturated - 1);
   if ((count.max == kUnbounded ? count.min : count.max) > std::max<std::size_t>(max_count, 1)) {
     reader_.fail(start, "a repetition count is above the limit of " + std::to_string(max_count),

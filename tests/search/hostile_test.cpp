@@ -54,6 +54,14 @@ TEST(Limits, EachRefusalNamesTheFlagThatRaisesIt) {
   EXPECT_THAT(Regex::compile("((a{1000}){1000}){1000}").error().message(), HasSubstr("NFA states"));
 }
 
+TEST(Limits, ThousandsOfGroupsAreFoundAFewAtATime) {
+  const Captures groups = Regex("-" + times("(a?)", 2500) + "(b)").captures("x-aab").value();
+  Spans expected{{1, 5}, {2, 3}, {3, 4}};
+  expected.resize(2501, {4, 4});
+  expected.push_back({4, 5});
+  EXPECT_EQ(spans_of(groups), expected);
+}
+
 TEST(Limits, NoNestingOverflowsASmallStack) {
   on_small_stack([] {
     const std::string text = times("-", 2000) + "\nabc\n";

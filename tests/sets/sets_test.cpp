@@ -135,6 +135,49 @@ TEST(LongAlternation, EqualsOneAutomaton) {
   }
 }
 
+std::vector<std::string> with_many_words(std::vector<std::string> patterns) {
+  for (int i = 0; i < 40; ++i) patterns.push_back("word" + std::to_string(i) + ';');
+  return patterns;
+}
+
+TEST(LongAlternation, FindsTheSameInWindowsAsInTheWholeText) {
+  for (unsigned seed = 0; seed < rounds(200) && !HasFailure(); ++seed) {
+    Random random(seed);
+    std::vector<std::string> rules(1 + random.below(3));
+    for (std::string& rule : rules) {
+      rule = random.pick({"", "", "(?<=ab)", "(?m)^", "\\b", "a.*", "b[^0]{0,300}"}) +
+             random.pattern(Dialect::Common, 1) +
+             random.pick({"", "", "(?=ab)", "$", "(?m)$", "\\B", "\\Z", ".*k"});
+    }
+    SCOPED_TRACE(::testing::PrintToString(rules));
+    std::string text;
+    while (text.size() < 4000)
+      text += random.text(random.below(200)) + std::string(random.below(random.one_in(4) ? 1500 : 9), '_') +
+              "word7;";
+    const Regex regex = Regex::any_of(with_many_words(rules));
+    const Regex reference = Regex::any_of(with_many_words(rules), on_nfa({}));
+    EXPECT_EQ(spans_of(regex.find_all(text)), spans_of(reference.find_all(text)));
+    const std::size_t from = random.below(text.size());
+    EXPECT_EQ(spans_of(regex.captures(text, from).value_or(Captures())),
+              spans_of(reference.captures(text, from).value_or(Captures())));
+  }
+}
+
+TEST(LongAlternation, ReadsLittlePastItsMatch) {
+  const GuardedText start("a word7;\n" + std::string(3000, ' '), GuardedText::Edge::End);
+  const std::string_view text(start.view().data(), start.view().size() + 4096);
+  EXPECT_EQ(Regex::any_of(with_many_words({R"(\w+@example)"})).find(text)->str(), "word7;");
+}
+
+TEST(AnyOf, RawBytesInOnePatternLeaveTheOthersAsTheyAre) {
+  for (const Engine engine : {Engine::Auto, Engine::Nfa}) {
+    const Regex regex = Regex::any_of(std::vector<std::string>{"[^é]", R"((?-u:\xFE\xFF))"},
+                                      {.engine = engine, .match_invalid_utf8 = true});
+    EXPECT_FALSE(regex.is_match("é"));
+    EXPECT_EQ(spans_of(regex.find_all("é\xA9")), (Spans{{2, 3}}));
+  }
+}
+
 std::vector<StreamMatch> stream_through(Stream& stream, std::string_view text, Random& random,
                                         std::size_t longest) {
   std::vector<StreamMatch> all;
@@ -168,6 +211,14 @@ TEST(Stream, EqualsTheWholeTextHoweverItIsCut) {
     for (const std::size_t longest : {1U, 7U, 100'000U})
       EXPECT_EQ(stream_through(stream, text, random, longest), expected);
   }
+}
+
+TEST(Stream, GivesEachEndOfARegexOnceAndInOrder) {
+  Random random(1);
+  Stream stream(Regex::any_of(with_many_words({"a(?=bc)", "a", "b"})));
+  for (const std::size_t longest : {1U, 100U})
+    EXPECT_EQ(stream_through(stream, "abcab", random, longest),
+              (std::vector<StreamMatch>{{0, 1}, {0, 2}, {0, 4}, {0, 5}}));
 }
 
 TEST(Stream, TakesTheLookaroundThatADfaCanRunAndRefusesTheRest) {

@@ -34,6 +34,11 @@ class RXJIT_API Error : public std::exception {
   Error(ErrorCode code, std::string message, std::string hint, std::string_view source, std::size_t offset,
         std::size_t length, std::size_t pattern_index = 0);
 
+  // Moving copies, so that no error is ever left empty.
+  Error(const Error&) = default;
+  Error& operator=(const Error&) = default;
+  ~Error() override = default;
+
   /// The cause, the source with carets under the place, and the hint, on lines of their own.
   /// Control characters in the source are escaped, so the text is safe to print.
   [[nodiscard]] const char* what() const noexcept override;
@@ -53,12 +58,12 @@ class RXJIT_API Error : public std::exception {
   std::shared_ptr<const Details> details_;  // Shared, so that copying an exception cannot throw.
 };
 
-/// A value or the error that prevented it, with the members of C++23's `std::expected`.
+/// A value or the error that prevented it, in the manner of C++23's `std::expected`.
 template <class T>
 class Result {
  public:
   Result(T value) : state_(std::move(value)) {}
-  Result(Error error) : state_(std::move(error)) {}
+  Result(const Error& error) : state_(error) {}
 
   [[nodiscard]] bool has_value() const noexcept { return state_.index() == 0; }
   explicit operator bool() const noexcept { return has_value(); }

@@ -117,7 +117,7 @@ class RXJIT_API TokenRange {
   TokenRange& operator=(TokenRange&& other) noexcept;
   ~TokenRange();
 
-  /// Call it once.
+  /// Call it once. Once the range has ended or thrown, another call does the same again.
   [[nodiscard]] iterator begin() {
     iterator first;
     first.scanner_ = scanner_.get();

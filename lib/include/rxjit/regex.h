@@ -96,6 +96,7 @@ class RXJIT_API Regex {
   bool captures(std::string_view text, Captures& groups, std::size_t from = 0) const;
 
   /// `find_all` and `captures_all` for a hot loop over short texts, as they make no range and copy nothing.
+  /// Like the ranges, they are defined in rxjit/ranges.h.
   void for_each_match(std::string_view text, std::invocable<const Match&> auto&& visit) const;
   void for_each_match(std::string_view text, Captures& groups,
                       std::invocable<const Captures&> auto&& visit) const;

@@ -57,8 +57,9 @@ class RXJIT_API RegexSet {
   /// The least id that matches.
   [[nodiscard]] std::optional<std::size_t> first_match(std::string_view text) const;
 
-  /// The same for each line of `buffer` that matches, in order.
+  /// The lines of `buffer` that any pattern matches.
   [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;
+  /// `matches` and `first_match` for each of those lines, in order.
   void matches_by_line(std::string_view buffer, const LineVisitor& visit) const;
   void first_match_by_line(std::string_view buffer, const LineVisitor& visit) const;
 

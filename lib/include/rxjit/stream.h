@@ -35,7 +35,8 @@ class RXJIT_API Stream {
   Stream& operator=(Stream&& other) noexcept;
   ~Stream();
 
-  /// An end is reported once the character after it has arrived, as an assertion may depend on that.
+  /// An end is reported once the character after it has arrived, as an assertion may depend on that, or all
+  /// that a lookahead needs. Each pattern's ends ascend.
   void feed(std::string_view chunk, const Visitor& visit);
   /// Reports what is left, and starts a new stream.
   void finish(const Visitor& visit);
