@@ -1,5 +1,6 @@
 """Lines that arrive over time."""
 
+import gzip
 import os
 import subprocess
 import threading
@@ -45,6 +46,14 @@ class Follow(ToolTest):
             log = self.open()
         self.append(log, 1)
         self.catch_up()
+
+    def test_compressed_lines_wait_for_nothing(self):
+        packed = gzip.compress(b"line 1\n", mtime=0)
+        self.assertNotIn(b"\n", packed)
+        for arguments in [[], ["--follow", self.write("log", packed)]]:
+            self.start("line", *arguments)
+            self.process.stdin.write(packed)
+            self.assertEqual(self.process.stdout.readline(), b"line 1\n")
 
     def test_a_writer_that_keeps_the_old_file(self):
         old = self.open()

@@ -24,6 +24,7 @@ class Inputs(ToolTest):
 
     def compressors(self):
         yield from [("gzip", gzip.compress), ("xz", lzma.compress), ("bzip2", bz2.compress)]
+        yield "lzma", lambda data: lzma.compress(data, lzma.FORMAT_ALONE)
         for name in filter(shutil.which, ["zstd", "lz4"]):
             yield name, lambda data: self.run_command(name, "-c", stdin=data).stdout
 
@@ -34,6 +35,24 @@ class Inputs(ToolTest):
                     self.expect_clean((mark + CLEAN).encode(encoding))
         self.expect_clean(CLEAN.encode("cp1252"), "--encoding=cp1252")
         self.expect_clean(gzip.compress(CLEAN.encode("utf-16")))
+
+    def test_files_that_were_joined_with_their_marks(self):
+        joined = "\ufeff" + CLEAN.replace("\n7 ", "\n\ufeff7 ").replace("\n700 ", "\n\ufeff\ufeff700 ")
+        self.expect_clean(joined.encode())
+        self.expect_clean(joined.encode("utf-16-le"))
+        self.expect(self.rxgrep("-b", "^b", stdin="a\n\ufeffb\n\0\ufeffb\ufeff\n".encode()), "5:b\n11:b\ufeff\n")
+
+    def test_a_converter_gives_up_its_last_letter_and_keeps_records_whole(self):
+        self.expect(self.rxgrep("--encoding=CP1258", "error", stdin=b"error"), "error\n")
+        self.expect(self.rxgrep("-z", "--encoding=CP1252", "a", stdin=b"a\rb\0"), "a\rb\0")
+
+    def test_text_that_cannot_be_seen_is_pointed_out(self):
+        for start in [b"plain\n" * 12_000, bytes(70_000)]:
+            self.expect(self.rxgrep("ERROR", stdin=start + CLEAN.encode("utf-16-le")), "", 1, "part of this is UTF-16")
+        for magic in [b"PK\3\4", b"\2\x21\x4C\x18"]:
+            self.expect(self.rxgrep("ERROR", stdin=magic + b"packed"), "", 1, "unpack it")
+        self.expect(self.rxgrep(r"caf\xe9", stdin=b"caf\xe9\n"), "", 1, "--encoding")
+        self.expect(self.rxgrep("--not=a", self.write("log", "b\n")), "", 1, "need a main pattern")
 
     def test_utf16_in_another_script_needs_no_mark(self):
         self.write("log", "ошибка сети\nвсё хорошо\n".encode("utf-16-le"))

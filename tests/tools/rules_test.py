@@ -23,6 +23,12 @@ class Rules(ToolTest):
         self.assertEqual(record["rules"], ["disk", "error"])
         self.assertEqual(record["fields"], {"disk": {"unit": "sda"}, "error": {}})
 
+    def test_each_match_has_its_own_fields(self):
+        self.write("rules", "never\t(z)\nid\tid=(\\d)\nuser\tuser=(\\w)\n")
+        lines = self.rxgrep("--rules=rules", "--json", "-o", stdin=b"id=1 user=a id=2\n").stdout.splitlines()
+        self.assertEqual([(each["fields"]["id"]["1"], each["fields"]["user"]["1"]) for each in map(json.loads, lines)],
+                         [("1", None), (None, "a"), ("2", None)])
+
     def test_all_errors_are_reported_together(self):
         self.write("rules", "a\t(\nno tab\nb\tfine\nb\tagain\nc\t[\n")
         done = self.rxgrep("--rules=rules")

@@ -9,8 +9,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "common/text.h"
-
 namespace tools {
 namespace {
 
@@ -70,7 +68,10 @@ class Transcoder final : public Source {
       source_->skip(head.size() - in_left);
       if (out != into.data()) return into.size() - out_left;
       if (!is_invalid && source_->extend(kMaxPeekBytes)) continue;
-      if (!is_invalid && (in_left == 0 || may_grow_)) return 0;
+      if (!is_invalid && may_grow_) return 0;
+      // Some converters hold a letter back, in case an accent follows.
+      if (!is_invalid) iconv(converter_, nullptr, nullptr, &out, &out_left);
+      if (out != into.data() || in_left == 0) return into.size() - out_left;
       source_->skip(std::min(unit_size_, in_left));
       return "\uFFFD"sv.copy(into.data(), into.size());
     }
@@ -132,10 +133,10 @@ bool is_known_encoding(const std::string& name) {
   return is_open(converter) && iconv_close(converter) == 0 && !name.empty();
 }
 
-void peek_at_first_line(PeekableSource& source, char terminator) {
+void peek_at_first_line(PeekableSource& source, char terminator, bool (*is_enough)(std::string_view)) {
   try {
     while (source.head().size() < kMaxPeekBytes && source.head().find(terminator) == std::string_view::npos &&
-           source.extend(kPeekBytes)) {
+           (is_enough == nullptr || !is_enough(source.head())) && source.extend(kPeekBytes)) {
     }
   } catch (const InputError&) {
     if (source.head().empty()) throw;  // Otherwise the problem comes again, after the head has been read.
@@ -143,48 +144,18 @@ void peek_at_first_line(PeekableSource& source, char terminator) {
 }
 
 std::shared_ptr<Source> decoded(std::shared_ptr<PeekableSource> source, const std::string& assumed,
-                                std::size_t& mark_size, bool may_grow) {
-  peek_at_first_line(*source);
+                                std::size_t& mark_size, char terminator, bool may_grow) {
+  peek_at_first_line(*source, terminator);
   const TextForm form = text_form(source->head(), assumed);
   source->skip(form.mark_size);
   mark_size = form.encoding.empty() ? form.mark_size : 0;
   if (!form.encoding.empty()) {
     source = std::make_shared<PeekableSource>(std::make_shared<Transcoder>(source, form.encoding, may_grow));
-    peek_at_first_line(*source);
+    peek_at_first_line(*source, terminator);
   }
-  if (has_bare_returns(source->head())) return std::make_shared<ReturnsToLineFeeds>(source);
+  if (terminator == '\n' && has_bare_returns(source->head()))
+    return std::make_shared<ReturnsToLineFeeds>(source);
   return source;
-}
-
-std::string read_whole_file(const std::string& path, bool decodes) try {
-  std::size_t mark_size = 0;
-  const auto file = std::make_shared<PeekableSource>(std::make_shared<File>(path));
-  const std::shared_ptr<Source> source = decodes ? decoded(file, "", mark_size) : file;
-  std::string text;
-  std::vector<char> buffer(kMaxPeekBytes);
-  while (const std::size_t size = source->read(buffer)) text.append(buffer.data(), size);
-  return text;
-} catch (const InputError& error) {
-  throw InputError(for_terminal(path) + ": " + error.what());
-}
-
-std::string read_text_file(const std::string& path) {
-  std::string text = read_whole_file(path, true);
-  std::size_t kept = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] != '\r' || (at + 1 < text.size() && text[at + 1] != '\n')) text[kept++] = text[at];
-  }
-  text.resize(kept);
-  return text;
-}
-
-std::vector<std::string> read_lines(const std::string& path) { return split_lines(read_text_file(path)); }
-
-std::vector<std::string> split_lines(std::string_view text) {
-  std::vector<std::string> lines;
-  for (std::size_t at = 0; at < text.size(); at += lines.back().size() + 1)
-    lines.emplace_back(text.substr(at, text.find('\n', at) - at));
-  return lines;
 }
 
 }  // namespace tools

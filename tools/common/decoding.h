@@ -5,7 +5,6 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "common/source.h"
 
@@ -26,23 +25,15 @@ struct TextForm {
 
 [[nodiscard]] bool is_known_encoding(const std::string& name);
 
-/// Reads on until the head shows how lines end, or is as long as any guess needs.
-void peek_at_first_line(PeekableSource& source, char terminator = '\n');
+/// Reads on until the head shows how lines end, or is as long as any guess needs, or `is_enough`.
+void peek_at_first_line(PeekableSource& source, char terminator,
+                        bool (*is_enough)(std::string_view) = nullptr);
 
-/// `source` as UTF-8 with no byte-order mark, and with LF for a bare CR if that is how its lines end.
-/// What the encoding cannot express becomes U+FFFD. With `may_grow`, an incomplete last character waits.
-/// `mark_size` gets the bytes skipped, if offsets otherwise stay as they were.
+/// `source` as UTF-8 with no byte-order mark, and with LF for a bare CR if that is how its lines end and LF
+/// is the `terminator`. What the encoding cannot express becomes U+FFFD. With `may_grow`, an incomplete last
+/// character waits. `mark_size` gets the bytes skipped, if offsets otherwise stay as they were.
 [[nodiscard]] std::shared_ptr<Source> decoded(std::shared_ptr<PeekableSource> source,
                                               const std::string& assumed, std::size_t& mark_size,
-                                              bool may_grow = false);
-
-/// Throws `InputError`, naming the file.
-[[nodiscard]] std::string read_whole_file(const std::string& path, bool decodes);
-/// The same for a pattern file or the like: decoded, and with LF line ends.
-[[nodiscard]] std::string read_text_file(const std::string& path);
-[[nodiscard]] std::vector<std::string> read_lines(const std::string& path);
-
-/// Without their line feeds. The last need not have one.
-[[nodiscard]] std::vector<std::string> split_lines(std::string_view text);
+                                              char terminator = '\n', bool may_grow = false);
 
 }  // namespace tools

@@ -3,8 +3,8 @@
 #include <stdexcept>
 #include <unordered_map>
 
-#include "common/decoding.h"
 #include "common/text.h"
+#include "common/whole_file.h"
 
 namespace tools {
 

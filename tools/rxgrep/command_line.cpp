@@ -62,8 +62,11 @@ Draft read_flags(std::span<char*> arguments) {
       const std::string_view whole = arguments[static_cast<std::size_t>(argument)];
       const std::string flag =
           tools::for_terminal(whole.starts_with("--") ? whole : std::string{'-', static_cast<char>(optopt)});
-      throw UsageError(code == ':' ? flag + " needs a value"
-                                   : flag + " is not a flag; for a pattern that starts with a dash, use -e");
+      throw UsageError(
+          code == ':'
+              ? flag + " needs a value"
+              : flag +
+                    " is not a flag, or is short for several; for a pattern that starts with a dash, use -e");
     }
     if (is_digit) {
       draft.context = parse_number(digits += static_cast<char>(code));

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "common/decoding.h"
+#include "common/whole_file.h"
 
 namespace rxgrep {
 namespace {

@@ -13,6 +13,8 @@
 #include <list>
 #include <utility>
 
+#include "input/decompression.h"
+
 namespace rxgrep {
 namespace {
 
@@ -92,15 +94,20 @@ class Follower {
 
   [[noreturn]] void run() {
     for (;;) {
+      // Writing can stall for any time, so a file is judged as of now, and only after it has been read again.
+      const Clock::time_point now = Clock::now();
       // Files are opened between chunks too, so that none can come and go unseen behind a long read.
       for (Name& name : names_) look_up(name);
       std::vector<const Name*> behind;
       for (Tail& tail : tails_) {
-        if (std::ranges::find(behind, tail.name) != behind.end() || !read_chunk(tail)) continue;
-        behind.push_back(tail.name);
+        if (std::ranges::find(behind, tail.name) != behind.end()) {
+          tail.last_active = now;
+        } else if (read_chunk(tail)) {
+          behind.push_back(tail.name);
+        }
       }
-      std::erase_if(tails_, [](const Tail& tail) {
-        return tail.name->is_done || Clock::now() - tail.last_active > kRetirement;
+      std::erase_if(tails_, [&](const Tail& tail) {
+        return tail.name->is_done || now - tail.last_active > kRetirement;
       });
       if (reporter_.is_satisfied() || std::ranges::all_of(names_, &Name::is_done)) reporter_.finish();
       if (behind.empty()) wait();
@@ -137,7 +144,9 @@ class Follower {
     if (name.is_done) throw tools::InputError("only a regular file can be followed");
     auto file = std::make_shared<tools::File>(name.input.path);
     if (fstat(file->descriptor(), &status) != 0 || is_known(status)) return false;
+    name.is_done = true;  // If it is refused, that will not change.
     reporter_.admit(status, name.account);
+    name.is_done = false;
     inotify_add_watch(events_, name.input.path.c_str(), IN_MODIFY | IN_MOVE_SELF);
     tails_.emplace_back(Tail{&name, std::move(file), status}).rewind();
     return true;
@@ -178,7 +187,7 @@ class Follower {
     while (source.head().size() < kEnoughBytes && source.extend(kEnoughBytes)) {
     }
     const std::string_view head = source.head();
-    return head.size() >= kEnoughBytes ||
+    return head.size() >= kEnoughBytes || is_compressed(head) ||
            head.find(search_.settings.input.terminator) != std::string_view::npos ||
            std::ranges::count(head, '\r') > 1;
   }

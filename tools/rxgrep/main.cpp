@@ -1,6 +1,7 @@
 // rxgrep: grep for logs. docs/rxgrep.md is the manual.
 
 #include <exception>
+#include <filesystem>
 #include <new>
 
 #include "command_line.h"
@@ -17,6 +18,14 @@ int print(Console& console, std::string_view text) {
   console.write(text);
   console.flush();
   return 0;
+}
+
+/// As in `rxgrep --not DEBUG app.log`.
+bool lacks_main_pattern(const QuerySettings& query) {
+  if (query.patterns.size() != 1 || (query.required.empty() && query.forbidden.empty())) return false;
+  const auto& [text, is_file] = query.patterns.front();
+  std::error_code ignored;
+  return !is_file && std::filesystem::is_regular_file(text, ignored);
 }
 
 int run(std::span<char*> arguments, Console& console) {
@@ -47,6 +56,10 @@ int run(std::span<char*> arguments, Console& console) {
   const std::vector<std::string>& operands = settings.files.operands;
   const bool is_piped = operands.empty() ? settings.files.directories != Directories::Recurse
                                          : operands == std::vector<std::string>{"-"};
+  if (is_piped && lacks_main_pattern(settings.query))
+    console.warn(
+        "the pattern is the name of a file; --and and --not need a main pattern too, and '' matches every "
+        "line");
   if (settings.action == Action::Follow && !is_piped) follow_inputs(reporter);
   search_inputs(reporter);
 }

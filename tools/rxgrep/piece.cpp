@@ -2,22 +2,11 @@
 
 #include <algorithm>
 
-#include "common/text.h"
+#include "input/cautions.h"
 #include "input/counting.h"
 
 namespace rxgrep {
 namespace {
-
-/// Checking every byte would take longer than the search. A legacy encoding shows in its first few letters.
-bool seems_utf8(std::string_view text, bool is_first) {
-  constexpr std::size_t kSampleBytes = 512;
-  static const rxjit::Regex kHighByte(R"([\x80-\xFF])", {.unicode = false});
-  const std::optional<rxjit::Match> first = kHighByte.find(text);
-  if (!first) return true;
-  const std::size_t end =
-      is_first ? text.size() : std::min(text.find('\n', first->start() + kSampleBytes), text.size());
-  return tools::is_utf8(text.substr(first->start(), end - first->start()));
-}
 
 void number_lines(Piece& piece, char terminator) {
   const std::string_view text = piece.chunk->text();
@@ -65,8 +54,7 @@ void search_piece(const Search& search, std::uint64_t index, Piece& piece) {
   const Settings& settings = search.settings;
   const std::string_view text = piece.chunk->text();
   attempt(piece, [&] {
-    piece.is_not_utf8 =
-        search.query.is_beyond_ascii() && !settings.input.is_raw && !seems_utf8(text, index == 0);
+    piece.caution = caution_about(*piece.chunk, index == 0, settings, search.query.is_beyond_ascii());
     const Report report = settings.output.report;
     if (report == Report::Count && settings.output.max_count == kNoLimit) {
       piece.selected = search.query.count(text);

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "input/chunk.h"
 #include "input/reader.h"
@@ -27,7 +26,7 @@ struct Piece : Selection {
   std::uint64_t line_count = 0;
   std::uint64_t first_number = 1;
   bool had_nul = false;
-  bool is_not_utf8 = false;
+  std::string_view caution;
 
   std::string output;
 

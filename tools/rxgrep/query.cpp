@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "common/decoding.h"
 #include "common/rule_file.h"
 #include "common/text.h"
+#include "common/whole_file.h"
 #include "input/counting.h"
 
 namespace rxgrep {
@@ -16,8 +16,14 @@ std::vector<std::string> patterns_in(const std::string& argument) {
   return tools::split_lines(argument + '\n');
 }
 
-bool has_high_byte(std::string_view text) {
-  return std::ranges::any_of(text, [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; });
+/// Whether it has a character outside ASCII, as itself or as an escape.
+bool goes_beyond_ascii(std::string_view pattern) {
+  if (std::ranges::any_of(pattern, [](char byte) { return static_cast<unsigned char>(byte) >= 0x80; }))
+    return true;
+  if (pattern.find("\\x") == std::string_view::npos || pattern.find("-u") != std::string_view::npos)
+    return false;
+  return rxjit::Regex(R"(\\x(?i:[89a-f][0-9a-f]|\{0*(?:[89a-f][0-9a-f]|[1-9a-f][0-9a-f]{2,})\}))")
+      .is_match(pattern);
 }
 
 }  // namespace
@@ -42,9 +48,9 @@ Query::Query(const QuerySettings& settings)
     required_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
   for (const std::string& each : settings.forbidden)
     forbidden_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
-  is_beyond_ascii_ = settings.options.unicode && (has_high_byte(regex_.pattern()) ||
-                                                  std::ranges::any_of(settings.required, has_high_byte) ||
-                                                  std::ranges::any_of(settings.forbidden, has_high_byte));
+  is_beyond_ascii_ = settings.options.unicode && (goes_beyond_ascii(regex_.pattern()) ||
+                                                  std::ranges::any_of(settings.required, goes_beyond_ascii) ||
+                                                  std::ranges::any_of(settings.forbidden, goes_beyond_ascii));
 }
 
 /// Returns their patterns.
@@ -55,6 +61,10 @@ std::vector<std::string> Query::compile_rules(const QuerySettings& settings) {
     const rxjit::RegexSet one(expanded({pattern}), settings.options);
   };
   if (!rules.problems.empty()) rules.report_problems(check);
+  for (std::size_t rule = 0; rule < rules.patterns.size(); ++rule) {
+    if (rules.patterns[rule].starts_with('\t'))
+      cautions_.push_back(rules.places[rule] + ": the second tab is part of the pattern");
+  }
   try {
     std::vector<std::string> patterns = expanded(rules.patterns);
     rules_.emplace(patterns, settings.options);
@@ -159,6 +169,9 @@ void Query::select(std::string_view text, std::uint64_t limit, Selection& select
 }
 
 std::optional<std::string> Query::hint() const {
+  static const rxjit::Regex kReturnAtEnd(R"((?:\r|\\r)\$?$)");
+  if (regex_.options().line_end == rxjit::LineEnd::LfOrCrlf && kReturnAtEnd.is_match(regex_.pattern()))
+    return "nothing matched; the CR of a CRLF is no part of a line, unless -U is given";
   static const rxjit::Regex kBasicSyntax(R"((?:^|[^\\])(?:\\\\)*\\(?:\||\{\d|\(.*\\\))|[\].]\\[+?])");
   if (regex_.options().syntax != rxjit::Syntax::Perl || !kBasicSyntax.is_match(regex_.pattern()))
     return std::nullopt;

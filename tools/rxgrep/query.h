@@ -49,7 +49,7 @@ class Query {
 
   /// The main patterns.
   [[nodiscard]] const rxjit::Regex& regex() const { return regex_; }
-  /// Those and the required ones: what is coloured, or printed by -o.
+  /// Those and the required ones: what is coloured, or printed by a plain -o.
   [[nodiscard]] const rxjit::Regex& highlighter() const { return highlighter_ ? *highlighter_ : regex_; }
 
   /// Null without --rules.

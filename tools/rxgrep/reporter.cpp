@@ -81,11 +81,8 @@ bool Reporter::report(Account& account, Piece& piece, Format& format) {
   bytes_ += piece.bytes;
   account.bytes += piece.bytes;
   if (!screen_binary(account, piece)) return false;
-  if (piece.is_not_utf8 && !std::exchange(account.has_warned_of_encoding, true)) {
-    console_.warn(tools::for_terminal(account.origin.name) +
-                  ": this is not UTF-8, so the pattern's letters outside ASCII may not match; name its "
-                  "encoding, as in --encoding=CP1252");
-  }
+  if (!piece.caution.empty() && !std::exchange(account.was_cautioned, true))
+    console_.warn(tools::for_terminal(account.origin.name) + ": " + std::string(piece.caution));
   apply_max_count(account, piece);
   account.selected += piece.selected;
   has_selected_ |= piece.selected > 0;

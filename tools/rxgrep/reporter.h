@@ -34,7 +34,7 @@ struct Account {
   std::uint64_t bytes = 0;
   std::uint64_t selected = 0;
   bool is_binary = false;
-  bool has_warned_of_encoding = false;
+  bool was_cautioned = false;
   ContextPrinter context;
 };
 

@@ -7,8 +7,8 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "common/decoding.h"
 #include "common/text.h"
+#include "common/whole_file.h"
 #include "output.h"
 #include "request.h"
 

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <system_error>
 
-#include "common/decoding.h"
 #include "common/text.h"
+#include "common/whole_file.h"
 #include "output.h"
 #include "request.h"
 

@@ -11,6 +11,7 @@ namespace {
 // A shorter run inside a line is taken for data.
 constexpr std::size_t kMinHoleBytes = 8;
 constexpr std::size_t kCacheLineBytes = 64;
+constexpr std::string_view kMark = "\xEF\xBB\xBF";
 
 }  // namespace
 
@@ -18,10 +19,13 @@ void Chunk::reset(std::uint64_t offset) {
   start_ = end_ = 0;
   offset_ = offset;
   holes_.clear();
+  marks_.clear();
   had_nul_ = false;
 }
 
 std::uint64_t Chunk::offset_of(std::size_t position) const {
+  position +=
+      kMark.size() * static_cast<std::size_t>(std::ranges::upper_bound(marks_, position) - marks_.begin());
   const auto after = std::ranges::upper_bound(holes_, position, {}, &Hole::position);
   return offset_ + position + (after == holes_.begin() ? 0 : std::prev(after)->total);
 }
@@ -68,6 +72,22 @@ std::size_t Chunk::treat_nuls(std::size_t position, BinaryFiles policy) {
   while (position > 0 && text()[position - 1] == '\0') --position;
   cut_holes(position);
   return position;
+}
+
+void Chunk::cut_marks() {
+  const std::string_view all = text();
+  std::size_t kept = 0;
+  for (std::size_t position = 0;; position += kMark.size()) {
+    std::size_t mark = all.find(kMark, position);
+    while (mark != std::string_view::npos && mark > position && all[mark - 1] != '\n')
+      mark = all.find(kMark, mark + 1);
+    const std::string_view between = all.substr(position, mark - position);
+    if (kept != position) std::memmove(bytes_.get() + start_ + kept, between.data(), between.size());
+    kept += between.size();
+    if (mark == std::string_view::npos) return truncate(kept);
+    marks_.push_back(kept);
+    position = mark;
+  }
 }
 
 void Chunk::cut_holes(std::size_t position) {

@@ -37,6 +37,8 @@ class Chunk {
   /// Rotation and crashes leave *holes* in a log: NULs at the start of a line, or a long run anywhere.
   /// They are cut out as they are read, so they neither hide a line from `^` nor fill memory.
   std::size_t treat_nuls(std::size_t position, BinaryFiles policy);
+  /// Cuts the byte-order marks that joining files leaves at the starts of lines. The text must be complete.
+  void cut_marks();
 
  private:
   struct Hole {
@@ -53,6 +55,7 @@ class Chunk {
   std::size_t end_ = 0;
   std::uint64_t offset_ = 0;
   std::vector<Hole> holes_;
+  std::vector<std::size_t> marks_;  // Where they were.
   bool had_nul_ = false;
 };
 

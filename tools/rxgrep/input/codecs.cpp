@@ -89,7 +89,7 @@ class Zstd final : public Codec {
 class Xz final : public Codec {
  public:
   Xz() {
-    if (lzma_stream_decoder(&stream_, UINT64_MAX, 0) != LZMA_OK) throw std::bad_alloc();
+    if (lzma_auto_decoder(&stream_, UINT64_MAX, 0) != LZMA_OK) throw std::bad_alloc();
   }
   ~Xz() override { lzma_end(&stream_); }
 
@@ -159,10 +159,16 @@ bool is_bzip2(std::string_view head) {
          (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
 }
 
+/// The forerunner of xz has no magic, but its usual settings and an unknown size serve as one.
+bool is_lzma(std::string_view head) {
+  return head.starts_with("\x5D\0\0"sv) && head.size() >= 10 && head.substr(5, 5) == "\xFF\xFF\xFF\xFF\xFF";
+}
+
 constexpr auto kFormats = std::to_array<CompressionFormat>({
     {"gzip", [](std::string_view head) { return head.starts_with("\x1F\x8B"); }, make<Gzip>},
     {"zstd", is_zstd, make<Zstd>},
     {"xz", [](std::string_view head) { return head.starts_with("\xFD\x37zXZ\0"sv); }, make<Xz>},
+    {"lzma", is_lzma, make<Xz>},
     {"bzip2", is_bzip2, make<Bzip2>},
     {"lz4", [](std::string_view head) { return head.starts_with("\x04\x22\x4D\x18"); }, make<Lz4>},
 });

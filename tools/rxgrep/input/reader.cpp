@@ -62,6 +62,8 @@ class SliceReader final : public Reader {
       chunk.treat_nuls(0, settings_.binary_files);
       if (last == kNotFound && text.size() == slice + kSlackBytes) finish_line(chunk, from + text.size());
     }
+    // Looking for marks takes a pass, which a file that starts with none is spared.
+    if (mark_size_ > 0) chunk.cut_marks();
     return end != range_.end;
   }
 
@@ -106,6 +108,13 @@ class StreamReader final : public Reader {
   }
 
   bool read(std::uint64_t /*index*/, Chunk& chunk) override {
+    const bool has_more = read_lines(chunk);
+    if (!settings_.is_raw) chunk.cut_marks();
+    return has_more;
+  }
+
+ private:
+  bool read_lines(Chunk& chunk) {
     partial_line_.move_tail(0, chunk);
     for (;;) {
       const std::size_t kept = chunk.text().size();
@@ -124,7 +133,6 @@ class StreamReader final : public Reader {
     }
   }
 
- private:
   std::shared_ptr<tools::Source> source_;
   const InputSettings& settings_;
   bool may_grow_;
@@ -136,13 +144,13 @@ class StreamReader final : public Reader {
 std::unique_ptr<Reader> make_stream_reader(std::shared_ptr<tools::PeekableSource> source,
                                            const InputSettings& settings, bool may_grow) {
   for (int layer = 0; layer < kMaxCompressionLayers; ++layer) {
-    tools::peek_at_first_line(*source, settings.terminator);
+    tools::peek_at_first_line(*source, settings.terminator, is_compressed);
     if (!is_compressed(source->head())) break;
     source = std::make_shared<tools::PeekableSource>(decompressed(source));
   }
   if (settings.is_raw) return std::make_unique<StreamReader>(source, 0, settings, may_grow);
   std::size_t mark_size = 0;
-  auto text = tools::decoded(source, settings.encoding, mark_size, may_grow);
+  auto text = tools::decoded(source, settings.encoding, mark_size, settings.terminator, may_grow);
   return std::make_unique<StreamReader>(std::move(text), mark_size, settings, may_grow);
 }
 

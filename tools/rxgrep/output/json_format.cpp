@@ -48,14 +48,29 @@ class JsonFormat final : public Format {
     std::ranges::for_each(line.rules, write_name);
     out += R"(],"fields":{)";
     for (const std::size_t rule : line.rules) {
-      const rxjit::Regex& regex = query.rules()->regex(rule);
-      const auto [entry, is_new] = rule_fields_.try_emplace(rule);
-      if (is_new) entry->second = fields_of(regex, query.field_types());
-      if (!entry->second.empty()) regex.captures(line.text, rule_groups_);
+      const std::vector<Field>& fields = fields_of_rule(rule);
+      // With -o, the groups are those of the match at hand, which are null in the other rules.
+      if (!fields.empty() && !search_.settings.output.only_matching)
+        query.rules()->regex(rule).captures(line.text, groups_);
       write_name(rule);
-      write_fields(entry->second, rule_groups_, out += ':');
+      write_fields(fields, groups_, out += ':');
     }
     out += '}';
+  }
+
+  const std::vector<Field>& fields_of_rule(std::size_t rule) {
+    const rxjit::RegexSet& rules = *search_.query.rules();
+    const auto [entry, is_new] = rule_fields_.try_emplace(rule);
+    std::vector<Field>& fields = entry->second;
+    if (is_new) fields = fields_of(rules.regex(rule), search_.query.field_types());
+    if (!is_new || fields.empty() || !search_.settings.output.only_matching) return fields;
+    while (groups_before_.size() <= rule)
+      groups_before_.push_back(groups_before_.back() +
+                               rules.regex(groups_before_.size() - 1).group_names().size() - 1);
+    for (Field& field : fields) {
+      for (std::size_t& group : field.groups) group += groups_before_[rule];
+    }
+    return fields;
   }
 
   static void write_fields(const std::vector<Field>& fields, const rxjit::Captures& groups,
@@ -81,7 +96,7 @@ class JsonFormat final : public Format {
   std::vector<Field> fields_;
   rxjit::Captures groups_;
   std::unordered_map<std::size_t, std::vector<Field>> rule_fields_;
-  rxjit::Captures rule_groups_;
+  std::vector<std::size_t> groups_before_{0};  // By rule, in the regex of them all.
 };
 
 }  // namespace
