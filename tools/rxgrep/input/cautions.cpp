@@ -31,7 +31,7 @@ bool is_packed(std::string_view text) {
 }
 
 bool has_utf16_line(std::string_view text) {
-  static const rxjit::Regex kLineEnd(R"((?:[ -~]\x00){8}(?:\r\x00)?\n)", {.unicode = false});
+  static const rxjit::Regex kLineEnd(R"((?:[ -~]\x00){4}(?:\r\x00)?\n)", {.unicode = false});
   return kLineEnd.is_match(text);
 }
 
