@@ -120,15 +120,22 @@ class JumpTableEmitter {
     return moves;
   }
 
+  /// Log fields are long runs of one class, which a vector compare crosses at once. A loop that sets tags to
+  /// where it is need only do so at its last byte, and saves that work too.
+  [[nodiscard]] bool repays_skipping(Move loop, const ByteSet& bytes) const {
+    if (loop.action == 0) return frequency(ByteSet::ascii() - bytes) <= kMaxExitFrequency;
+    const Action& action = dfa_.actions[loop.action];
+    return action.result.empty() &&
+           std::ranges::all_of(action.moves, [](const auto& move) { return move.second <= kHere; });
+  }
+
   void emit_state(Row row) {
     const std::map<Move, ByteSet> moves = moves_of(row);
     std::map<Move, BasicBlock*> blocks;
     bool loops = false;
     for (const auto& [move, bytes] : moves) {
       loops |= move.target() == row;
-      // Log fields are long runs of one class, which a vector compare crosses at once.
-      const bool skips = move.target() == row && move.action == 0 &&
-                         frequency(ByteSet::ascii() - bytes) <= kMaxExitFrequency && skips_++ < kMaxSkips;
+      const bool skips = move.target() == row && repays_skipping(move, bytes) && skips_++ < kMaxSkips;
       blocks[move] = skips ? emit_move(move, bytes) : shared_move(move);
     }
     const Move usual =
@@ -227,12 +234,16 @@ class JumpTableEmitter {
     return block;
   }
 
+  void emit_effects(Move move) {
+    if (move.action != 0) emit_action(dfa_.actions[move.action]);
+    if ((move.edge & kAcceptEdge) != 0) b_.set(accepted_, b_.get(at_));
+  }
+
   BasicBlock* emit_move(Move move, const std::optional<ByteSet>& loop) {
     const Edge edge = move.edge;
     BasicBlock* const block = b_.block("to_" + block_of(edge)->getName() + ".");
     b_.SetInsertPoint(block);
-    if (move.action != 0) emit_action(dfa_.actions[move.action]);
-    if ((edge & kAcceptEdge) != 0) b_.set(accepted_, b_.get(at_));
+    emit_effects(move);
     b_.set(at_, ahead(b_.getInt64(1)));
     if ((edge & kIdleEdge) != 0) {
       b_.set(row_, b_.getInt32(edge & kRowBits));
@@ -240,7 +251,10 @@ class JumpTableEmitter {
     }
     if (loop) {
       vectors_.skip_while(at_, limit_, *loop, dfa_.direction);
-      if ((edge & kAcceptEdge) != 0) b_.set(accepted_, ahead(b_.getInt64(~0ULL)));
+      Value* const end = b_.get(at_);
+      b_.set(at_, ahead(b_.getInt64(~0ULL)));
+      emit_effects(move);
+      b_.set(at_, end);
     }
     b_.CreateBr(block_of(edge));
     return block;

@@ -25,33 +25,42 @@ class PerThread {
   template <class... Arguments>
   T& get(Arguments&... arguments) {
     const std::uint32_t number = thread_number;
-    const Slot* const shelf = shelves_[std::bit_width(number)].load(std::memory_order_acquire);
-    T* const found = shelf != nullptr ? shelf[number - std::bit_floor(number)].get() : nullptr;
+    T* const found = number < kNearSlots ? near_[number].get() : find_far(number);
     return found != nullptr ? *found : create(arguments...);
   }
 
-  /// Destroys the calling thread's, which it has.
-  void discard() {
-    shelves_[std::bit_width(thread_number)].load()[thread_number - std::bit_floor(thread_number)] = nullptr;
-  }
+  /// Destroys the calling thread's.
+  void discard() { own_slot() = nullptr; }
 
  private:
   using Slot = std::unique_ptr<T>;
 
-  template <class... Arguments>
-  [[gnu::noinline]] T& create(Arguments&... arguments) {
+  // The first few threads find theirs with one load, which shows in a search of one line.
+  static constexpr std::uint32_t kNearSlots = 16;
+
+  [[nodiscard]] T* find_far(std::uint32_t number) const {
+    const Slot* const shelf = shelves_[std::bit_width(number)].load(std::memory_order_acquire);
+    return shelf != nullptr ? shelf[number - std::bit_floor(number)].get() : nullptr;
+  }
+
+  Slot& own_slot() {
     if (thread_number == 0) claim_thread_number();
+    if (thread_number < kNearSlots) return near_[thread_number];
     const std::uint32_t first = std::bit_floor(thread_number);
     std::atomic<Slot*>& shelf = shelves_[std::bit_width(thread_number)];
-    {
-      const std::scoped_lock lock(mutex_);
-      if (shelf.load() == nullptr) shelf.store(owned_.emplace_back(first).data());
-    }
-    Slot& slot = shelf.load()[thread_number - first];
+    const std::scoped_lock lock(mutex_);
+    if (shelf.load() == nullptr) shelf.store(owned_.emplace_back(first).data());
+    return shelf.load()[thread_number - first];
+  }
+
+  template <class... Arguments>
+  [[gnu::noinline]] T& create(Arguments&... arguments) {
+    Slot& slot = own_slot();
     if (slot == nullptr) slot = std::make_unique<T>(arguments...);
     return *slot;
   }
 
+  std::array<Slot, kNearSlots> near_;
   // Each shelf is twice the size of the one before, so none ever moves. Linux has at most 2^22 threads.
   std::array<std::atomic<Slot*>, 24> shelves_{};
   std::mutex mutex_;

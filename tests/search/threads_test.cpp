@@ -10,7 +10,7 @@ namespace rxjit::testing {
 namespace {
 
 TEST(Threads, ShareOneRegexWhileItMovesFromInterpreterToJit) {
-  constexpr int kThreads = 8;
+  constexpr int kThreads = 18;
   const std::string pattern = R"((\d+)\.(\d+) port (\d+))";
   const std::string log = Random(1).log(40'000);
   const Regex reference(pattern, {.engine = Engine::Nfa});
@@ -21,7 +21,7 @@ TEST(Threads, ShareOneRegexWhileItMovesFromInterpreterToJit) {
   std::latch start(kThreads);
   const auto search = [&] {
     start.arrive_and_wait();
-    for (int round = 0; round < 20; ++round) {
+    for (int round = 0; round < 10; ++round) {
       EXPECT_EQ(regex.count_lines(log), matches.size());
       EXPECT_EQ(spans_of(regex.find_all(log)), matches);
       EXPECT_EQ(regex.replace_all(log, "$3"), replaced);
