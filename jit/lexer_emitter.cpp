@@ -26,6 +26,7 @@ constexpr std::size_t kMaxTestedClasses = 2;
 // Vector code, and the cases of a switch, are what LLVM spends most time on.
 constexpr std::size_t kMaxSkippedClasses = 16;
 constexpr std::size_t kMaxBranches = 2500;
+constexpr std::size_t kMaxCopiedBranches = 250;
 
 /// What a state does at a byte: it goes on, or ends a token, or with neither gives up.
 struct Move {
@@ -62,7 +63,11 @@ class LexerEmitter {
     emit_table_path(resume);
     emit_mode_switch();
     // Breadth first, so that it is the deepest states that are left to the table.
-    for (std::size_t next = 0; next < queue_.size();) emit_state(queue_[next++]);
+    for (std::size_t next = 0; next < queue_.size();) {
+      const auto [row, block] = queue_[next++];
+      c_.SetInsertPoint(block);
+      emit_state(row);
+    }
 
     c_.SetInsertPoint(done_);
     field(offsetof(LexerState, at)) = at_;
@@ -86,7 +91,7 @@ class LexerEmitter {
   void emit_table_path(BasicBlock* resume) {
     c_.SetInsertPoint(by_table_);
     field(offsetof(LexerState, at)) = start_;
-    out_ += c_.call(take_token_, {c_.argument(0), out_}) * sizeof(TokenRecord);
+    out_ += c_.call_rarely(take_token_, {c_.argument(0), out_}) * sizeof(TokenRecord);
     at_ = field(offsetof(LexerState, at));
     c_.CreateCondBr(c_.truth((out_ == full_) | (field(offsetof(LexerState, stop)) != LexerStop::Running)),
                     done_, resume);
@@ -101,18 +106,27 @@ class LexerEmitter {
       branch->addCase(c_.getInt64(mode), mode_block(mode));
   }
 
+  [[nodiscard]] std::span<const Row> starts_of(std::size_t mode) const {
+    return std::span(table_.starts).subspan(mode * alphabet_.context_count(), alphabet_.context_count());
+  }
+
+  /// Empty if it depends on the character behind.
+  [[nodiscard]] std::optional<Row> only_start(std::size_t mode) const {
+    const std::span<const Row> starts = starts_of(mode);
+    if (std::ranges::count(starts, starts.front()) != std::ssize(starts)) return std::nullopt;
+    return starts.front();
+  }
+
   BasicBlock* mode_block(std::size_t mode) {
     return shared(modes_, mode, "mode" + llvm::Twine(mode), [&] {
       start_ = at_;
-      const auto starts =
-          std::span(table_.starts).subspan(mode * alphabet_.context_count(), alphabet_.context_count());
-      if (std::ranges::count(starts, starts.front()) == std::ssize(starts))
-        return static_cast<void>(c_.CreateBr(state_block(starts.front())));
+      if (const std::optional<Row> start = only_start(mode))
+        return static_cast<void>(c_.CreateBr(state_block(*start)));
       c_.leave_rarely(at_ == 0, by_table_);
       Moves by_neighbor;
       for (unsigned byte = 0; byte < 256; ++byte) {
         const Symbol symbol = alphabet_.byte_symbols()[byte];
-        by_neighbor[{symbol == alphabet_.size() ? 0 : starts[alphabet_.context(symbol)]}].add(byte);
+        by_neighbor[{symbol == alphabet_.size() ? 0 : starts_of(mode)[alphabet_.context(symbol)]}].add(byte);
       }
       branch_on(c_.byte(text_.address + at_ - 1), by_neighbor,
                 [&](Move move) { return state_block(move.target); });
@@ -121,10 +135,10 @@ class LexerEmitter {
 
   BasicBlock* state_block(Row row) {
     if (row == 0 ||
-        (!states_.contains(row) && (queue_.size() == kMaxDirectLexerStates || branches_ > kMaxBranches)))
+        (!states_.contains(row) && (states_.size() == kMaxDirectLexerStates || branches_ > kMaxBranches)))
       return by_table_;
     return shared(states_, row, "state" + llvm::Twine(row / table_.width), [&] {
-      queue_.push_back(row);
+      queue_.emplace_back(row, c_.GetInsertBlock());
       branches_ += moves_of(row).size();
     });
   }
@@ -150,7 +164,17 @@ class LexerEmitter {
       out_ += sizeof(TokenRecord);
       c_.leave_rarely(out_ == full_, done_);
     }
-    c_.CreateBr(action.mode == LexerAction::kUnknownMode ? any_mode_ : mode_block(action.mode));
+    c_.CreateBr(action.mode == LexerAction::kUnknownMode ? any_mode_ : next_token_block(action.mode));
+  }
+
+  /// While they are few, each rule has its own copy of the start state. Its jump then learns what follows
+  /// that rule.
+  BasicBlock* next_token_block(std::size_t mode) {
+    const std::optional<Row> start = only_start(mode);
+    if (!start || *start == 0 || (copied_branches_ += moves_of(*start).size()) > kMaxCopiedBranches)
+      return mode_block(mode);
+    start_ = at_;
+    return queue_.emplace_back(*start, c_.block("next_token")).second;
   }
 
   [[nodiscard]] bool is_direct(std::uint32_t rule) const {
@@ -186,7 +210,9 @@ class LexerEmitter {
       Moves exceptions;
       unsigned count = 0;
       for (unsigned byte = 0; byte < 256; ++byte) {
-        const bool differs = move_at(row, byte) != move_at(move.target, byte);
+        // Giving up is never wrong, and at a control character it is seldom slow.
+        const Move other = move_at(move.target, byte);
+        const bool differs = move_at(row, byte) != other && (other != Move() || byte >= ' ');
         exceptions[differs ? move_at(row, byte) : kAsTheOther].add(byte);
         count += differs ? 1 : 0;
       }
@@ -196,7 +222,6 @@ class LexerEmitter {
   }
 
   void emit_state(Row row) {
-    c_.SetInsertPoint(states_[row]);
     Moves moves = moves_of(row);
     const auto likeness = likeness_of(row, moves);
     if (const auto loop = moves.find({row});
@@ -208,6 +233,8 @@ class LexerEmitter {
     const Move at_end{0, table_.cells[row + alphabet_.size()].rule};
     if (moves.size() == 1 && moves.contains(at_end))
       return static_cast<void>(c_.CreateBr(move_block(at_end)));
+    if (likeness && likeness->second.size() == 1)
+      return static_cast<void>(c_.CreateBr(state_block(likeness->first)));
     c_.leave_rarely(at_ == text_.size, by_table_);
     branch_on(c_.byte(text_.address + at_), likeness ? likeness->second : moves, [&](Move move) {
       return move == kAsTheOther ? state_block(likeness->first) : move_block(move);
@@ -272,7 +299,8 @@ class LexerEmitter {
   std::map<Row, BasicBlock*> states_;
   std::map<Move, BasicBlock*> moves_;
   std::map<ByteSet, llvm::GlobalVariable*> classes_;
-  std::vector<Row> queue_;
+  std::vector<std::pair<Row, BasicBlock*>> queue_;
+  std::size_t copied_branches_ = 0;
   std::size_t branches_ = 0;
 };
 

@@ -113,7 +113,7 @@ void RunSkipper::skip(const Var& at, const ByteSet& members) {
   try_word(anchor_, slowly);
 
   c.SetInsertPoint(slowly);
-  at = c.call(slow_skip, {address, text_.address, text_.size, at});
+  at = c.call_rarely(slow_skip, {address, text_.address, text_.size, at});
   c.fall_into(done);
 }
 

@@ -57,6 +57,13 @@ Word Code::trailing_zeros(Word bits) {
   return word(CreateBinaryIntrinsic(llvm::Intrinsic::cttz, bits.in(*this), getTrue()));
 }
 
+Word Code::call_rarely(llvm::Function* callee, std::initializer_list<Word> arguments) {
+  callee->setCallingConv(llvm::CallingConv::PreserveMost);
+  const Word result = call(callee, arguments);
+  llvm::cast<llvm::CallInst>(result.in(*this))->setCallingConv(callee->getCallingConv());
+  return result;
+}
+
 Word Code::call(llvm::Function* callee, std::initializer_list<Word> arguments) {
   std::vector<Value*> values;
   for (const Word argument : arguments)

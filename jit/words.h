@@ -100,6 +100,8 @@ class Code : public FunctionBuilder {
   /// `bits` is not zero.
   [[nodiscard]] Word trailing_zeros(Word bits);
   Word call(llvm::Function* callee, std::initializer_list<Word> arguments);
+  /// The callee saves the registers, so that the loop around keeps its own. All its calls must be such.
+  Word call_rarely(llvm::Function* callee, std::initializer_list<Word> arguments);
 
   void when(Word condition, Body body);
   void loop_while(llvm::function_ref<Word()> condition, Body body);
