@@ -140,9 +140,15 @@ Value* ByteVectors::is_in_rows(Value* bytes, const ByteSet& set) {
   return b_.CreateIsNotNull(b_.CreateAnd(row, shuffle(constant(BitRows::kBits), high_nibbles(bytes))));
 }
 
-Value* ByteVectors::share_bucket(std::span<Value* const> inputs, std::span<const std::vector<ByteSet>> sets) {
+Value* ByteVectors::share_bucket(std::span<Value* const> inputs, std::span<const std::vector<ByteSet>> sets,
+                                 bool is_long) {
   std::vector<Value*> terms;
-  if (sets.front().size() == 1 || isa_ == Isa::Baseline) {
+  // With byte permutes, a lookup is cheaper than comparing with two ranges, once its table is loaded.
+  const auto is_simple = [&](const std::vector<ByteSet>& buckets) {
+    return buckets.size() == 1 && (isa_ != Isa::Avx512 || !is_long || as_masked_byte(buckets.front()) ||
+                                   count_ranges(buckets.front()) == 1);
+  };
+  if (std::ranges::all_of(sets, is_simple) || isa_ == Isa::Baseline) {
     std::vector<Value*> buckets;
     for (std::size_t bucket = 0; bucket < sets.front().size(); ++bucket) {
       terms.clear();

@@ -36,9 +36,9 @@ class ByteVectors {
 
   [[nodiscard]] llvm::Value* is_in(llvm::Value* bytes, const ByteSet& set);
   /// Whether some bucket holds each of `inputs`, the first in the first of `sets`, and so on. It may pass
-  /// more.
+  /// more. `is_long` if it is in a loop that runs many rounds.
   [[nodiscard]] llvm::Value* share_bucket(std::span<llvm::Value* const> inputs,
-                                          std::span<const std::vector<ByteSet>> sets);
+                                          std::span<const std::vector<ByteSet>> sets, bool is_long);
   /// For each byte, a bit for each set of `table` that holds it. Requires AVX-512.
   [[nodiscard]] llvm::Value* look_up(llvm::Value* bytes, const BucketTable& table);
 

@@ -68,10 +68,11 @@ class ProbeEmitter {
     b_.fall_into(loop);
     b_.prefetch(b_.offset(b_.get(at_), kPrefetchBytes));
     Value* const next = vectors_.load(b_.offset(b_.get(at_), kCacheLineBytes));
-    leave_if_any(candidates([&](std::uint32_t offset) {
+    const auto shifted = [&](std::uint32_t offset) {
       return b_.CreateShuffleVector(b_.get(line), next,
                                     llvm::createSequentialMask(offset, kCacheLineBytes, 0));
-    }));
+    };
+    leave_if_any(candidates(shifted, true));
     b_.set(line, next);
     b_.set(at_, b_.offset(b_.get(at_), kCacheLineBytes));
     b_.CreateCondBr(b_.CreateICmpULT(room(), b_.getInt64(2 * kCacheLineBytes)), exit, loop);
@@ -95,14 +96,14 @@ class ProbeEmitter {
     b_.leave_if(b_.CreateIsNotNull(mask), done_);
   }
 
-  Value* candidates(llvm::function_ref<Value*(std::uint32_t)> load_at) {
+  Value* candidates(llvm::function_ref<Value*(std::uint32_t)> load_at, bool is_long = false) {
     std::vector<Value*> inputs;
     std::vector<std::vector<ByteSet>> sets;
     for (const Probe& probe : plan_.probes) {
       inputs.push_back(load_at(probe.offset));
       sets.push_back(probe.buckets);
     }
-    Value* const passed = vectors_.share_bucket(inputs, sets);
+    Value* const passed = vectors_.share_bucket(inputs, sets, is_long);
     return vectors_.mask(
         plan_.doubts.empty() ? passed : b_.CreateOr(passed, vectors_.is_in(inputs.front(), plan_.doubts)));
   }
