@@ -18,6 +18,8 @@ constexpr std::ptrdiff_t kCandidateBytes = 12;
 constexpr std::ptrdiff_t kMaxCredit = 512;
 // and try again after this much, so that trying costs a few percent.
 constexpr std::ptrdiff_t kRestBytes = 4096;
+// A scan returns after this many false candidates, so that a search by lines can choose another form.
+constexpr std::ptrdiff_t kMaxMisses = 32;
 
 // A short search costs as much as simulating this many more bytes.
 constexpr std::size_t kSearchBytes = 8;
@@ -127,7 +129,7 @@ template <Direction kDirection>
     if (end - at < std::ptrdiff_t{kMaxProbeSpan} || may_start_factor(*probes_, at)) return at;
     cost_ += cost::kFalseCandidate + (cost::kStencil * static_cast<double>(probes_->stencils.size()));
     // Where they come thick and fast, the DFA is the cheaper judge.
-    if (at - from < kCandidateBytes * ++misses - kMaxCredit / 8) return at;
+    if (at - from < kCandidateBytes * ++misses - kMaxCredit / 8 || misses == kMaxMisses) return at;
   }
 }
 
