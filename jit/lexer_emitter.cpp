@@ -171,8 +171,8 @@ class LexerEmitter {
   /// that rule.
   BasicBlock* next_token_block(std::size_t mode) {
     const std::optional<Row> start = only_start(mode);
-    if (!start || *start == 0 || (copied_branches_ += moves_of(*start).size()) > kMaxCopiedBranches)
-      return mode_block(mode);
+    if (!start || *start == 0 || copied_branches_ > kMaxCopiedBranches) return mode_block(mode);
+    copied_branches_ += moves_of(*start).size();
     start_ = at_;
     return queue_.emplace_back(*start, c_.block("next_token")).second;
   }

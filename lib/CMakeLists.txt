@@ -26,10 +26,9 @@ add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
 target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(rxjit_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
 target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
-target_compile_definitions(
-  rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}" RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
-                        RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}"
-                        RXJIT_LIBDIR_FROM_BINDIR="${RXJIT_LIBDIR_FROM_BINDIR}")
+target_compile_definitions(rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE search/jit_loader.cpp PROPERTY COMPILE_DEFINITIONS RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
+             RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}" RXJIT_LIBDIR_FROM_BINDIR="${RXJIT_LIBDIR_FROM_BINDIR}")
 
 add_library(rxjit SHARED)
 add_library(rxjit::rxjit ALIAS rxjit)

@@ -124,12 +124,12 @@ template <Direction kDirection>
 
 [[gnu::always_inline]] inline const char* Searcher::find_candidate(const char* at, const char* end) {
   const char* const from = at;
-  for (std::ptrdiff_t misses = 0;; ++at) {
+  for (std::ptrdiff_t misses = 1;; ++at, ++misses) {
     at = scan(at, end);
     if (end - at < std::ptrdiff_t{kMaxProbeSpan} || may_start_factor(*probes_, at)) return at;
     cost_ += cost::kFalseCandidate + (cost::kStencil * static_cast<double>(probes_->stencils.size()));
     // Where they come thick and fast, the DFA is the cheaper judge.
-    if (at - from < kCandidateBytes * ++misses - kMaxCredit / 8 || misses == kMaxMisses) return at;
+    if (at - from < kCandidateBytes * misses - kMaxCredit / 8 || misses == kMaxMisses) return at;
   }
 }
 

@@ -244,7 +244,7 @@ std::string Tiers::explain() {
   } else {
     text += "DFA: " + counted(dfa->size() - 1, "state") + " over " +
             counted(alphabet()->size(), "character set") +
-            (is_filtered && source_of(Kernel::AnyMatch) ? ", compiled to a jump table\n"
+            (is_filtered && source_of(Kernel::AnyMatch) ? ", small enough to compile to a jump table\n"
                                                         : ", walked from a table\n");
   }
   if (const DfaTable* const tagged = engine == Engine::LazyDfa ? nullptr : build_table(Kernel::Groups)) {

@@ -42,7 +42,7 @@ int main(void) {
 }
 )";
 
-// NOLINTNEXTLINE(concurrency-mt-unsafe): there is one thread.
+// NOLINTNEXTLINE(concurrency-mt-unsafe, bugprone-command-processor): one thread runs its own commands.
 bool succeeds(const std::string& command) { return std::system(command.c_str()) == 0; }
 
 class AheadOfTime : public ::testing::Test {

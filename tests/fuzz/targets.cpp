@@ -156,6 +156,19 @@ void check_stream(const Regex& reference, std::string_view text) {
     check(std::ranges::binary_search(ends, StreamMatch{0, match.end()}), "a stream's ends");
 }
 
+void check_long_alternation(std::vector<std::string> patterns, Options options, std::string_view text) {
+  // One automaton reads bytes throughout if any part does, which shows inside characters.
+  const auto reads_bytes = [](const std::string& pattern) {
+    return pattern.find_first_of("uC") != std::string::npos;
+  };
+  if (std::ranges::any_of(patterns, reads_bytes) || !options.unicode) return;
+  while (patterns.size() < 33) patterns.push_back("word" + std::to_string(patterns.size()));
+  options.limits.nfa_states = Limits().nfa_states;
+  const Regex regex = Regex::any_of(patterns, options);
+  options.engine = Engine::Nfa;
+  check(answers(regex, text) == answers(Regex::any_of(patterns, options), text), "a long alternation");
+}
+
 /// The input is options, two patterns and a text, of which a few copies are searched, so as to fill a block.
 void fuzz_engines(std::string_view input) {
   const bool compiles = deserves_jit(input, 8);
@@ -195,6 +208,7 @@ void fuzz_engines(std::string_view input) {
     check(spans_of(lines) == spans_of(references[id].matching_lines(text)), "a set's lines");
   }
   check_stream(references[0], text);
+  if (input.size() % 4 == 0) check_long_alternation(patterns, options, text);
 }
 
 }  // namespace

@@ -58,7 +58,7 @@ TEST(Limits, ThousandsOfGroupsAreFoundAFewAtATime) {
   const Captures groups = Regex("-" + times("(a?)", 2500) + "(b)").captures("x-aab").value();
   Spans expected{{1, 5}, {2, 3}, {3, 4}};
   expected.resize(2501, {4, 4});
-  expected.push_back({4, 5});
+  expected.emplace_back(4, 5);
   EXPECT_EQ(spans_of(groups), expected);
 }
 

@@ -50,6 +50,7 @@ Automaton automaton_of(const std::string& operand, const Request& request) {
 void draw_svg(const std::string& dot) {
   constexpr int kNotFound = 127;
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
+  // NOLINTNEXTLINE(bugprone-command-processor): the command is a constant.
   std::FILE* const graphviz = popen("command -v dot >/dev/null || exit 127; exec dot -Tsvg", "w");
   if (graphviz == nullptr) throw std::runtime_error("cannot start Graphviz");
   static_cast<void>(std::fwrite(dot.data(), 1, dot.size(), graphviz));
