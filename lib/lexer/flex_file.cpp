@@ -181,6 +181,8 @@ class FlexReader {
     if (!rest().starts_with("<<EOF>>") && eat("<")) {
       read_conditions(modes);
       advance(rest().find_first_not_of(" \t\n"));
+      if (rest().empty())
+        fail("the file ends after a list of start conditions", "a pattern or a { comes next");
       const std::string_view name = leading_flex_name(rest().substr(1));
       const bool is_reference = !name.empty() && rest().substr(1 + name.size()).starts_with('}');
       if (!is_reference && eat("{")) return scopes_.push_back(std::move(modes));

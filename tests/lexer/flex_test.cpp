@@ -83,6 +83,11 @@ c return -1;
   EXPECT_THAT(names, ::testing::ElementsAre("-1", "A", kFirstByteToken));
 }
 
+TEST(Flex, NamesWhatIsMissingAtTheEndOfTheFile) {
+  EXPECT_THAT([] { return Lexer::from_flex("%x S\n%%\n<S>"); },
+              ::testing::ThrowsMessage<Error>(HasSubstr("the file ends after")));
+}
+
 TEST(Flex, RefusesEffectsThatAreHiddenInOtherC) {
   for (const char* const text :
        {"%{\n#define GIVE(x) \\\n  return x\n%}\n%%\na GIVE(A);",
