@@ -56,6 +56,10 @@ class Fields(ToolTest):
                          [(number + 1, str(number)) for number in range(6000)])
         self.assertIn("█".encode(), self.at_terminal("--count-by=$1", r"d=(\d)", "log"))
 
+    def test_a_bad_grok_definition_is_named(self):
+        self.write("names", "OUTER x%{INNER:y}\nINNER (?>a)\nUNUSED %{NOTHING}\n")
+        self.expect(self.rxgrep("--grok-patterns=names", "%{OUTER}"), "", 2, "definition INNER (?>a)")
+
 
 if __name__ == "__main__":
     unittest.main()

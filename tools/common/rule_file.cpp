@@ -61,4 +61,25 @@ rxjit::Grok load_grok(std::span<const std::string> paths) {
   return grok;
 }
 
+std::string blame_definition(const rxjit::Grok& grok, std::string_view expanded,
+                             const rxjit::Options& options) {
+  std::string blame;
+  std::size_t least_size = std::string::npos;
+  for (const auto& [name, definition] : grok.definitions()) {
+    std::string body;
+    try {
+      body = grok.expand(definition, options.limits).pattern;
+    } catch (const rxjit::Error&) {
+      continue;  // Had it been used, nothing would have expanded.
+    }
+    const std::string_view bare = std::string_view(body).substr(body.starts_with("(?J)") ? 4 : 0);
+    if (bare.size() >= least_size || expanded.find(std::string(bare) + ')') == std::string_view::npos ||
+        rxjit::Regex::compile(body, {.unicode = options.unicode, .limits = options.limits}))
+      continue;
+    least_size = bare.size();
+    blame = "\n  that comes from the grok definition " + name + ' ' + for_terminal(definition);
+  }
+  return blame;
+}
+
 }  // namespace tools

@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include <rxjit/rxjit.h>
@@ -28,5 +29,9 @@ struct Rules {
 
 /// The built-in names, and those of each file.
 [[nodiscard]] rxjit::Grok load_grok(std::span<const std::string> paths);
+
+/// Where `expanded` does not compile: a line that names the innermost definition at fault, if one is.
+[[nodiscard]] std::string blame_definition(const rxjit::Grok& grok, std::string_view expanded,
+                                           const rxjit::Options& options);
 
 }  // namespace tools

@@ -110,7 +110,9 @@ rxjit::Regex Query::compile_main(const QuerySettings& settings) {
     return regex;
   } catch (const rxjit::Error& error) {
     if (error.offset() == rxjit::Error::npos || error.pattern_index() >= main_count || rules_) throw;
-    throw std::runtime_error(place_of(error.pattern_index()) + error.what());
+    throw std::runtime_error(
+        place_of(error.pattern_index()) + error.what() +
+        (grok_ ? tools::blame_definition(*grok_, patterns[error.pattern_index()], settings.options) : ""));
   }
 }
 
