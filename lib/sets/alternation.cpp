@@ -18,6 +18,16 @@ constexpr std::size_t kMinWindowBytes = 256;
 constexpr std::size_t kMaxWindowBytes = 16 << 10;
 // For the character on each side of a match, and one that the window's edge cuts.
 constexpr std::size_t kContextBytes = 8;
+// The extent of a pattern that no window holds. With one, up to so many alternatives search a long text as
+// one automaton.
+constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max() / 8;
+constexpr std::size_t kMaxWholeAlternatives = 10'000;
+
+/// What it has read in vain stays on the account, though its own memo goes.
+void drop_last(Memo& memo) {
+  if (const Memo* const own_memo = memo.alternatives.back().memo.get()) memo.overrun += own_memo->overrun;
+  memo.alternatives.pop_back();
+}
 
 /// The order of a heap with the winning match on top.
 auto later_in(const Options& options) {
@@ -113,7 +123,6 @@ Alternation::Alternation(std::unique_ptr<const RuleSource> source, std::vector<s
 }
 
 void Alternation::note_extent(const Pattern& pattern) {
-  constexpr std::size_t kAll = std::numeric_limits<std::size_t>::max() / 8;
   const std::uint32_t length = pattern.expr.length.max;
   const bool ends_at_line_feed = length > kMinWindowBytes && !any_node(pattern.expr, [](const Expr& node) {
                                    return node.chars.contains('\n');
@@ -147,7 +156,7 @@ void Alternation::open_window(std::string_view text, std::size_t from, Memo& mem
   const std::size_t start = from - std::min(from, bytes_behind_ + kContextBytes);
   std::vector<std::size_t> found;
   if (memo.horizon != from) rules_.match(text.substr(start, memo.window_end - start), Want::All, found);
-  memo.alternatives.clear();
+  while (!memo.alternatives.empty()) drop_last(memo);
   for (const std::size_t rule : found) {
     memo.alternatives.push_back({rule});
     advance_last(text, from, memo);
@@ -158,7 +167,7 @@ void Alternation::advance_last(std::string_view text, std::size_t from, Memo& me
   Memo::Alternative& last = memo.alternatives.back();
   const std::optional<Span> next =
       Program::of(rules_.regex(last.rule)).find(text.substr(0, memo.window_end), from, last.memo);
-  if (!next) return memo.alternatives.pop_back();
+  if (!next) return drop_last(memo);
   last.next = *next;
   std::ranges::push_heap(memo.alternatives, later_in(rules_.source().options()));
 }
@@ -181,7 +190,12 @@ const Memo::Alternative* Alternation::leftmost(std::string_view text, std::size_
 /// An alternative whose long matches keep losing to another's short ones reads the text again for each, which
 /// one automaton does not. Once that adds up, the memo holds that automaton's memo in place of the heap.
 const Program* Alternation::fallback(std::string_view text, Matcher::MemoPointer& memo) const {
-  if (memo == nullptr || memo->overrun / (text.size() + 1) < Tuning().max_overrun_factor) return nullptr;
+  const bool has_no_windows = bytes_ahead_ == kAll && bytes_behind_ != kAll &&
+                              text.size() > kMaxWindowBytes &&
+                              rules_.source().size() <= kMaxWholeAlternatives;
+  const bool has_overrun =
+      memo != nullptr && memo->overrun / (text.size() + 1) >= Tuning().max_overrun_factor;
+  if (!has_no_windows && !has_overrun) return nullptr;
   const Regex* const whole = whole_.get([&] {
     Options options = rules_.source().options();
     options.engine = Engine::Auto;

@@ -1,7 +1,8 @@
 // A Regex of very many alternatives, run as a set. The set says which alternatives match a text, and the
 // regex's matches are the leftmost of theirs.
 //
-// A long text is taken a window at a time, so that a search costs in proportion to how far it has to go.
+// A long text is taken a window at a time, where the matches have a bounded length or end with their line.
+// So a search costs in proportion to how far it has to go.
 #pragma once
 
 #include <cstddef>

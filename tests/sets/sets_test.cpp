@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "search/program.h"
 #include "support/guarded_text.h"
 #include "support/random.h"
 #include "support/variants.h"
@@ -164,9 +165,23 @@ TEST(LongAlternation, FindsTheSameInWindowsAsInTheWholeText) {
 }
 
 TEST(LongAlternation, ReadsLittlePastItsMatch) {
-  const GuardedText start("a word7;\n" + std::string(3000, ' '), GuardedText::Edge::End);
+  const GuardedText start("a word7;\n" + std::string(20'000, ' '), GuardedText::Edge::End);
   const std::string_view text(start.view().data(), start.view().size() + 4096);
-  EXPECT_EQ(Regex::any_of(with_many_words({R"(\w+@example)"})).find(text)->str(), "word7;");
+  for (const char* const other : {R"(\w+@example)", "<[^>]*>"})
+    EXPECT_EQ(Regex::any_of(with_many_words({other})).find(text)->str(), "word7;");
+}
+
+TEST(LongAlternation, KeepsAccountOfRereadingFromWindowToWindow) {
+  std::string text;
+  while (text.size() < 100'000) text += std::string(2000, 'A') + '\n';
+  const Regex regex = Regex::any_of(with_many_words({"[A-Z]*[a-z]|[A-Z]"}));
+  std::shared_ptr<detail::Memo> memo;
+  std::size_t count = 0;
+  for (std::optional<detail::Span> last = detail::Span();
+       (last = detail::Program::of(regex).find(text, last->end, memo));)
+    ++count;
+  EXPECT_EQ(count, 100'000U);
+  EXPECT_EQ(memo->frontier, text.size()) << "one automaton has taken over";
 }
 
 TEST(AnyOf, RawBytesInOnePatternLeaveTheOthersAsTheyAre) {

@@ -40,10 +40,12 @@ class Inputs(ToolTest):
         joined = "\ufeff" + CLEAN.replace("\n7 ", "\n\ufeff7 ").replace("\n700 ", "\n\ufeff\ufeff700 ")
         self.expect_clean(joined.encode())
         self.expect_clean(joined.encode("utf-16-le"))
-        self.expect(self.rxgrep("-b", "^b", stdin="a\n\ufeffb\n\0\ufeffb\ufeff\n".encode()), "5:b\n11:b\ufeff\n")
+        self.expect(self.rxgrep("-b", "^b", stdin="\ufeffa\n\ufeffb\n\0\ufeffb\ufeff\n".encode()), "8:b\n14:b\ufeff\n")
+        self.expect(self.rxgrep("b", stdin="a\n\ufeffb\n".encode()), "\ufeffb\n")
 
     def test_a_converter_gives_up_its_last_letter_and_keeps_records_whole(self):
         self.expect(self.rxgrep("--encoding=CP1258", "error", stdin=b"error"), "error\n")
+        self.expect(self.rxgrep("--encoding=CP1258", "a", stdin=b"a\x81b\n"), "a\ufffdb\n")
         self.expect(self.rxgrep("-z", "--encoding=CP1252", "a", stdin=b"a\rb\0"), "a\rb\0")
 
     def test_text_that_cannot_be_seen_is_pointed_out(self):

@@ -49,6 +49,7 @@ class Transcoder final : public Source {
         unit_size_(strncasecmp(encoding.c_str(), "UTF-16", 6) == 0   ? 2
                    : strncasecmp(encoding.c_str(), "UTF-32", 6) == 0 ? 4
                                                                      : 1),
+        holds_letters_(encoding.ends_with("1255") || encoding.ends_with("1258")),
         may_grow_(may_grow) {
     if (!is_open(converter_)) throw InputError("this system cannot convert from " + encoding);
   }
@@ -69,8 +70,7 @@ class Transcoder final : public Source {
       if (out != into.data()) return into.size() - out_left;
       if (!is_invalid && source_->extend(kMaxPeekBytes)) continue;
       if (!is_invalid && may_grow_) return 0;
-      // Some converters hold a letter back, in case an accent follows.
-      if (!is_invalid) iconv(converter_, nullptr, nullptr, &out, &out_left);
+      if (!is_invalid || holds_letters_) iconv(converter_, nullptr, nullptr, &out, &out_left);
       if (out != into.data() || in_left == 0) return into.size() - out_left;
       source_->skip(std::min(unit_size_, in_left));
       return "\uFFFD"sv.copy(into.data(), into.size());
@@ -81,6 +81,7 @@ class Transcoder final : public Source {
   std::shared_ptr<PeekableSource> source_;
   iconv_t converter_;
   std::size_t unit_size_;
+  bool holds_letters_;  // In case an accent follows. Flushing another would lose its shift state.
   bool may_grow_;
 };
 

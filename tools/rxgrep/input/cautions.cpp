@@ -46,8 +46,8 @@ std::string_view caution_about(const Chunk& chunk, bool is_first, const Settings
       return "this is packed in a format that is not supported, so its lines are not seen; unpack it into a "
              "pipe";
     if (chunk.had_nul() && has_utf16_line(chunk.text()))
-      return "part of this is UTF-16, which is converted only if the start is; --encoding=UTF-16LE searches "
-             "that part";
+      return "part of this is UTF-16, which is converted only if the start is; search that part alone, as "
+             "from tail -c";
   }
   if (is_beyond_ascii && !seems_utf8(chunk.text(), is_first))
     return "this is not UTF-8, so the pattern's letters outside ASCII may not match; name its encoding, as "

@@ -159,9 +159,10 @@ bool is_bzip2(std::string_view head) {
          (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
 }
 
-/// The forerunner of xz has no magic, but its usual settings and an unknown size serve as one.
+/// The forerunner of xz has no magic, but its usual settings and a likely size, or an unknown one, serve.
 bool is_lzma(std::string_view head) {
-  return head.starts_with("\x5D\0\0"sv) && head.size() >= 10 && head.substr(5, 5) == "\xFF\xFF\xFF\xFF\xFF";
+  return head.starts_with("\x5D\0\0"sv) && head.size() >= 13 && head.substr(3, 2) != "\0\0"sv &&
+         (head.substr(11, 2) == "\0\0"sv || head.substr(11, 2) == "\xFF\xFF");
 }
 
 constexpr auto kFormats = std::to_array<CompressionFormat>({

@@ -35,7 +35,7 @@ struct CompressionFormat {
   std::unique_ptr<Codec> (*make_codec)();
 };
 
-constexpr std::size_t kMaxMagicBytes = 10;
+constexpr std::size_t kMaxMagicBytes = 13;
 
 /// Null if `head` starts no compressed stream.
 [[nodiscard]] const CompressionFormat* compression_of(std::string_view head);

@@ -29,6 +29,11 @@ void check_line_length(Chunk& chunk, std::size_t line_start, const InputSettings
                    " bytes, and the search stopped there; --max-line-bytes raises the limit");
 }
 
+/// An input that starts with a byte-order mark may be several such files, joined.
+bool cuts_marks(std::size_t first_mark_size, const InputSettings& settings) {
+  return first_mark_size > 0 && settings.binary_files != BinaryFiles::Text;
+}
+
 /// Chunk k has the lines that start in slice k of a plain file. It is read, not mapped: that is faster for
 /// one pass, and a file that shrinks merely ends early.
 class SliceReader final : public Reader {
@@ -62,8 +67,7 @@ class SliceReader final : public Reader {
       chunk.treat_nuls(0, settings_.binary_files);
       if (last == kNotFound && text.size() == slice + kSlackBytes) finish_line(chunk, from + text.size());
     }
-    // Looking for marks takes a pass, which a file that starts with none is spared.
-    if (mark_size_ > 0) chunk.cut_marks();
+    if (cuts_marks(mark_size_, settings_)) chunk.cut_marks();
     return end != range_.end;
   }
 
@@ -102,14 +106,14 @@ class SliceReader final : public Reader {
 class StreamReader final : public Reader {
  public:
   StreamReader(std::shared_ptr<tools::Source> source, std::uint64_t offset, const InputSettings& settings,
-               bool may_grow)
-      : source_(std::move(source)), settings_(settings), may_grow_(may_grow) {
+               bool may_grow, bool has_marks = false)
+      : source_(std::move(source)), settings_(settings), may_grow_(may_grow), cuts_marks_(has_marks) {
     partial_line_.reset(offset);
   }
 
   bool read(std::uint64_t /*index*/, Chunk& chunk) override {
     const bool has_more = read_lines(chunk);
-    if (!settings_.is_raw) chunk.cut_marks();
+    if (cuts_marks_) chunk.cut_marks();
     return has_more;
   }
 
@@ -136,6 +140,7 @@ class StreamReader final : public Reader {
   std::shared_ptr<tools::Source> source_;
   const InputSettings& settings_;
   bool may_grow_;
+  bool cuts_marks_;
   Chunk partial_line_;
 };
 
@@ -149,9 +154,10 @@ std::unique_ptr<Reader> make_stream_reader(std::shared_ptr<tools::PeekableSource
     source = std::make_shared<tools::PeekableSource>(decompressed(source));
   }
   if (settings.is_raw) return std::make_unique<StreamReader>(source, 0, settings, may_grow);
+  const bool has_marks = cuts_marks(tools::text_form(source->head(), settings.encoding).mark_size, settings);
   std::size_t mark_size = 0;
   auto text = tools::decoded(source, settings.encoding, mark_size, settings.terminator, may_grow);
-  return std::make_unique<StreamReader>(std::move(text), mark_size, settings, may_grow);
+  return std::make_unique<StreamReader>(std::move(text), mark_size, settings, may_grow, has_marks);
 }
 
 std::unique_ptr<Reader> make_reader(std::shared_ptr<tools::File> file, const struct stat& status,
@@ -170,7 +176,8 @@ std::unique_ptr<Reader> make_reader(std::shared_ptr<tools::File> file, const str
         settings.is_raw ? tools::TextForm() : tools::text_form(head, settings.encoding);
     const bool splits_at_nuls = settings.binary_files >= BinaryFiles::Binary && !settings.byte_range;
     if (!is_compressed(head) && form.encoding.empty() &&
-        (settings.is_raw || !tools::has_bare_returns(head)) && !splits_at_nuls) {
+        (settings.is_raw || settings.terminator != '\n' || !tools::has_bare_returns(head)) &&
+        !splits_at_nuls) {
       if (descriptor == STDIN_FILENO) lseek(descriptor, 0, SEEK_END);
       const ByteRange range = settings.byte_range.value_or(ByteRange());
       return std::make_unique<SliceReader>(std::move(file),
