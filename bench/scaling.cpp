@@ -44,7 +44,10 @@ void scan_one_line(benchmark::State& state, const std::string& task, const std::
   for (const auto end = std::chrono::steady_clock::now() + std::chrono::milliseconds(60);
        std::chrono::steady_clock::now() < end;)
     job(text);
-  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(job(text));
+  // Copies of the smaller take turns, so that both sizes meet the same caches.
+  const std::vector<std::string> copies(10 / scale, text);
+  std::size_t turn = 0;
+  for ([[maybe_unused]] auto iteration : state) benchmark::DoNotOptimize(job(copies[turn++ % copies.size()]));
   state.SetBytesProcessed(state.iterations() * std::ssize(text));
 } catch (const Error& error) {
   state.SkipWithError(error.message().c_str());

@@ -245,16 +245,16 @@ class LexerEmitter {
   void branch_on(Word byte, const Moves& moves, llvm::function_ref<BasicBlock*(Move)> block_of) {
     std::vector<std::pair<Move, ByteSet>> sorted(moves.begin(), moves.end());
     std::ranges::sort(sorted, {}, [](const auto& each) { return std::pair(each.second.size(), each.first); });
-    BasicBlock* const usual = block_of(sorted.back().first);
-    sorted.pop_back();
     std::size_t compared = 0;
     for (unsigned bytes = 0;
-         compared < sorted.size() && (bytes += sorted[compared].second.size()) <= kMaxComparedBytes;)
+         compared + 1 < sorted.size() && (bytes += sorted[compared].second.size()) <= kMaxComparedBytes;)
       ++compared;
-    if (sorted.size() - compared > kMaxTestedClasses) {
+    // A table that covers every byte needs no test of its range.
+    const bool jumps = sorted.size() - compared > kMaxTestedClasses + 1;
+    if (jumps) {
       compared = sorted.size();
       // A space is common enough to repay a compare before the jump.
-      for (const auto& [move, bytes] : sorted) {
+      for (const auto& [move, bytes] : std::span(sorted).first(compared - 1)) {
         if (bytes.contains(' ')) c_.leave_if(c_.truth(byte == ' '), block_of(move));
       }
     }
@@ -266,6 +266,9 @@ class LexerEmitter {
       bytes.for_each([&](unsigned each) { branch->addCase(c_.getInt64(each), block); });
     }
     c_.SetInsertPoint(others);
+    if (jumps) return static_cast<void>(c_.CreateUnreachable());
+    BasicBlock* const usual = block_of(sorted.back().first);
+    sorted.pop_back();
     for (const auto& [move, bytes] : std::span(sorted).subspan(compared)) {
       BasicBlock* const block = block_of(move);
       c_.leave_if(c_.truth(c_.element<std::uint8_t>(members_table(bytes), byte)), block);

@@ -6,7 +6,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
-#include <string_view>
 #include <utility>
 
 #include "automata/dfa_table.h"
@@ -53,19 +52,6 @@ template <Direction kDirection>
     at += kBytes * kStep;
     row = leap.rows.back();
   }
-}
-
-[[nodiscard]] inline bool is_ascii(std::string_view text) {
-  ShortVector all{};
-  if (text.size() < sizeof all) {
-    for (const char byte : text) all |= static_cast<signed char>(byte);
-  } else {
-#pragma GCC unroll 4
-    for (std::size_t at = 0; at < text.size() - sizeof all; at += sizeof all) all |= load_short(&text[at]);
-    all |= load_short(&text[text.size() - sizeof all]);
-  }
-  const auto words = std::bit_cast<std::array<std::uint64_t, 2>>(all < 0);
-  return (words[0] | words[1]) == 0;
 }
 
 }  // namespace rxjit::detail

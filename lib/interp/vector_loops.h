@@ -282,6 +282,15 @@ class VectorLoops {
     return first_like(text, literal, false) != std::string_view::npos;
   }
 
+  static bool is_ascii(std::string_view text) {
+    const std::ptrdiff_t size = std::ssize(text);
+    Bytes all{};
+    std::ptrdiff_t at = 0;
+    for (; at + kWidth <= size; at += kWidth) all |= load<Bytes>(&text[at]);
+    if (at < size) all |= load_up_to(text.data(), at, size);
+    return V::high(all) == 0;
+  }
+
   static std::size_t count_bits(const std::uint64_t* words, std::size_t blocks) {
     std::size_t count = 0;
     for (std::size_t i = 0; i < blocks * kBlockWords; ++i)
@@ -296,8 +305,8 @@ class VectorLoops {
   }
 
  public:
-  static constexpr VectorKernels kKernels{scan_for,     run_streams, run_lanes,  sift,
-                                          find_literal, may_hold,    count_bits, has_bits};
+  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes,  sift,    find_literal,
+                                          may_hold, is_ascii,    count_bits, has_bits};
 };
 
 }  // namespace rxjit::detail

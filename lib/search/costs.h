@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "plan/bit_streams.h"
+#include "plan/byte_tables.h"
 #include "plan/kernels.h"
 #include "plan/probes.h"
 
@@ -51,8 +52,10 @@ constexpr double kStreamsMargin = 1.5;
   const auto buckets = static_cast<double>(plan.bucket_count());
   double per_probe = buckets == 1 ? 0.004 : 0.006;
   if (isa == Isa::Baseline && buckets > 1) per_probe = is_compiled ? 0.003 * buckets : 0.06;
-  return kLoop +
-         (static_cast<double>(plan.probes.size()) * per_probe * vectors(isa) * (is_compiled ? 1 : 1.2));
+  // The precompiled loop looks all probes up if any needs it.
+  const auto is_masked = [](const Probe& probe) { return as_masked_byte(probe.buckets.front()).has_value(); };
+  if (!is_compiled) per_probe *= buckets > 1 || std::ranges::all_of(plan.probes, is_masked) ? 1.2 : 1.6;
+  return kLoop + (static_cast<double>(plan.probes.size()) * per_probe * vectors(isa));
 }
 
 /// For each byte, apart from doubted lines.

@@ -23,7 +23,7 @@ Matcher::Matcher(Tiers& tiers)
 
 bool Matcher::confirms(std::string_view text) {
   MemoPointer memo;
-  return (!exact_ && !pattern_.may_split_chars) || find_span(text, 0, memo).has_value();
+  return (!exact_ && !pattern_.may_split_chars) || find_span(text, 0, memo) != kNoSpan;
 }
 
 bool Matcher::full_match(std::string_view text) {
@@ -59,9 +59,9 @@ bool Matcher::search(std::string_view text, std::size_t from, MemoPointer& memo,
   const bool is_wary = memo != nullptr && from < memo->frontier &&
                        memo->overrun / (text.size() + 1) >= tiers_.tuning().max_overrun_factor;
   if (!exact_ && !is_wary) {
-    const std::optional<Span> match = slots.size() == 2 ? searcher_.find(text, from) : std::nullopt;
-    if (match) std::tie(slots[0], slots[1]) = std::pair(match->start, match->end);
-    const bool found = match || (slots.size() > 2 && searcher_.find_groups(text, from, slots));
+    const Span match = slots.size() == 2 ? searcher_.find(text, from) : kNoSpan;
+    if (match != kNoSpan) std::tie(slots[0], slots[1]) = std::pair(match.start, match.end);
+    const bool found = match != kNoSpan || (slots.size() > 2 && searcher_.find_groups(text, from, slots));
     note_overrun(from, slots[1], searcher_.take_overrun(), memo);
     return found;
   }
@@ -94,8 +94,8 @@ bool Matcher::find_slots(std::string_view text, std::size_t from, MemoPointer& m
   return false;
 }
 
-std::optional<Span> Matcher::find_span(std::string_view text, std::size_t from, MemoPointer& memo) {
-  if (!find_slots(text, from, memo, slots_)) return std::nullopt;
+Span Matcher::find_span(std::string_view text, std::size_t from, MemoPointer& memo) {
+  if (!find_slots(text, from, memo, slots_)) return kNoSpan;
   return Span{slots_[0], slots_[1]};
 }
 

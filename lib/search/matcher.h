@@ -56,11 +56,10 @@ class Matcher {
   }
   [[nodiscard]] bool full_match(std::string_view text);
 
-  [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from, MemoPointer& memo) {
+  [[nodiscard]] Span find(std::string_view text, std::size_t from, MemoPointer& memo) {
     if (!is_straight(text, from, memo)) return find_span(text, from, memo);
-    const std::optional<Span> match = searcher_.find(text, from);
-    if (searcher_.has_overrun())
-      note_overrun(from, match.value_or(Span()).end, searcher_.take_overrun(), memo);
+    const Span match = searcher_.find(text, from);
+    if (searcher_.has_overrun()) note_overrun(from, match.end, searcher_.take_overrun(), memo);
     return match;
   }
   /// `slots` has `Pattern::slot_count()` elements.
@@ -79,7 +78,7 @@ class Matcher {
   }
   void note_overrun(std::size_t from, std::size_t end, std::size_t bytes, MemoPointer& memo);
   bool confirms(std::string_view text);
-  std::optional<Span> find_span(std::string_view text, std::size_t from, MemoPointer& memo);
+  Span find_span(std::string_view text, std::size_t from, MemoPointer& memo);
   bool find_slots(std::string_view text, std::size_t from, MemoPointer& memo, std::span<std::size_t> slots);
   bool search(std::string_view text, std::size_t from, MemoPointer& memo, std::span<std::size_t> slots);
   bool prepare_exact(std::string_view text, MemoPointer& memo);

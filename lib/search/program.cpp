@@ -50,7 +50,7 @@ std::size_t Program::collect_lines(std::string_view buffer, std::size_t from,
     return with_scratch([&](Scratch& scratch) { return scratch.line_searcher.collect(buffer, from, lines); });
   RuleLines found{std::move(lines)};
   while (from < buffer.size() && found.lines.empty())
-    from = alternation_->rules().match_lines(buffer, from, Want::First, found);
+    from = alternation_->rules().match_lines(buffer, from, Want::Any, found);
   lines = std::move(found.lines);
   return from;
 }

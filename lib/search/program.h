@@ -50,8 +50,7 @@ class Program {
   [[nodiscard]] bool full_match(std::string_view text) const {
     return search([&](auto& matcher) { return matcher.full_match(text); });
   }
-  [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from,
-                                         Matcher::MemoPointer& memo) const {
+  [[nodiscard]] Span find(std::string_view text, std::size_t from, Matcher::MemoPointer& memo) const {
     return search([&](auto& matcher) { return matcher.find(text, from, memo); });
   }
   [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,

@@ -40,9 +40,9 @@ std::optional<Match> Regex::find(std::string_view text, std::size_t from) const 
 
 std::optional<Match> Regex::find_next(std::string_view text, std::size_t from,
                                       std::shared_ptr<detail::Memo>& memo) const {
-  const std::optional<detail::Span> span = program_->find(addressed(text), from, memo);
-  if (!span) return std::nullopt;
-  return Match(text, span->start, span->end);
+  const detail::Span span = program_->find(addressed(text), from, memo);
+  if (span == detail::kNoSpan) return std::nullopt;
+  return Match(text, span.start, span.end);
 }
 
 MatchRange Regex::find_all(std::string_view text) const { return {*this, text}; }

@@ -211,11 +211,11 @@ bool Searcher::full_match(std::string_view text) {
   return simulate(Kernel::WholeText, text, 0).has_value();
 }
 
-std::optional<Span> Searcher::find(std::string_view text, std::size_t from) {
+Span Searcher::find(std::string_view text, std::size_t from) {
   // A literal needs no more than its probes and one compare.
   if (skips_ && probes_->literal) {
     const std::size_t candidate = offset_in(text, scan(text.data() + from, text.data() + text.size()));
-    if (candidate == text.size()) return std::nullopt;
+    if (candidate == text.size()) return kNoSpan;
     from = candidate - std::min<std::size_t>(probes_->reach.length, candidate - from);
     if (text.size() - from >= kMaxProbeSpan && fits(*probes_->literal, &text[from]))
       return Span{from, from + pattern_.expr.length.min};
@@ -223,16 +223,16 @@ std::optional<Span> Searcher::find(std::string_view text, std::size_t from) {
   return find_with_dfas(text, from);
 }
 
-[[gnu::noinline]] std::optional<Span> Searcher::find_with_dfas(std::string_view text, std::size_t from) {
-  if (!is_warm_for(text.size() - from)) return simulate(Kernel::MatchEnd, text, from);
+[[gnu::noinline]] Span Searcher::find_with_dfas(std::string_view text, std::size_t from) {
+  if (!is_warm_for(text.size() - from)) return simulate(Kernel::MatchEnd, text, from).value_or(kNoSpan);
   const char* const end = find_end(Kernel::MatchEnd, text, from, nullptr);
-  if (end == nullptr) return std::nullopt;
+  if (end == nullptr) return kNoSpan;
   const std::size_t end_offset = offset_in(text, end);
   if (!tiers_.needs_reverse_walk())
     return Span{tiers_.nfa().anchored ? 0 : end_offset - pattern_.expr.length.min, end_offset};
   Walk back{.at = end, .limit = text.data() + from, .yield = text.data() + from};
   if (run_dfa<Direction::Reverse>(Kernel::MatchStart, text, back) == Stop::Slow)
-    return simulate(Kernel::MatchEnd, text, from);
+    return simulate(Kernel::MatchEnd, text, from).value_or(kNoSpan);
   return Span{offset_in(text, back.accepted), end_offset};
 }
 
@@ -259,9 +259,9 @@ bool Searcher::find_groups(std::string_view text, std::size_t from, std::span<st
   const DfaTable* dfa = tiers_.table(Kernel::Groups);
   if (dfa == nullptr && is_tagged) dfa = tiers_.build_table(Kernel::Groups);
   if (dfa == nullptr) {
-    const std::optional<Span> match = find(text, from);
-    if (match) simulation().capture(text, *match, slots);
-    return match.has_value();
+    const Span match = find(text, from);
+    if (match != kNoSpan) simulation().capture(text, match, slots);
+    return match != kNoSpan;
   }
   const char* const end = text.data() + text.size();
   Walk walk{.at = text.data() + from, .limit = end, .yield = end, .text = text.data(), .slots = slots.data()};

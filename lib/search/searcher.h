@@ -29,7 +29,7 @@ class Searcher {
   [[nodiscard]] bool is_match(std::string_view text, const char* candidate = nullptr);
   [[nodiscard]] bool full_match(std::string_view text);
   /// `from` must not split a character.
-  [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from);
+  [[nodiscard]] Span find(std::string_view text, std::size_t from);
   /// The same, with the start and end of each group in `slots`.
   [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, std::span<std::size_t> slots);
 
@@ -57,7 +57,7 @@ class Searcher {
 
  private:
   bool warm_up(std::size_t bytes);
-  std::optional<Span> find_with_dfas(std::string_view text, std::size_t from);
+  Span find_with_dfas(std::string_view text, std::size_t from);
   Stop walk_for_groups(const DfaTable& dfa, std::string_view text, Walk& walk);
   void settle_start(std::string_view text, Walk& walk) const;
   void note_overrun(const Walk& walk);

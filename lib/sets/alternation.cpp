@@ -133,7 +133,9 @@ void Alternation::note_extent(const Pattern& pattern) {
   if (pattern.exact) bytes_behind_ = bytes_ahead_ = kAll;
 }
 
-bool Alternation::is_match(std::string_view text) const { return rules_.first_match(text).has_value(); }
+bool Alternation::is_match(std::string_view text) const {
+  return rules_.one_match(text, Want::Any).has_value();
+}
 
 bool Alternation::full_match(std::string_view text) const {
   std::vector<std::size_t> found;
@@ -165,10 +167,8 @@ void Alternation::open_window(std::string_view text, std::size_t from, Memo& mem
 
 void Alternation::advance_last(std::string_view text, std::size_t from, Memo& memo) const {
   Memo::Alternative& last = memo.alternatives.back();
-  const std::optional<Span> next =
-      Program::of(rules_.regex(last.rule)).find(text.substr(0, memo.window_end), from, last.memo);
-  if (!next) return drop_last(memo);
-  last.next = *next;
+  last.next = Program::of(rules_.regex(last.rule)).find(text.substr(0, memo.window_end), from, last.memo);
+  if (last.next == kNoSpan) return drop_last(memo);
   std::ranges::push_heap(memo.alternatives, later_in(rules_.source().options()));
 }
 
@@ -212,12 +212,11 @@ const Program* Alternation::fallback(std::string_view text, Matcher::MemoPointer
   return &Program::of(*whole);
 }
 
-std::optional<Span> Alternation::find(std::string_view text, std::size_t from,
-                                      Matcher::MemoPointer& memo) const {
+Span Alternation::find(std::string_view text, std::size_t from, Matcher::MemoPointer& memo) const {
   if (const Program* const whole = fallback(text, memo))
     return whole->find(text, from, memo->alternatives.front().memo);
   const Memo::Alternative* const best = leftmost(text, from, own(memo));
-  return best != nullptr ? std::optional(best->next) : std::nullopt;
+  return best != nullptr ? best->next : kNoSpan;
 }
 
 bool Alternation::find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,

@@ -37,8 +37,7 @@ class Alternation {
   // As those of Matcher.
   [[nodiscard]] bool is_match(std::string_view text) const;
   [[nodiscard]] bool full_match(std::string_view text) const;
-  [[nodiscard]] std::optional<Span> find(std::string_view text, std::size_t from,
-                                         Matcher::MemoPointer& memo) const;
+  [[nodiscard]] Span find(std::string_view text, std::size_t from, Matcher::MemoPointer& memo) const;
   [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,
                                  std::span<std::size_t> slots) const;
 

@@ -37,7 +37,9 @@ const Regex& RegexSet::regex(std::size_t id) const {
   return rules_->regex(id);
 }
 
-bool RegexSet::is_match(std::string_view text) const { return rules_->first_match(text).has_value(); }
+bool RegexSet::is_match(std::string_view text) const {
+  return rules_->one_match(text, Want::Any).has_value();
+}
 
 bool RegexSet::matches(std::string_view text, std::vector<std::size_t>& ids) const {
   ids.clear();
@@ -46,7 +48,7 @@ bool RegexSet::matches(std::string_view text, std::vector<std::size_t>& ids) con
 }
 
 std::optional<std::size_t> RegexSet::first_match(std::string_view text) const {
-  return rules_->first_match(text);
+  return rules_->one_match(text, Want::First);
 }
 
 std::size_t RegexSet::count_lines(std::string_view buffer) const { return rules_->count_lines(buffer); }

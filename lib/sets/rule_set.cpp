@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "interp/short_scans.h"
 #include "search/jit_loader.h"
 #include "search/lines.h"
 #include "search/program.h"
@@ -154,9 +153,12 @@ bool RuleSet::holds_in_order(std::string_view text, std::span<const std::string>
   return true;
 }
 
-/// `text` is at `base` in what was searched.
-void RuleSet::add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
-                             Scratch& scratch) const {
+/// `text` is at `base` in what was searched. It stops at a rule that needs no more than `enough`, and returns
+/// that.
+std::optional<std::uint32_t> RuleSet::add_candidates(std::string_view text, std::size_t base,
+                                                     std::span<const Hit> hits,
+                                                     std::optional<Candidate::Need> enough,
+                                                     Scratch& scratch) const {
   using enum Candidate::Need;
   for (const Hit& hit : hits) {
     if (hit.owner >= rules_.size()) {
@@ -171,13 +173,17 @@ void RuleSet::add_candidates(std::string_view text, std::size_t base, std::span<
       continue;
     const std::span chain(shortcuts_[rule.shortcuts].chain);
     const std::size_t link = shortcuts_[rule.shortcuts].indexed_link;
-    if (link == chain.size() || text.size() > kMaxLinkedBytes) {
-      scratch.candidates.push_back({hit.owner, rule.is_literal ? Nothing : Everything});
-    } else if (holds_in_order(text.substr(0, span.start), chain.first(link)) &&
-               holds_in_order(text.substr(span.end), chain.subspan(link + 1))) {
-      scratch.candidates.push_back({hit.owner, AsciiLine});
+    Candidate::Need need = rule.is_literal ? Nothing : Everything;
+    if (link != chain.size() && text.size() <= kMaxLinkedBytes) {
+      if (!holds_in_order(text.substr(0, span.start), chain.first(link)) ||
+          !holds_in_order(text.substr(span.end), chain.subspan(link + 1)))
+        continue;
+      need = AsciiLine;
     }
+    if (need <= enough) return hit.owner;
+    scratch.candidates.push_back({hit.owner, need});
   }
+  return std::nullopt;
 }
 
 void RuleSet::add_folded_candidates(std::string_view text, Scratch& scratch) const {
@@ -195,7 +201,7 @@ void RuleSet::confirm(std::string_view text, bool is_plain, Want want, Scratch& 
   sort(scratch.candidates);
   if (!is_plain && std::ranges::any_of(scratch.candidates,
                                        [](Candidate each) { return each.need != Candidate::Need::Nothing; }))
-    is_plain = is_ascii(text) && text.find('\n') == std::string_view::npos;
+    is_plain = kernels_.is_ascii(text) && text.find('\n') == std::string_view::npos;
   const auto matches = [&](std::size_t rule, Candidate::Need need) {
     if (need == Candidate::Need::Nothing) return true;
     const auto& [chain, link, witnesses] = shortcuts_[rules_[rule].shortcuts];
@@ -211,7 +217,7 @@ void RuleSet::confirm(std::string_view text, bool is_plain, Want want, Scratch& 
   for (const auto [rule, need] : scratch.candidates) {
     if (!matches(rule, need)) continue;
     rules.push_back(rule);
-    if (want == Want::First) break;
+    if (want != Want::All) break;
   }
 }
 
@@ -225,7 +231,9 @@ void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& 
         scratch.hits.push_back({0, 0, 0, static_cast<std::uint32_t>(rules_.size() + group)});
     }
     index_.find(text, at, at + kStretchBytes, scratch.hits);
-    add_candidates(text, 0, scratch.hits, scratch);
+    const auto enough = want == Want::Any ? std::optional(Candidate::Need::Nothing) : std::nullopt;
+    if (const auto sure = add_candidates(text, 0, scratch.hits, enough, scratch))
+      return rules.push_back(*sure);
     if (scratch.candidates.size() > (2 * sorted) + kStretchBytes) {
       sort(scratch.candidates);
       sorted = scratch.candidates.size();
@@ -275,8 +283,10 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
 
   Scratch& scratch = scratch_.get();
   mark_stretch(buffer.substr(from, end - from), scratch);
-  const bool is_plain =
-      shortcuts_.size() > 1 && options_.line_end != LineEnd::Nul && is_ascii(buffer.substr(from, end - from));
+  const bool is_plain = shortcuts_.size() > 1 && options_.line_end != LineEnd::Nul &&
+                        kernels_.is_ascii(buffer.substr(from, end - from));
+  std::optional<Candidate::Need> enough;
+  if (want == Want::Any) enough = is_plain ? Candidate::Need::AsciiLine : Candidate::Need::Nothing;
   const auto is_fold_mark = [&](const Hit& hit) { return hit.owner == rules_.size() + groups_.size(); };
   for (auto first = scratch.hits.begin(); first != scratch.hits.end();) {
     const std::size_t terminator = lines.terminator_from(from + first->key_start);
@@ -285,19 +295,22 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
                                    [&](const Hit& hit) { return from + hit.key_start > terminator; });
     const auto kept = std::remove_if(first, last, is_fold_mark);
     scratch.candidates.clear();
-    add_candidates(line.str(), line.start() - from, {first, kept}, scratch);
-    if (kept != last) add_folded_candidates(line.str(), scratch);
-    confirm(line.str(), is_plain, want, scratch, found.rules);
+    if (const auto sure = add_candidates(line.str(), line.start() - from, {first, kept}, enough, scratch)) {
+      found.rules.push_back(*sure);
+    } else {
+      if (kept != last) add_folded_candidates(line.str(), scratch);
+      confirm(line.str(), is_plain, want, scratch, found.rules);
+    }
     note(line);
     first = last;
   }
   return end;
 }
 
-std::optional<std::size_t> RuleSet::first_match(std::string_view text) const {
+std::optional<std::size_t> RuleSet::one_match(std::string_view text, Want want) const {
   thread_local std::vector<std::size_t> found;
   found.clear();
-  match(text, Want::First, found);
+  match(text, want, found);
   return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
@@ -305,7 +318,7 @@ std::size_t RuleSet::count_lines(std::string_view buffer) const {
   RuleLines& found = scratch_.get().lines;
   std::size_t count = 0;
   for (std::size_t at = 0; at < buffer.size(); count += found.lines.size())
-    at = match_lines(buffer, at, Want::First, found);
+    at = match_lines(buffer, at, Want::Any, found);
   return count;
 }
 

@@ -23,7 +23,7 @@
 namespace rxjit::detail {
 
 /// Which of the matching rules are wanted.
-enum class Want : std::uint8_t { First, All };
+enum class Want : std::uint8_t { Any, First, All };
 
 /// Matching lines, each with its rules.
 struct RuleLines {
@@ -47,7 +47,7 @@ class RuleSet {
 
   /// Appends the rules that match `text`, ascending.
   void match(std::string_view text, Want want, std::vector<std::size_t>& rules) const;
-  [[nodiscard]] std::optional<std::size_t> first_match(std::string_view text) const;
+  [[nodiscard]] std::optional<std::size_t> one_match(std::string_view text, Want want) const;
   /// Sets `found` to the matching lines of the next stretch from the line at `from`. Returns where to go on.
   std::size_t match_lines(std::string_view buffer, std::size_t from, Want want, RuleLines& found) const;
   [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;
@@ -97,8 +97,9 @@ class RuleSet {
 
   static void sort(std::vector<Candidate>& candidates);
   void make_groups(const std::vector<std::uint32_t>& rules);
-  void add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
-                      Scratch& scratch) const;
+  std::optional<std::uint32_t> add_candidates(std::string_view text, std::size_t base,
+                                              std::span<const Hit> hits,
+                                              std::optional<Candidate::Need> enough, Scratch& scratch) const;
   [[nodiscard]] bool holds_in_order(std::string_view text, std::span<const std::string> chain) const;
   void add_folded_candidates(std::string_view text, Scratch& scratch) const;
   /// `is_plain` if `text` is known to be one line of ASCII.

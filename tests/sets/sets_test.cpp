@@ -177,8 +177,7 @@ TEST(LongAlternation, KeepsAccountOfRereadingFromWindowToWindow) {
   const Regex regex = Regex::any_of(with_many_words({"[A-Z]*[a-z]|[A-Z]"}));
   std::shared_ptr<detail::Memo> memo;
   std::size_t count = 0;
-  for (std::optional<detail::Span> last = detail::Span();
-       (last = detail::Program::of(regex).find(text, last->end, memo));)
+  for (detail::Span last; (last = detail::Program::of(regex).find(text, last.end, memo)) != detail::kNoSpan;)
     ++count;
   EXPECT_EQ(count, 100'000U);
   EXPECT_EQ(memo->frontier, text.size()) << "one automaton has taken over";

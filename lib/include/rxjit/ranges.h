@@ -23,22 +23,25 @@ namespace detail {
 class MatchCursor {
  public:
   bool advance(const Regex& regex, std::string_view text) {
-    return advance_by([&](std::size_t from) { return regex.find_next(text, from, memo_); });
+    return advance_by(text, [&](std::size_t from) { return regex.find_next(text, from, memo_); });
   }
   bool advance(const Regex& regex, std::string_view text, Captures& groups) {
-    return advance_by([&](std::size_t from) {
+    return advance_by(text, [&](std::size_t from) {
       return regex.capture_next(text, from, memo_, groups) ? groups[0] : std::nullopt;
     });
   }
   [[nodiscard]] Match value() const noexcept { return match_; }
 
  private:
-  bool advance_by(const auto& find) {
-    std::optional<Match> next = find(match_.end());
-    if (next && started_ && next->end() == match_.end()) next = find(match_.end() + 1);
-    started_ = true;
-    if (next) match_ = *next;
-    return next.has_value();
+  bool advance_by(std::string_view text, const auto& find) {
+    const std::size_t last_end = match_.end();
+    // Field by field: a wider copy would wait for the stores that it spans, and the next search for it.
+    const auto take = [&](const std::optional<Match>& next) {
+      if (next) match_ = Match(text, next->start(), next->end());
+      return next.has_value();
+    };
+    const bool has_started = std::exchange(started_, true);
+    return take(find(last_end)) && (!has_started || match_.end() != last_end || take(find(last_end + 1)));
   }
 
   Match match_;
