@@ -90,6 +90,8 @@ Value* ByteVectors::constant(std::span<const std::uint8_t> pattern) {
   Value*& address = tables_[bytes];
   if (address == nullptr)
     address = b_.constant_data(llvm::ConstantDataVector::get(b_.getContext(), bytes), "table");
+  const llvm::IRBuilderBase::InsertPointGuard guard(b_);
+  if (table_block_ != nullptr) b_.SetInsertPoint(table_block_->getTerminator());
   llvm::LoadInst* const table = b_.CreateLoad(type_, address);
   table->setMetadata(llvm::LLVMContext::MD_invariant_load, llvm::MDNode::get(b_.getContext(), {}));
   return table;

@@ -50,6 +50,10 @@ class ByteVectors {
   /// Each byte replaced by an entry of `table`, or by zero if it is above ASCII. Requires AVX2.
   [[nodiscard]] llvm::Value* shuffle(llvm::Value* table, llvm::Value* indexes);
 
+  /// Until it is given null, tables are loaded at the end of `block`, which comes before a loop that uses
+  /// them.
+  void load_tables_in(llvm::BasicBlock* block) { table_block_ = block; }
+
  private:
   llvm::Value* splat(unsigned byte);
   llvm::Value* high_nibbles(llvm::Value* bytes);
@@ -62,6 +66,7 @@ class ByteVectors {
   unsigned width_;
   llvm::VectorType* type_;
   std::map<std::vector<std::uint8_t>, llvm::Value*> tables_;
+  llvm::BasicBlock* table_block_ = nullptr;
 };
 
 }  // namespace rxjit::detail

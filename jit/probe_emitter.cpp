@@ -64,6 +64,7 @@ class ProbeEmitter {
   void emit_aligned_loop(BasicBlock* exit) {
     b_.leave_if(b_.CreateICmpULT(room(), b_.getInt64(kLongTextBytes)), exit);
     const FunctionBuilder::Variable line = b_.variable(vectors_.load(b_.get(at_)), "line");
+    vectors_.load_tables_in(b_.GetInsertBlock());
     BasicBlock* const loop = b_.block("aligned_loop");
     b_.fall_into(loop);
     b_.prefetch(b_.offset(b_.get(at_), kPrefetchBytes));
@@ -73,6 +74,7 @@ class ProbeEmitter {
                                     llvm::createSequentialMask(offset, kCacheLineBytes, 0));
     };
     leave_if_any(candidates(shifted, true));
+    vectors_.load_tables_in(nullptr);
     b_.set(line, next);
     b_.set(at_, b_.offset(b_.get(at_), kCacheLineBytes));
     b_.CreateCondBr(b_.CreateICmpULT(room(), b_.getInt64(2 * kCacheLineBytes)), exit, loop);
