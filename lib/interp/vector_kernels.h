@@ -85,6 +85,7 @@ struct VectorKernels {
   std::size_t (*find_literal)(std::string_view text, std::string_view literal);
   /// False only if `text` lacks `literal` in any ASCII case, as judged by its first, middle and last bytes.
   bool (*may_hold)(std::string_view text, std::string_view literal);
+  bool (*are_equal)(const char* a, const char* b, std::size_t size);
   bool (*is_ascii)(std::string_view text);
 
   std::size_t (*count_bits)(const std::uint64_t* words, std::size_t blocks);

@@ -253,6 +253,15 @@ class VectorLoops {
     return count;
   }
 
+  static bool are_equal(const char* a, const char* b, std::size_t size) {
+    // With masked loads, no branch depends on the size of a short literal.
+    if constexpr (requires { &V::load_first; }) {
+      const auto count = static_cast<std::ptrdiff_t>(size);
+      if (count <= kWidth) return V::nonzero(V::load_first(a, count) ^ V::load_first(b, count)) == 0;
+    }
+    return std::memcmp(a, b, size) == 0;
+  }
+
   /// The first place in `text` whose first, middle and last bytes are like the literal's but for the bit of
   /// case, and which, if `compares`, holds it exactly.
   [[gnu::always_inline]] static std::size_t first_like(std::string_view text, std::string_view literal,
@@ -269,7 +278,7 @@ class VectorLoops {
       const std::uint64_t inside = kAllBytes >> std::max<std::ptrdiff_t>(at + kWidth - places, 0);
       for (std::uint64_t found = ~V::nonzero(differences & 0xDF) & inside; found != 0; found &= found - 1) {
         const auto start = static_cast<std::size_t>(at + std::countr_zero(found));
-        if (!compares || std::memcmp(&text[start], literal.data(), literal.size()) == 0) return start;
+        if (!compares || are_equal(&text[start], literal.data(), literal.size())) return start;
       }
     }
     return std::string_view::npos;
@@ -305,8 +314,8 @@ class VectorLoops {
   }
 
  public:
-  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes,  sift,    find_literal,
-                                          may_hold, is_ascii,    count_bits, has_bits};
+  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, sift,       find_literal,
+                                          may_hold, are_equal,   is_ascii,  count_bits, has_bits};
 };
 
 }  // namespace rxjit::detail

@@ -202,7 +202,9 @@ void LiteralIndex::look_up(const Tier& tier, std::string_view text, std::size_t 
       const std::size_t start = base + position - entry.offset;
       const std::string_view wanted(&bytes_[literal.start], literal.size);
       const std::string_view found = text.substr(start, literal.size);
-      if (found == wanted || (literal.ignores_case != 0 && equal_ignoring_case(found, wanted)))
+      if (found.size() != wanted.size()) continue;
+      if (kernels_.are_equal(found.data(), wanted.data(), wanted.size()) ||
+          (literal.ignores_case != 0 && equal_ignoring_case(found, wanted)))
         hits.push_back({base + position, start, literal.size, literal.owner});
     }
   };
