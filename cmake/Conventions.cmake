@@ -31,6 +31,17 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
+# With CMAKE_UNITY_BUILD, each folder is one unit, so a new file can clash only with its neighbours' private names.
+function(rxjit_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP "${group}")
+  endforeach()
+endfunction()
+
 # All but the JIT module use this: most of that is LLVM, which is not built with sanitizers.
 add_library(rxjit_sanitizers INTERFACE)
 if(RXJIT_SANITIZE)

@@ -29,13 +29,13 @@ constexpr std::size_t kMaxBranches = 2500;
 constexpr std::size_t kMaxCopiedBranches = 250;
 
 /// What a state does at a byte: it goes on, or ends a token, or with neither gives up.
-struct Move {
+struct LexerMove {
   Row target = 0;
   std::uint32_t rule = kNoRule;
 
-  friend auto operator<=>(const Move&, const Move&) = default;
+  friend auto operator<=>(const LexerMove&, const LexerMove&) = default;
 };
-using Moves = std::map<Move, ByteSet>;
+using Moves = std::map<LexerMove, ByteSet>;
 
 class LexerEmitter {
  public:
@@ -129,7 +129,7 @@ class LexerEmitter {
         by_neighbor[{symbol == alphabet_.size() ? 0 : starts_of(mode)[alphabet_.context(symbol)]}].add(byte);
       }
       branch_on(c_.byte(text_.address + at_ - 1), by_neighbor,
-                [&](Move move) { return state_block(move.target); });
+                [&](LexerMove move) { return state_block(move.target); });
     });
   }
 
@@ -143,8 +143,8 @@ class LexerEmitter {
     });
   }
 
-  BasicBlock* move_block(Move move) {
-    if (move == Move()) return by_table_;
+  BasicBlock* move_block(LexerMove move) {
+    if (move == LexerMove()) return by_table_;
     return shared(moves_, move, "move", [&] {
       if (move.target == 0) return emit_token(move.rule);
       at_ += 1;
@@ -185,13 +185,15 @@ class LexerEmitter {
            action.change <= static_cast<std::uint64_t>(ModeChange::Begin);
   }
 
-  [[nodiscard]] Move move_at(Row row, unsigned byte) const {
+  [[nodiscard]] LexerMove move_at(Row row, unsigned byte) const {
     const Symbol symbol = alphabet_.byte_symbols()[byte];
     // A character that needs decoding must end the token, whichever it is.
     const auto is_other = [&](Symbol each) { return table_.cells[row + each] != table_.cells[row + symbol]; };
     if (symbol == alphabet_.size() && std::ranges::any_of(alphabet_.decoded_symbols(), is_other)) return {};
     const LexerCell cell = table_.cells[row + symbol];
-    return cell.target != 0 ? Move{cell.target} : is_direct(cell.rule) ? Move{0, cell.rule} : Move();
+    return cell.target != 0       ? LexerMove{cell.target}
+           : is_direct(cell.rule) ? LexerMove{0, cell.rule}
+                                  : LexerMove();
   }
 
   [[nodiscard]] Moves moves_of(Row row) const {
@@ -211,8 +213,8 @@ class LexerEmitter {
       unsigned count = 0;
       for (unsigned byte = 0; byte < 256; ++byte) {
         // Giving up is never wrong, and at a control character it is seldom slow.
-        const Move other = move_at(move.target, byte);
-        const bool differs = move_at(row, byte) != other && (other != Move() || byte >= ' ');
+        const LexerMove other = move_at(move.target, byte);
+        const bool differs = move_at(row, byte) != other && (other != LexerMove() || byte >= ' ');
         exceptions[differs ? move_at(row, byte) : kAsTheOther].add(byte);
         count += differs ? 1 : 0;
       }
@@ -230,20 +232,20 @@ class LexerEmitter {
       skipper_.skip(at_, loop->second);
       moves.erase(loop);
     }
-    const Move at_end{0, table_.cells[row + alphabet_.size()].rule};
+    const LexerMove at_end{0, table_.cells[row + alphabet_.size()].rule};
     if (moves.size() == 1 && moves.contains(at_end))
       return static_cast<void>(c_.CreateBr(move_block(at_end)));
     if (likeness && likeness->second.size() == 1)
       return static_cast<void>(c_.CreateBr(state_block(likeness->first)));
     c_.leave_rarely(at_ == text_.size, by_table_);
-    branch_on(c_.byte(text_.address + at_), likeness ? likeness->second : moves, [&](Move move) {
+    branch_on(c_.byte(text_.address + at_), likeness ? likeness->second : moves, [&](LexerMove move) {
       return move == kAsTheOther ? state_block(likeness->first) : move_block(move);
     });
   }
 
   /// Rare moves are found by comparing, and a few others by a test of their class.
-  void branch_on(Word byte, const Moves& moves, llvm::function_ref<BasicBlock*(Move)> block_of) {
-    std::vector<std::pair<Move, ByteSet>> sorted(moves.begin(), moves.end());
+  void branch_on(Word byte, const Moves& moves, llvm::function_ref<BasicBlock*(LexerMove)> block_of) {
+    std::vector<std::pair<LexerMove, ByteSet>> sorted(moves.begin(), moves.end());
     std::ranges::sort(sorted, {}, [](const auto& each) { return std::pair(each.second.size(), each.first); });
     std::size_t compared = 0;
     for (unsigned bytes = 0;
@@ -282,7 +284,7 @@ class LexerEmitter {
     return table;
   }
 
-  static constexpr Move kAsTheOther{kSlowEdge};
+  static constexpr LexerMove kAsTheOther{kSlowEdge};
 
   llvm::Module& module_;
   const LexerTable& table_;
@@ -300,7 +302,7 @@ class LexerEmitter {
   BasicBlock* done_;
   std::map<std::size_t, BasicBlock*> modes_;
   std::map<Row, BasicBlock*> states_;
-  std::map<Move, BasicBlock*> moves_;
+  std::map<LexerMove, BasicBlock*> moves_;
   std::map<ByteSet, llvm::GlobalVariable*> classes_;
   std::vector<std::pair<Row, BasicBlock*>> queue_;
   std::size_t copied_branches_ = 0;

@@ -23,6 +23,9 @@ endif()
 
 # The tools link these objects directly, as loading a shared library would slow their start. So do the tests.
 add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
+rxjit_unite_folders(rxjit_objects)
+file(GLOB kernels interp/vector_*.cpp) # The same code, once for each instruction set.
+set_property(SOURCE ${kernels} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(rxjit_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
 target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)

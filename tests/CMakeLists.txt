@@ -18,6 +18,7 @@ add_compile_options(-O0)
 
 function(rxjit_add_tests name)
   add_executable(${name} ${ARGN})
+  rxjit_unite_folders(${name})
   target_link_libraries(${name} PRIVATE rxjit_support GTest::gmock_main)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()

@@ -31,9 +31,9 @@ struct Closure {
   std::vector<Register> result;
 };
 
-class Builder {
+class TaggedBuilder {
  public:
-  Builder(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count, std::size_t max_work)
+  TaggedBuilder(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count, std::size_t max_work)
       : nfa_(nfa),
         alphabet_(alphabet),
         max_work_(max_work),
@@ -185,7 +185,7 @@ class Builder {
 
 std::optional<DfaTable> tagged_dfa(const Nfa& nfa, const Alphabet& alphabet, std::size_t slot_count,
                                    std::size_t max_work) {
-  return Builder(nfa, alphabet, slot_count, max_work).build();
+  return TaggedBuilder(nfa, alphabet, slot_count, max_work).build();
 }
 
 }  // namespace rxjit::detail

@@ -15,8 +15,6 @@
 namespace rxjit::detail {
 namespace {
 
-constexpr std::size_t kNotFound = std::string_view::npos;
-
 std::vector<std::string_view> words_of(std::string_view text, std::string_view separators = " \t") {
   std::vector<std::string_view> words;
   for (std::size_t at = 0; (at = text.find_first_not_of(separators, at)) != kNotFound;

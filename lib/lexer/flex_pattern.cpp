@@ -5,13 +5,13 @@
 
 #include "syntax/limits.h"
 #include "syntax/printable.h"
+#include "syntax/text_lines.h"
 #include "syntax/tree_builder.h"
 #include "syntax/unicode.h"
 
 namespace rxjit::detail {
 namespace {
 
-constexpr std::size_t kNotFound = std::string_view::npos;
 constexpr std::string_view kSpace = " \t\r\n";
 
 /// The size of the escape, quoted string or class that starts `text`. One that is not closed takes the line.

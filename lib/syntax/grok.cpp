@@ -16,7 +16,6 @@ namespace rxjit {
 namespace {
 
 using namespace detail;
-constexpr std::size_t kNotFound = std::string_view::npos;
 
 std::string_view leading_name(std::string_view text) {
   std::size_t size = 0;

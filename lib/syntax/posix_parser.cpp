@@ -15,7 +15,7 @@
 namespace rxjit::detail {
 namespace {
 
-constexpr auto kAssertions = std::to_array<std::pair<std::string_view, Look::Kind>>({
+constexpr auto kGnuAssertions = std::to_array<std::pair<std::string_view, Look::Kind>>({
     {"`", Look::Kind::TextStart},
     {"'", Look::Kind::TextEnd},
     {"b", Look::Kind::WordBoundary},
@@ -92,7 +92,7 @@ class PosixParser {
   void parse_backslash() {
     if (reader_.at_end())
       reader_.fail(start_, "the pattern ends in a backslash", R"(to match one, write \\)");
-    for (const auto& [name, kind] : kAssertions) {
+    for (const auto& [name, kind] : kGnuAssertions) {
       if (reader_.eat(name)) return tree_.add_look(kind);
     }
     if (reader_.sees_any("wWsS")) return tree_.add_class(tree_.shorthand_class(reader_.take()));

@@ -7,6 +7,8 @@
 
 namespace rxjit::detail {
 
+inline constexpr std::size_t kNotFound = std::string_view::npos;
+
 /// Calls `visit(line, index)` for each, with no byte-order mark and no LF or CRLF.
 void for_each_line(std::string_view text, const auto& visit) {
   if (text.starts_with("\uFEFF")) text.remove_prefix(3);
