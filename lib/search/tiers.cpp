@@ -24,7 +24,7 @@ constexpr std::size_t kMaxEarlyWork = 60'000;
 // LLVM's compile time grows faster than the branches of a DFA; past this, its table serves instead.
 constexpr std::size_t kMaxBranches = 450;
 // All that one regex may spend inside LLVM, in nanoseconds. Kernels that do not fit stay interpreted.
-constexpr double kCompileBudget = 45e6;
+constexpr double kCompileBudget = 40e6;
 
 // What is known of this much text is trusted to hold for the rest that was announced.
 constexpr std::uint64_t kMinSampleBytes = 4 << 20;
