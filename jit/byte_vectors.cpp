@@ -51,7 +51,7 @@ Value* ByteVectors::count_after(Value* mask) {
   return b_.CreateBinaryIntrinsic(llvm::Intrinsic::ctlz, b_.CreateShl(mask, 64 - width_), b_.getTrue());
 }
 
-void ByteVectors::skip_while(FunctionBuilder::Variable at, Value* limit, const ByteSet& set,
+void ByteVectors::skip_while(FunctionBuilder::Variable at, Value* origin, Value* limit, const ByteSet& set,
                              Direction direction) {
   const bool is_forward = direction == Direction::Forward;
   llvm::BasicBlock* const again = b_.block("skip");
@@ -67,9 +67,15 @@ void ByteVectors::skip_while(FunctionBuilder::Variable at, Value* limit, const B
   if (is_forward && has_masked_loads()) {
     Value* const inside = first(room);
     exits = b_.CreateNot(b_.CreateAnd(mask(is_in(load(from, inside), set)), inside));
+  } else if (is_forward) {
+    // The last round starts early, and the limit is an exit.
+    b_.leave_if(b_.CreateICmpULT(b_.distance(origin, limit), width), done);
+    Value* const early = b_.CreateBinaryIntrinsic(llvm::Intrinsic::usub_sat, width, room);
+    Value* const members = mask(is_in(load(ahead(b_.CreateNeg(early))), set));
+    exits = b_.CreateXor(b_.CreateLShr(members, early), (std::uint64_t{1} << width_) - 1);
   } else {
     b_.leave_if(b_.CreateICmpULT(room, width), done);
-    exits = mask(is_in(load(is_forward ? from : ahead(width)), ~set));
+    exits = mask(is_in(load(ahead(width)), ~set));
   }
   b_.leave_if(b_.CreateIsNotNull(exits), found);
   b_.set(at, ahead(width));

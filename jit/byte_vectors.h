@@ -42,8 +42,10 @@ class ByteVectors {
   /// For each byte, a bit for each set of `table` that holds it. Requires AVX-512.
   [[nodiscard]] llvm::Value* look_up(llvm::Value* bytes, const BucketTable& table);
 
-  /// Moves the pointer `at` past bytes of `set`. It may stop early, near `limit`.
-  void skip_while(FunctionBuilder::Variable at, llvm::Value* limit, const ByteSet& set, Direction direction);
+  /// Moves the pointer `at` past bytes of `set`. It may stop early, near `limit`, and may read from `origin`,
+  /// where the text starts.
+  void skip_while(FunctionBuilder::Variable at, llvm::Value* origin, llvm::Value* limit, const ByteSet& set,
+                  Direction direction);
 
   /// `pattern`, repeated to fill a vector.
   [[nodiscard]] llvm::Value* constant(std::span<const std::uint8_t> pattern);

@@ -56,7 +56,7 @@ class JumpTableEmitter {
         walk_(b_.parameter(0, "walk")),
         limit_(load_field(offsetof(Walk, limit), b_.getPtrTy())),
         yield_(load_field(offsetof(Walk, yield), b_.getPtrTy())),
-        text_(dfa.actions.empty() ? nullptr : load_field(offsetof(Walk, text), b_.getPtrTy())),
+        text_(load_field(dfa.actions.empty() ? offsetof(Walk, at) : offsetof(Walk, text), b_.getPtrTy())),
         at_(b_.variable(load_field(offsetof(Walk, at), b_.getPtrTy()), "at")),
         accepted_(b_.variable(load_field(offsetof(Walk, accepted), b_.getPtrTy()), "accepted")),
         row_(b_.variable(load_field(offsetof(Walk, row), b_.getInt32Ty()), "row")),
@@ -250,7 +250,7 @@ class JumpTableEmitter {
       b_.leave_if(b_.CreateICmpUGE(b_.get(at_), yield_), idle_);
     }
     if (loop) {
-      vectors_.skip_while(at_, limit_, *loop, dfa_.direction);
+      vectors_.skip_while(at_, text_, limit_, *loop, dfa_.direction);
       Value* const end = b_.get(at_);
       b_.set(at_, ahead(b_.getInt64(~0ULL)));
       emit_effects(move);
@@ -267,6 +267,7 @@ class JumpTableEmitter {
   Value* walk_;
   Value* limit_;
   Value* yield_;
+  /// The start of the text, or without tags, of the walk.
   Value* text_;
   FunctionBuilder::Variable at_;
   FunctionBuilder::Variable accepted_;

@@ -22,7 +22,8 @@ class ProbeEmitter {
       : b_(module, name, pointer, {pointer, pointer}),
         vectors_(b_, isa),
         plan_(plan),
-        at_(b_.variable(b_.parameter(0, "from"), "at")),
+        from_(b_.parameter(0, "from")),
+        at_(b_.variable(from_, "at")),
         end_(b_.parameter(1, "end")),
         found_(b_.variable(b_.getInt64(0), "found")),
         done_(b_.block("found")) {}
@@ -31,8 +32,12 @@ class ProbeEmitter {
     BasicBlock* const tail = b_.block("tail");
     emit_loop(tail);
     b_.SetInsertPoint(tail);
-    if (vectors_.has_masked_loads()) emit_masked_loop();
-    b_.CreateRet(vectors_.has_masked_loads() ? end_ : b_.get(at_));
+    if (vectors_.has_masked_loads()) {
+      emit_masked_loop();
+    } else {
+      emit_last_round();
+    }
+    b_.CreateRet(end_);
     b_.SetInsertPoint(done_);
     b_.CreateRet(b_.offset(b_.get(at_), vectors_.count_before(b_.get(found_))));
     b_.finish();
@@ -93,6 +98,25 @@ class ProbeEmitter {
     b_.leave_if(b_.CreateICmpUGT(left, b_.getInt64(vectors_.width())), loop);
   }
 
+  /// One more round, which overlaps those before it, ends the text. The rare cases are left to the caller.
+  void emit_last_round() {
+    BasicBlock* const give_up = b_.block("give_up");
+    const std::int64_t last = plan_.probes.back().offset;
+    const std::int64_t width = vectors_.width();
+    Value* const is_short = b_.CreateICmpULT(b_.distance(from_, end_), b_.getInt64(last + width));
+    b_.leave_if(plan_.may_overhang() ? b_.getTrue() : is_short, give_up);
+    b_.set(at_, b_.offset(end_, b_.getInt64(-last - width)));
+    const auto load_at = [&](std::uint32_t offset) { return vectors_.load(b_.offset(b_.get(at_), offset)); };
+    leave_if_any(candidates(load_at));
+    for (std::int64_t offset = last; offset > 0 && !plan_.doubts.empty(); offset -= width) {
+      Value* const doubted = vectors_.is_in(load_at(static_cast<std::uint32_t>(offset)), plan_.doubts);
+      b_.leave_if(b_.CreateIsNotNull(vectors_.mask(doubted)), give_up);
+    }
+    const llvm::IRBuilderBase::InsertPointGuard guard(b_);
+    b_.SetInsertPoint(give_up);
+    b_.CreateRet(llvm::Constant::getNullValue(b_.getPtrTy()));
+  }
+
   void leave_if_any(Value* mask) {
     b_.set(found_, mask);
     b_.leave_if(b_.CreateIsNotNull(mask), done_);
@@ -113,6 +137,7 @@ class ProbeEmitter {
   FunctionBuilder b_;
   ByteVectors vectors_;
   const Probes& plan_;
+  Value* from_;
   FunctionBuilder::Variable at_;
   Value* end_;
   FunctionBuilder::Variable found_;

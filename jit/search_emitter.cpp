@@ -123,9 +123,15 @@ class SearchEmitter {
     return c.end(c.choose(walk.accepted == 0, kNone, walk.accepted - text.address));
   }
 
+  /// Where the probes left the end of the text untested, all of that counts as a candidate.
+  static Word first_candidate(Code& c, Word found, Word from, Word limit) {
+    return c.choose(found != 0, found, c.choose(limit - from > kProbeMargin, limit - kProbeMargin, from));
+  }
+
   void skip_ahead(Code& c, const WalkFields& walk) {
     const Reach& reach = program_.plan.probes->reach;
-    const Word candidate = c.call(probes_, {walk.at, walk.limit});
+    const Word found = c.call(probes_, {walk.at, walk.limit});
+    const Word candidate = first_candidate(c, found, walk.at, walk.limit);
     c.return_if(candidate == walk.limit, kNone);
     const Var start = c.var(candidate);
     c.loop_while(
@@ -138,7 +144,7 @@ class SearchEmitter {
           start -= 1;
         });
     walk.at = start;
-    walk.yield = candidate + 1;
+    walk.yield = c.choose(found != 0, candidate + 1, walk.limit);
   }
 
   void emit_full_match() {
@@ -189,7 +195,7 @@ class SearchEmitter {
     const Word start = c.argument(0);
     const Word limit = c.argument(1);
     const FunctionBuilder::Variable skipped = c.variable(c.pointer(start), "");
-    ByteVectors(c, isa_).skip_while(skipped, c.pointer(limit), ~ByteSet::of(terminator()),
+    ByteVectors(c, isa_).skip_while(skipped, c.pointer(start), c.pointer(limit), ~ByteSet::of(terminator()),
                                     Direction::Forward);
     const Var end = c.var(c.word(c.get(skipped)));
     c.loop_while([&] { return end != limit; },
@@ -220,7 +226,7 @@ class SearchEmitter {
                      c.when(limit - from >= kBlockBytes,
                             [&] { at = count_window(c, streams, judge, from, limit, count); });
                    } else if (probes_ != nullptr) {
-                     const Word candidate = c.call(probes_, {from, limit});
+                     const Word candidate = first_candidate(c, c.call(probes_, {from, limit}), from, limit);
                      c.break_if(candidate == limit);
                      at = line_start(c, candidate, from);
                    }

@@ -5,7 +5,11 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
+#include <span>
 #include <vector>
+
+#include "plan/byte_tables.h"
 
 namespace rxjit::detail {
 
@@ -57,17 +61,40 @@ struct Pocket {
   }
 };
 
+/// The like for byte shuffles alone, over a key's first four bytes. Its two hash bytes go on as Fibonacci's
+/// numbers do, and each term must be in a set.
+struct Sieve {
+  /// Up to this many keys, it passes at most about five positions in a hundred.
+  static constexpr std::size_t kMaxKeys = 160;
+  static constexpr NibbleTable kScramble{0x00, 0x6B, 0xD2, 0x39, 0xA7, 0x14, 0x8E, 0xF5,
+                                         0x58, 0xC3, 0x2D, 0x9A, 0x76, 0xE1, 0x4F, 0xBC};
+
+  std::array<BitRows, 4> sets{};
+
+  void add(std::uint64_t key) {
+    const auto byte = [&](unsigned i) { return static_cast<std::uint8_t>(key >> (8 * i)); };
+    const auto scrambled = [&](unsigned i) { return byte(i) < 0x80 ? kScramble[byte(i) % 16] : 0U; };
+    std::array<unsigned, 2> hash{byte(0) + scrambled(2), byte(1) + scrambled(3)};
+    for (BitRows& set : sets) {
+      hash = {hash[1], hash[0] + hash[1]};
+      set.add(hash[1] % 256);
+    }
+  }
+};
+
 struct KeyFlags {
   static constexpr std::uint32_t kLowFactor = 0x9E3779B1;
   static constexpr std::uint32_t kHighFactor = 0x85EBCA77;
 
-  /// If it is used, it comes before `words`, and the stride is 1.
+  /// If one of these is used, it comes before `words`, and the stride is 1.
   Pocket pocket;
+  Sieve sieve;
   std::vector<std::uint32_t> words;
   std::uint64_t key_mask = 0;
   std::size_t stride = 1;
   unsigned word_shift = 0;
   bool uses_pocket = false;
+  bool uses_sieve = false;
 
   /// `bytes` has the first lowest.
   [[nodiscard]] std::uint32_t hash(std::uint64_t bytes) const {
@@ -85,15 +112,29 @@ struct KeyFlags {
     const std::uint32_t value = hash(bytes);
     words[value >> word_shift] |= bits_of(value);
     if (uses_pocket) pocket.add(bytes & key_mask);
+    if (uses_sieve) sieve.add(bytes & key_mask);
   }
   [[nodiscard]] bool passes(std::uint64_t bytes) const {
     const std::uint32_t value = hash(bytes);
     return (~words[value >> word_shift] & bits_of(value)) == 0;
   }
+  /// Moves those of the `positions` in `text` that pass to the front, and returns how many.
+  std::size_t keep_passing(const char* text, std::span<std::uint16_t> positions) const {
+    std::size_t kept = 0;
+    for (const std::uint16_t position : positions) {
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, text + position, sizeof bytes);
+      positions[kept] = position;
+      kept += passes(bytes) ? 1U : 0U;
+    }
+    return kept;
+  }
 };
 
-/// The bytes that a sift takes at a time, and how far it may read past them.
+/// The bytes that a sift takes at a time and at most, and how far it may read past them. What it finds stays
+/// in the first-level cache.
 constexpr std::size_t kSiftRoundBytes = 64;
+constexpr std::size_t kMaxSiftBytes = 2048;
 constexpr std::size_t kSiftOverreadBytes = 56;
 
 }  // namespace rxjit::detail

@@ -104,14 +104,7 @@ struct Primitives {
         positions += 32;
       }
     }
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      std::uint64_t bytes = 0;
-      std::memcpy(&bytes, text + passed[i], sizeof bytes);
-      passed[kept] = passed[i];
-      kept += flags.passes(bytes) ? 1U : 0U;
-    }
-    return kept;
+    return flags.keep_passing(text, {passed, count});
   }
 
   static std::size_t sift(const KeyFlags& __restrict flags, const char* text, std::size_t size,

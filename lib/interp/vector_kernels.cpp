@@ -32,7 +32,7 @@ ByteTest::ByteTest(const ByteSet& set) : masked(as_masked_byte(set)), rows(bit_r
 }
 
 ProbeTables::ProbeTables(const Probes& plan)
-    : count(plan.probes.size()), is_masked(plan.bucket_count() == 1) {
+    : count(plan.probes.size()), is_masked(plan.bucket_count() == 1), may_overhang(plan.may_overhang()) {
   for (std::size_t i = 0; i < count; ++i) {
     const Probe& probe = plan.probes[i];
     const std::optional<MaskedByte> simple = as_masked_byte(probe.buckets.front());

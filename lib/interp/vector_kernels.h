@@ -7,6 +7,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -46,6 +48,7 @@ struct ProbeTables {
   std::size_t count;
   /// Whether `masked` will do, in place of `buckets`.
   bool is_masked;
+  bool may_overhang;
   std::optional<ByteTest> doubts;
 };
 
@@ -67,7 +70,7 @@ struct alignas(64) StreamChunk {
 };
 
 struct VectorKernels {
-  /// A `ProbeKernel` that never stops early.
+  /// A `ProbeKernel` that never gives null.
   using Scan = const char* (*)(const ProbeTables& tables, const char* at, const char* end);
   Scan (*scan_for)(const ProbeTables& tables);
 
@@ -78,11 +81,11 @@ struct VectorKernels {
                     std::uint64_t* doubts);
 
   /// Lists the positions below `size`, a stride apart, that may pass, and returns how many. `size` is whole
-  /// rounds, and `passed` has room for one round more.
+  /// rounds up to `kMaxSiftBytes`, and `passed` has room for one round more.
   std::size_t (*sift)(const KeyFlags& flags, const char* text, std::size_t size, std::uint16_t* passed);
 
-  /// As `text.find(literal)`, for a text of about a line. `literal` is not empty.
-  std::size_t (*find_literal)(std::string_view text, std::string_view literal);
+  /// Whether a `part` of `text` holds the literals one after another. None is empty.
+  bool (*holds_in_order)(std::string_view text, std::string_view part, std::span<const std::string> literals);
   /// False only if `text` lacks `literal` in any ASCII case, as judged by its first, middle and last bytes.
   bool (*may_hold)(std::string_view text, std::string_view literal);
   bool (*are_equal)(const char* a, const char* b, std::size_t size);

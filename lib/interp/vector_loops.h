@@ -28,6 +28,7 @@ class VectorLoops {
   static constexpr std::ptrdiff_t kWidth = sizeof(Bytes);
   static constexpr std::size_t kLanes = sizeof(Words) / sizeof(std::uint64_t);
   static constexpr std::uint64_t kAllBytes = ~std::uint64_t{0} >> (64 - kWidth);
+  static constexpr bool kHasMaskedLoads = requires { &V::load_first; };
 
   template <class Vector>
   static Vector load(const void* at) {
@@ -37,7 +38,7 @@ class VectorLoops {
   }
   /// From `at` in the `size` bytes of `text`. What would be past them is of no use.
   static Bytes load_up_to(const char* text, std::ptrdiff_t at, std::ptrdiff_t size) {
-    if constexpr (requires { &V::load_first; }) return V::load_first(text + at, std::min(size - at, kWidth));
+    if constexpr (kHasMaskedLoads) return V::load_first(text + at, std::min(size - at, kWidth));
     if (size - at >= kWidth) return load<Bytes>(text + at);
     Bytes bytes{};
     std::memcpy(&bytes, text + at, static_cast<std::size_t>(size - at));
@@ -80,6 +81,7 @@ class VectorLoops {
   template <std::size_t kCount, bool kIsMasked>
   static const char* scan(const ProbeTables& tables, const char* at, const char* end) {
     const std::ptrdiff_t needed = tables.offsets[kCount - 1] + kWidth;
+    const bool is_long = end - at >= needed;
     // After the first round, the first probe's loads are aligned.
     auto step = kWidth - static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(at) % kWidth);
     for (; end - at >= needed; at += step, step = kWidth) {
@@ -88,7 +90,12 @@ class VectorLoops {
         return at + std::countr_zero(found);
     }
     const std::ptrdiff_t size = end - at;
-    constexpr bool kHasMaskedLoads = requires { &V::load_first; };
+    if (!kHasMaskedLoads && is_long && !tables.may_overhang) {
+      // One more round overlaps those before it. Only a doubted byte could follow that.
+      if (const std::uint64_t found = candidates<kCount, kIsMasked, false>(tables, end - needed))
+        return end - needed + std::countr_zero(found);
+      if (!tables.doubts || is_ascii({end - needed, end})) return end;
+    }
     std::array<char, kHasMaskedLoads ? 1 : 2 * (kMaxProbeSpan + kWidth)> padded{};
     if (!kHasMaskedLoads) std::copy(at, end, padded.begin());
     const char* const tail = kHasMaskedLoads ? at : padded.data();
@@ -255,40 +262,54 @@ class VectorLoops {
 
   static bool are_equal(const char* a, const char* b, std::size_t size) {
     // With masked loads, no branch depends on the size of a short literal.
-    if constexpr (requires { &V::load_first; }) {
+    if constexpr (kHasMaskedLoads) {
       const auto count = static_cast<std::ptrdiff_t>(size);
       if (count <= kWidth) return V::nonzero(V::load_first(a, count) ^ V::load_first(b, count)) == 0;
     }
     return std::memcmp(a, b, size) == 0;
   }
 
-  /// The first place in `text` whose first, middle and last bytes are like the literal's but for the bit of
+  /// The first place in `part` whose first, middle and last bytes are like the literal's but for the bit of
   /// case, and which, if `compares`, holds it exactly.
-  [[gnu::always_inline]] static std::size_t first_like(std::string_view text, std::string_view literal,
-                                                       bool compares) {
-    if (text.size() < literal.size()) return std::string_view::npos;
+  [[gnu::always_inline]] static std::size_t first_like(std::string_view text, std::string_view part,
+                                                       std::string_view literal, bool compares) {
+    if (part.size() < literal.size()) return std::string_view::npos;
     const std::array<std::size_t, 3> offsets{0, literal.size() / 2, literal.size() - 1};
-    const auto places = static_cast<std::ptrdiff_t>(text.size() - offsets.back());
+    const auto places = static_cast<std::ptrdiff_t>(part.size() - offsets.back());
+    // Without masked loads, a round that would pass the end of the text starts early.
+    const auto last_round = static_cast<std::ptrdiff_t>(text.size() - offsets.back()) - kWidth;
+    const bool is_whole = !kHasMaskedLoads && last_round >= 0;
     for (std::ptrdiff_t at = 0; at < places; at += kWidth) {
+      const std::ptrdiff_t early =
+          is_whole ? std::max<std::ptrdiff_t>(part.data() - text.data() + at - last_round, 0) : 0;
       Bytes differences{};
 #pragma GCC unroll 3
-      for (const std::size_t offset : offsets)
-        differences |=
-            load_up_to(text.data() + offset, at, places) ^ static_cast<std::uint8_t>(literal[offset]);
+      for (const std::size_t offset : offsets) {
+        const char* const bytes = part.data() + offset;
+        differences |= (is_whole ? load<Bytes>(bytes + at - early) : load_up_to(bytes, at, places)) ^
+                       static_cast<std::uint8_t>(literal[offset]);
+      }
       const std::uint64_t inside = kAllBytes >> std::max<std::ptrdiff_t>(at + kWidth - places, 0);
-      for (std::uint64_t found = ~V::nonzero(differences & 0xDF) & inside; found != 0; found &= found - 1) {
+      for (std::uint64_t found = (~V::nonzero(differences & 0xDF) >> early) & inside; found != 0;
+           found &= found - 1) {
         const auto start = static_cast<std::size_t>(at + std::countr_zero(found));
-        if (!compares || are_equal(&text[start], literal.data(), literal.size())) return start;
+        if (!compares || are_equal(&part[start], literal.data(), literal.size())) return start;
       }
     }
     return std::string_view::npos;
   }
 
-  static std::size_t find_literal(std::string_view text, std::string_view literal) {
-    return first_like(text, literal, true);
+  static bool holds_in_order(std::string_view text, std::string_view part,
+                             std::span<const std::string> literals) {
+    for (const std::string& literal : literals) {
+      const std::size_t start = first_like(text, part, literal, true);
+      if (start == std::string_view::npos) return false;
+      part.remove_prefix(start + literal.size());
+    }
+    return true;
   }
   static bool may_hold(std::string_view text, std::string_view literal) {
-    return first_like(text, literal, false) != std::string_view::npos;
+    return first_like(text, text, literal, false) != std::string_view::npos;
   }
 
   static bool is_ascii(std::string_view text) {
@@ -296,7 +317,8 @@ class VectorLoops {
     Bytes all{};
     std::ptrdiff_t at = 0;
     for (; at + kWidth <= size; at += kWidth) all |= load<Bytes>(&text[at]);
-    if (at < size) all |= load_up_to(text.data(), at, size);
+    if (at < size)
+      all |= size >= kWidth ? load<Bytes>(&text[size - kWidth]) : load_up_to(text.data(), 0, size);
     return V::high(all) == 0;
   }
 
@@ -314,7 +336,7 @@ class VectorLoops {
   }
 
  public:
-  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, sift,       find_literal,
+  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, sift,       holds_in_order,
                                           may_hold, are_equal,   is_ascii,  count_bits, has_bits};
 };
 

@@ -42,12 +42,13 @@ struct BitRows {
 
   /// By a byte's high nibble, its bit in the row.
   static constexpr NibbleTable kBits{1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+
+  void add(unsigned byte) { (byte < 0x80 ? ascii : high)[byte % 16] |= kBits[byte / 16]; }
 };
 
 [[nodiscard]] inline BitRows bit_rows(const ByteSet& bytes) {
   BitRows rows;
-  bytes.for_each(
-      [&](unsigned byte) { (byte < 0x80 ? rows.ascii : rows.high)[byte % 16] |= BitRows::kBits[byte / 16]; });
+  bytes.for_each([&](unsigned byte) { rows.add(byte); });
   return rows;
 }
 

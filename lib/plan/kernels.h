@@ -45,10 +45,10 @@ enum class Stop : std::uint8_t {
 /// Takes edges until one of those stops it. A tagged DFA's must begin in a start state.
 using WalkKernel = Stop (*)(Walk* walk);
 
-/// The first candidate of some `Probes` from `at`, or `end`. Without masked loads, it may instead stop at any
-/// position within `kProbeMargin` of the end.
+/// The first candidate of some `Probes` from `at`, or `end`. Without masked loads, it may instead give null,
+/// which leaves the last `kProbeMargin` bytes untested.
 using ProbeKernel = const char* (*)(const char* at, const char* end);
-constexpr std::ptrdiff_t kProbeMargin = 96;
+constexpr std::ptrdiff_t kProbeMargin = 64;
 
 /// Line markers work on whole blocks, and write a bit for each byte.
 constexpr std::size_t kBlockBytes = 512;

@@ -4,6 +4,7 @@
 // eight buckets, so the same filter finds any of several literals.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -47,6 +48,10 @@ struct Probes {
   std::optional<Stencil> literal;
 
   [[nodiscard]] std::size_t bucket_count() const { return probes.front().buckets.size(); }
+  /// Whether the probes may pass though the last is past the end of the text.
+  [[nodiscard]] bool may_overhang() const {
+    return std::ranges::any_of(probes.back().buckets, [](const ByteSet& set) { return set.contains(0); });
+  }
 };
 
 /// Empty if `expr` requires nothing that is rare enough to look for.

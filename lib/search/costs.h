@@ -40,9 +40,9 @@ constexpr double kCompilePerLexerState = 250e3;
 // What a lexer's interpreter loses to its machine code, for each byte.
 constexpr double kLexerLoss = 3;
 
-/// Streams, once chosen, run on for a while after the text has turned easy again. So they must win by this
-/// factor.
-constexpr double kStreamsMargin = 1.5;
+/// Streams, once chosen, run on for a while after the text has turned easy again. So they must win by a
+/// margin.
+[[nodiscard]] constexpr double with_margin(double streams) { return streams + std::min(streams / 2, 0.04); }
 
 /// How many vectors make 64 bytes.
 [[nodiscard]] constexpr double vectors(Isa isa) { return 4 >> static_cast<unsigned>(isa); }

@@ -54,7 +54,7 @@ void LineSearcher::update_floors() {
   floors_[index_of(LineForm::Probes)] =
       probes ? cost::of(*probes, tiers_.isa(), are_probes_compiled) : Pacer::kUnavailable;
   floors_[index_of(LineForm::Streams)] =
-      streams ? cost::kStreamsMargin * cost::of(*streams, tiers_.isa(), are_streams_compiled)
+      streams ? cost::with_margin(cost::of(*streams, tiers_.isa(), are_streams_compiled))
               : Pacer::kUnavailable;
 }
 

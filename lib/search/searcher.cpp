@@ -114,8 +114,8 @@ template <Direction kDirection>
 
 [[gnu::always_inline]] inline const char* Searcher::scan(const char* at, const char* end) {
   if (const auto code = tiers_.code<ProbeKernel>(Kernel::Probes)) {
-    at = code(at, end);
-    if (tiers_.isa() == Isa::Avx512 || end - at >= kProbeMargin) return at;
+    if (const char* const candidate = code(at, end)) return candidate;
+    at = end - std::min(end - at, kProbeMargin);
   }
   const char* const candidate = scan_(*filters_->probe_tables, at, end);
   note_loss(Kernel::Probes, cost::kScanStartLoss + (scan_loss_ * static_cast<double>(candidate - at)));

@@ -18,8 +18,6 @@ constexpr std::size_t kMaxStride = 4;
 constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
 // More long literals than this would make the short ones' filter pass too much.
 constexpr std::size_t kMaxRiders = 128;
-// The positions that pass in this much text stay in the first-level cache.
-constexpr std::size_t kBatchBytes = 2048;
 constexpr std::size_t kMaxPairs = 512;
 // Few buckets hold more.
 constexpr std::uint32_t kEagerEntries = 4;
@@ -80,10 +78,11 @@ void LiteralIndex::add_tiers(std::vector<std::uint32_t> members) {
     const auto size_of = [&](std::uint32_t id) -> std::size_t { return literals_[id].size; };
     const std::size_t shortest = size_of(std::ranges::min(members, {}, size_of));
     Tier& tier = tiers_.emplace_back();
-    tier.flags.uses_pocket = has_pocket_ && members.size() <= Pocket::kMaxKeys;
+    tier.flags.uses_pocket = isa_ == Isa::Avx512 && members.size() <= Pocket::kMaxKeys;
     tier.flags.stride = shortest < kMaxKeyBytes || tier.flags.uses_pocket
                             ? 1
                             : std::bit_floor(std::min(kMaxStride, shortest + 2 - kMaxKeyBytes));
+    tier.flags.uses_sieve = isa_ == Isa::Avx2 && tier.flags.stride == 1 && members.size() <= Sieve::kMaxKeys;
     tier.key_size = std::min(kMaxKeyBytes, shortest + 1 - tier.flags.stride);
     if (fill(tier, members) < kCrowded) return;
 
@@ -105,6 +104,7 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
   tier.flags.word_shift = shift_for(std::max(count * kFlagsPerEntry, kMinFlags) / 32) - 32;
 
   tier.flags.pocket = {};
+  tier.flags.sieve = {};
   tier.bucket_shift = shift_for(std::max<std::size_t>(count, 1024));
   tier.flags.words.assign(std::size_t{1} << (32 - tier.flags.word_shift), 0);
   tier.firsts.assign((std::size_t{1} << (64 - tier.bucket_shift)) + 1, 0);
@@ -161,11 +161,14 @@ void LiteralIndex::find_in(const Tier& tier, std::string_view text, std::size_t 
                            std::vector<Hit>& hits) const {
   const std::size_t stride = tier.flags.stride;
   std::size_t at = from + ((stride - (from % stride)) % stride);
-  std::array<std::uint16_t, kBatchBytes + kSiftRoundBytes> passed;
-  const std::size_t end = std::min(to, text.size() - std::min(text.size(), kSiftOverreadBytes));
+  std::array<std::uint16_t, kMaxSiftBytes + kSiftRoundBytes> passed;
+  // The last round may go past `to`.
+  const std::size_t end =
+      std::min(to + kSiftRoundBytes - 1, text.size() - std::min(text.size(), kSiftOverreadBytes));
   while (at + kSiftRoundBytes <= end) {
-    const std::size_t size = std::min(end - at, kBatchBytes) / kSiftRoundBytes * kSiftRoundBytes;
-    const std::size_t count = kernels_.sift(tier.flags, text.data() + at, size, passed.data());
+    const std::size_t size = std::min(end - at, kMaxSiftBytes) / kSiftRoundBytes * kSiftRoundBytes;
+    std::size_t count = kernels_.sift(tier.flags, text.data() + at, size, passed.data());
+    while (count > 0 && at + passed[count - 1] >= to) --count;
     look_up(tier, text, at, std::span(passed).first(count), hits);
     at += size;
   }

@@ -26,7 +26,7 @@ class LiteralIndex {
     std::uint32_t owner;
   };
 
-  explicit LiteralIndex(Isa isa) : kernels_(vector_kernels(isa)), has_pocket_(isa == Isa::Avx512) {}
+  explicit LiteralIndex(Isa isa) : kernels_(vector_kernels(isa)), isa_(isa) {}
 
   /// With `ignores_case`, ASCII letters match in either case. `text` is not empty.
   void add(std::string_view text, bool ignores_case, std::uint32_t owner);
@@ -78,7 +78,7 @@ class LiteralIndex {
                std::span<const std::uint16_t> positions, std::vector<Hit>& hits) const;
 
   const VectorKernels& kernels_;
-  bool has_pocket_;
+  Isa isa_;
   std::string bytes_;
   std::vector<Literal> literals_;
   std::vector<Tier> tiers_;

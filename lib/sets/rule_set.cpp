@@ -15,7 +15,8 @@ namespace {
 // Literals shorter than this hit often, and each length costs the index a pass. A few such rules are better
 // found by a shared regex, which sees more of them than the literal.
 constexpr std::size_t kMinGoodLiteralBytes = 4;
-constexpr std::size_t kMaxSharedShortRules = 24;
+// Of one length. With AVX2, a shared regex's pass takes longer beside the index's.
+constexpr std::size_t max_shared_rules(Isa isa) { return isa == Isa::Avx2 ? 8 : 24; }
 // As many as probes have buckets. A rule with more NFA states than this may be slow, and stands alone.
 constexpr std::size_t kGroupRules = kMaxBuckets;
 constexpr std::size_t kMaxGroupedStates = 150;
@@ -54,7 +55,7 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
     options_.engine = Engine::Auto;
   }
   std::vector<std::uint32_t> unindexed;
-  std::vector<std::pair<std::uint32_t, Literals>> short_ones;
+  std::array<std::vector<std::pair<std::uint32_t, Literals>>, kMinGoodLiteralBytes> short_ones;
   bool needs_folding = false;
   const auto add_to_index = [&](std::uint32_t rule, const Literals& literals) {
     for (const std::string& choice : literals.choices) index_.add(choice, literals.ignores_case, rule);
@@ -76,17 +77,20 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
     }
     if (literals->choices.empty() || options_.engine != Engine::Auto) {
       unindexed.push_back(rule);
-    } else if (std::ranges::min(literals->choices, {}, &std::string::size).size() < kMinGoodLiteralBytes) {
-      short_ones.emplace_back(rule, std::move(*literals));
+    } else if (const std::size_t size = std::ranges::min(literals->choices, {}, &std::string::size).size();
+               size < kMinGoodLiteralBytes) {
+      short_ones[size].emplace_back(rule, std::move(*literals));
     } else {
       add_to_index(rule, *literals);
     }
   }
-  for (const auto& [rule, literals] : short_ones) {
-    if (short_ones.size() > kMaxSharedShortRules) {
-      add_to_index(rule, literals);
-    } else {
-      unindexed.push_back(rule);
+  for (const auto& alike : short_ones) {
+    for (const auto& [rule, literals] : alike) {
+      if (alike.size() > max_shared_rules(best_isa(options_.instruction_set))) {
+        add_to_index(rule, literals);
+      } else {
+        unindexed.push_back(rule);
+      }
     }
   }
   index_.build();
@@ -144,15 +148,6 @@ void RuleSet::sort(std::vector<Candidate>& candidates) {
   candidates.erase(std::ranges::unique(candidates, {}, &Candidate::rule).begin(), candidates.end());
 }
 
-bool RuleSet::holds_in_order(std::string_view text, std::span<const std::string> chain) const {
-  for (const std::string& literal : chain) {
-    const std::size_t start = kernels_.find_literal(text, literal);
-    if (start == std::string_view::npos) return false;
-    text.remove_prefix(start + literal.size());
-  }
-  return true;
-}
-
 /// `text` is at `base` in what was searched. It stops at a rule that needs no more than `enough`, and returns
 /// that.
 std::optional<std::uint32_t> RuleSet::add_candidates(std::string_view text, std::size_t base,
@@ -175,8 +170,8 @@ std::optional<std::uint32_t> RuleSet::add_candidates(std::string_view text, std:
     const std::size_t link = shortcuts_[rule.shortcuts].indexed_link;
     Candidate::Need need = rule.is_literal ? Nothing : Everything;
     if (link != chain.size() && text.size() <= kMaxLinkedBytes) {
-      if (!holds_in_order(text.substr(0, span.start), chain.first(link)) ||
-          !holds_in_order(text.substr(span.end), chain.subspan(link + 1)))
+      if (!kernels_.holds_in_order(text, text.substr(0, span.start), chain.first(link)) ||
+          !kernels_.holds_in_order(text, text.substr(span.end), chain.subspan(link + 1)))
         continue;
       need = AsciiLine;
     }
@@ -206,7 +201,7 @@ void RuleSet::confirm(std::string_view text, bool is_plain, Want want, Scratch& 
     if (need == Candidate::Need::Nothing) return true;
     const auto& [chain, link, witnesses] = shortcuts_[rules_[rule].shortcuts];
     if (!chain.empty()) {
-      return (need == Candidate::Need::AsciiLine || holds_in_order(text, chain)) &&
+      return (need == Candidate::Need::AsciiLine || kernels_.holds_in_order(text, text, chain)) &&
              (is_plain || regex(rule).is_match(text));
     }
     const auto is_there = [&](const std::string& witness) { return kernels_.may_hold(text, witness); };
@@ -243,13 +238,14 @@ void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& 
   confirm(text, false, want, scratch, rules);
 }
 
-/// A line that a group matches gets a hit at its start. So does one to be folded, from the owner after the
-/// groups.
-void RuleSet::mark_stretch(std::string_view stretch, Scratch& scratch) const {
+/// Lists the hits in the first `size` bytes of `text`. A line that a group matches gets one at its start. So
+/// does one to be folded, from the owner after the groups.
+void RuleSet::mark_stretch(std::string_view text, std::size_t size, bool is_ascii, Scratch& scratch) const {
+  const std::string_view stretch = text.substr(0, size);
   std::vector<Hit>& hits = scratch.hits;
   hits.clear();
-  index_.find(stretch, 0, stretch.size(), hits);
-  for (std::size_t group = 0; group < groups_.size() + (foldable_ ? 1 : 0); ++group) {
+  index_.find(text, 0, size, hits);
+  for (std::size_t group = 0; group < groups_.size() + (foldable_ && !is_ascii ? 1 : 0); ++group) {
     const Regex& regex = group < groups_.size() ? groups_[group].regex : *foldable_;
     const std::size_t old_size = hits.size();
     scratch.marked_lines.clear();
@@ -282,9 +278,10 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
   }
 
   Scratch& scratch = scratch_.get();
-  mark_stretch(buffer.substr(from, end - from), scratch);
-  const bool is_plain = shortcuts_.size() > 1 && options_.line_end != LineEnd::Nul &&
-                        kernels_.is_ascii(buffer.substr(from, end - from));
+  const bool is_ascii =
+      (shortcuts_.size() > 1 || foldable_) && kernels_.is_ascii(buffer.substr(from, end - from));
+  mark_stretch(buffer.substr(from), end - from, is_ascii, scratch);
+  const bool is_plain = is_ascii && options_.line_end != LineEnd::Nul;
   std::optional<Candidate::Need> enough;
   if (want == Want::Any) enough = is_plain ? Candidate::Need::AsciiLine : Candidate::Need::Nothing;
   const auto is_fold_mark = [&](const Hit& hit) { return hit.owner == rules_.size() + groups_.size(); };

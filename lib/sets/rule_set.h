@@ -100,12 +100,11 @@ class RuleSet {
   std::optional<std::uint32_t> add_candidates(std::string_view text, std::size_t base,
                                               std::span<const Hit> hits,
                                               std::optional<Candidate::Need> enough, Scratch& scratch) const;
-  [[nodiscard]] bool holds_in_order(std::string_view text, std::span<const std::string> chain) const;
   void add_folded_candidates(std::string_view text, Scratch& scratch) const;
   /// `is_plain` if `text` is known to be one line of ASCII.
   void confirm(std::string_view text, bool is_plain, Want want, Scratch& scratch,
                std::vector<std::size_t>& rules) const;
-  void mark_stretch(std::string_view stretch, Scratch& scratch) const;
+  void mark_stretch(std::string_view text, std::size_t size, bool is_ascii, Scratch& scratch) const;
 
   std::unique_ptr<const RuleSource> source_;
   /// With the engine that rules start on.
