@@ -169,6 +169,9 @@ Value* ByteVectors::share_bucket(std::span<Value* const> inputs, std::span<const
     const BucketTable table = bucket_table(sets[i]);
     if (isa_ == Isa::Avx512) {
       terms.push_back(permute(table.folded, inputs[i]));
+    } else if (as_masked_byte(sets[i].front()) &&
+               std::ranges::count(sets[i], sets[i].front()) == std::ssize(sets[i])) {
+      terms.push_back(b_.CreateSExt(is_in(inputs[i], sets[i].front()), type_));
     } else {
       terms.push_back(shuffle(constant(table.by_low_nibble),
                               table.has_high_bytes ? b_.CreateAnd(inputs[i], 15) : inputs[i]));

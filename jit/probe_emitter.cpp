@@ -49,11 +49,13 @@ class ProbeEmitter {
   void emit_loop(BasicBlock* tail) {
     const std::uint64_t width = vectors_.width();
     BasicBlock* const loop = b_.block("loop");
+    if (width < kCacheLineBytes) vectors_.load_tables_in(b_.GetInsertBlock());
     b_.fall_into(loop);
     b_.leave_if(b_.CreateICmpULT(room(), b_.getInt64(plan_.probes.back().offset + width)), tail);
     b_.prefetch(b_.offset(b_.get(at_), kPrefetchBytes));
     leave_if_any(
         candidates([&](std::uint32_t offset) { return vectors_.load(b_.offset(b_.get(at_), offset)); }));
+    vectors_.load_tables_in(nullptr);
     // After the first round, the first probe's loads are aligned.
     Value* const next = b_.offset(b_.get(at_), b_.getInt64(width));
     b_.set(at_, b_.CreateIntrinsic(b_.getPtrTy(), llvm::Intrinsic::ptrmask, {next, b_.getInt64(-width)}));

@@ -60,8 +60,8 @@ constexpr double kLexerLoss = 3;
 
 /// For each byte, apart from doubted lines.
 [[nodiscard]] inline double of(const StreamProgram& program, Isa isa, bool is_compiled) {
-  const double per_class = isa == Isa::Avx512 ? 0.0022 : 0.0045 * vectors(isa);
-  const double per_step = is_compiled ? 0.0007 : isa == Isa::Avx512 ? 0.0017 : 0.001;
+  const double per_class = isa == Isa::Avx512 ? 0.0022 : (is_compiled ? 0.004 : 0.006) * vectors(isa);
+  const double per_step = is_compiled ? 0.0007 : isa == Isa::Avx512 ? 0.0017 : 0.0013;
   const auto stars =
       static_cast<double>(std::ranges::count(program.steps, StreamStep::Op::Star, &StreamStep::op));
   return kLoop + (per_class * static_cast<double>(program.classes.size())) +

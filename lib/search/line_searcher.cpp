@@ -47,8 +47,10 @@ void LineSearcher::search_window(Pass& pass) {
 
 void LineSearcher::update_floors() {
   const bool are_probes_compiled = tiers_.code<ProbeKernel>(Kernel::Probes) != nullptr;
-  const bool are_streams_compiled = tiers_.code<StreamKernel>(Kernel::Streams) != nullptr;
-  const int compiled = int{are_probes_compiled} + int{are_streams_compiled};
+  // Like a DFA, streams count as what they can become.
+  const bool are_streams_compiled =
+      tiers_.code<StreamKernel>(Kernel::Streams) != nullptr || !tiers_.is_settled(Kernel::Streams);
+  const int compiled = int{are_probes_compiled} + (2 * int{are_streams_compiled});
   if (std::exchange(kernels_compiled_, compiled) == compiled) return;
   const auto& [probes, streams] = searcher_.filters()->plan;
   floors_[index_of(LineForm::Probes)] =

@@ -127,6 +127,30 @@ TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
   }
 }
 
+TEST(Agreement, NearTheEndOfATextOfEachLength) {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"needle", "needle"},
+      {"(?i)kelvin", "\u212Aelvin"},
+      {R"((\d{4})-.{20}:x)", "2020-abcdefghijklmnopqrst:x"},
+      {R"(\d\d:\d)", "1\u0663:4"},
+      {" (?:ms|bytes|seconds)$", " ms"},
+      {"(#[^#]*)=([^;]*)", "#key=value"}};
+  for (const auto& [pattern, match] : cases) {
+    const Regex reference(pattern, {.engine = Engine::Nfa});
+    for (const Variant& variant : forcing(LineForm::Probes)) {
+      const Regex regex = variant.compile(pattern);
+      for (std::size_t before = 0; before < 140 && !HasFailure(); ++before) {
+        for (const std::string& last : {match, match + '~', match.substr(0, match.size() - 1)}) {
+          SCOPED_TRACE(variant.name + " with " + pattern + " after " + std::to_string(before));
+          const GuardedText text(std::string(before, '~') + last,
+                                 before % 2 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
+          expect_same(Answers(regex, text.view()), Answers(reference, text.view()));
+        }
+      }
+    }
+  }
+}
+
 TEST(Agreement, PrecompiledProbes) { check_variants(only(forcing(LineForm::Probes), false), 3'000'000, 400); }
 TEST(Agreement, PrecompiledBitStreams) {
   check_variants(only(forcing(LineForm::Streams), false), 4'000'000, 400);

@@ -87,17 +87,35 @@ TEST(RegexSet, TellsApartThousandsOfLiteralsThatAreAlike) {
 
 TEST(RegexSet, FindsLiteralsOfEachLengthAtEachAlignment) {
   for (const InstructionSet instructions : instruction_sets()) {
-    for (std::size_t length = 5; length < 14; ++length) {
-      Random random(1);
-      std::vector<std::string> rules(length % 2 == 0 ? 400 : 700);
-      std::string text;
-      for (std::string& rule : rules) {
-        while (rule.size() < length) rule += static_cast<char>('a' + random.below(26));
-        text += std::string(random.below(5), ' ') + rule + '\n';
+    for (std::size_t length = 1; length < 14; ++length) {
+      for (const std::size_t count : {30, 400, 700}) {
+        Random random(1);
+        std::vector<std::string> rules(count);
+        std::string text;
+        for (std::string& rule : rules) {
+          while (rule.size() < length) rule += static_cast<char>('a' + random.below(26));
+          text += std::string(random.below(5), ' ') + rule + '\n';
+        }
+        const GuardedText guarded(text, GuardedText::Edge::End);
+        EXPECT_EQ(RegexSet(rules, {.instruction_set = instructions}).count_lines(guarded.view()),
+                  rules.size())
+            << count << " of " << length;
       }
-      const GuardedText guarded(text, GuardedText::Edge::End);
-      EXPECT_EQ(RegexSet(rules, {.instruction_set = instructions}).count_lines(guarded.view()), rules.size())
-          << length;
+    }
+  }
+}
+
+TEST(RegexSet, FindsTheLinksOfAChainNearTheEndOfTheText) {
+  for (const InstructionSet instructions : instruction_sets()) {
+    const RegexSet set({"opened.*by.*uid", "x=.*closed"}, {.instruction_set = instructions});
+    for (std::size_t gap = 0; gap < 100; ++gap) {
+      for (const auto edge : {GuardedText::Edge::Start, GuardedText::Edge::End}) {
+        const auto matches = [&](const char* first, const char* last) {
+          return set.is_match(GuardedText(first + std::string(gap, ' ') + last, edge).view());
+        };
+        EXPECT_TRUE(matches("opened", "byuid") && matches("x=", "closed")) << gap;
+        EXPECT_FALSE(matches("uid opened", "byui") || matches("x", "closed x=")) << gap;
+      }
     }
   }
 }
