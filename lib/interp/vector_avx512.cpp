@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 #include "interp/vector_kernels.h"
 #include "interp/vector_target.h"

@@ -32,14 +32,12 @@ ByteTest::ByteTest(const ByteSet& set) : masked(as_masked_byte(set)), rows(bit_r
 }
 
 ProbeTables::ProbeTables(const Probes& plan)
-    : count(plan.probes.size()), is_masked(plan.bucket_count() == 1), may_overhang(plan.may_overhang()) {
+    : count(plan.probes.size()), is_masked(plan.is_nearly_masked), may_overhang(plan.may_overhang()) {
   for (std::size_t i = 0; i < count; ++i) {
     const Probe& probe = plan.probes[i];
-    const std::optional<MaskedByte> simple = as_masked_byte(probe.buckets.front());
     offsets[i] = probe.offset;
     buckets[i] = bucket_table(probe.buckets);
-    masked[i] = simple.value_or(MaskedByte());
-    is_masked &= simple.has_value();
+    masked[i] = masked_hull(probe.buckets.front());
   }
   if (!plan.doubts.empty()) doubts.emplace(plan.doubts);
 }

@@ -16,6 +16,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
+#include <utility>
 
 #include "interp/vector_kernels.h"
 
@@ -29,6 +30,8 @@ class VectorLoops {
   static constexpr std::size_t kLanes = sizeof(Words) / sizeof(std::uint64_t);
   static constexpr std::uint64_t kAllBytes = ~std::uint64_t{0} >> (64 - kWidth);
   static constexpr bool kHasMaskedLoads = requires { &V::load_first; };
+  // A candidate that is not this near is taken to be far.
+  static constexpr std::size_t kNearRounds = 6;
 
   template <class Vector>
   static Vector load(const void* at) {
@@ -78,16 +81,59 @@ class VectorLoops {
     return passed | members(first, V::prepare(*tables.doubts));
   }
 
+  /// Moves past whole strides that hold no candidate. Narrow vectors need several to a branch, and their
+  /// tests in registers.
+  template <std::size_t kCount, bool kIsMasked>
+  [[gnu::noinline]] static const char* skip_strides(const ProbeTables& tables, const char* at,
+                                                    const char* end) {
+    constexpr std::ptrdiff_t kStride = 4 * kWidth;
+    Bytes masks[kCount];
+    Bytes values[kCount];
+    for (std::size_t i = 0; i < kCount; ++i) {
+      masks[i] = Bytes{} + tables.masked[i].mask;
+      values[i] = Bytes{} + tables.masked[i].value;
+    }
+    const auto offsets = tables.offsets;
+    const bool has_doubts = tables.doubts.has_value();
+    for (; end - at >= offsets[kCount - 1] + kStride; at += kStride) {
+      Bytes passed{};
+      Bytes firsts{};
+#pragma GCC unroll 4
+      for (std::ptrdiff_t round = 0; round < kStride; round += kWidth) {
+        if (round % 64 == 0) __builtin_prefetch(at + round + kPrefetchBytes);
+        Bytes all = ~Bytes{};
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < kCount; ++i) {
+          const auto bytes = load<Bytes>(at + round + (i == 0 ? 0 : offsets[i]));
+          if (i == 0) firsts |= bytes;
+          all &= kIsMasked ? Bytes((bytes & masks[i]) == values[i]) : V::lookup(bytes, tables.buckets[i]);
+        }
+        passed |= all;
+      }
+      std::uint64_t found = kIsMasked ? V::high(passed) : V::nonzero(passed);
+      if (has_doubts && V::high(firsts) != 0) {
+        for (std::ptrdiff_t round = 0; round < kStride; round += kWidth)
+          found |= members(load<Bytes>(at + round), V::prepare(*tables.doubts));
+      }
+      if (found != 0) break;
+    }
+    return at;
+  }
+
   template <std::size_t kCount, bool kIsMasked>
   static const char* scan(const ProbeTables& tables, const char* at, const char* end) {
     const std::ptrdiff_t needed = tables.offsets[kCount - 1] + kWidth;
     const bool is_long = end - at >= needed;
     // After the first round, the first probe's loads are aligned.
     auto step = kWidth - static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(at) % kWidth);
-    for (; end - at >= needed; at += step, step = kWidth) {
+    for (std::size_t rounds = 1; end - at >= needed; ++rounds) {
       __builtin_prefetch(at + kPrefetchBytes);
       if (const std::uint64_t found = candidates<kCount, kIsMasked, false>(tables, at))
         return at + std::countr_zero(found);
+      at += std::exchange(step, kWidth);
+      if constexpr (kWidth < 64) {
+        if (rounds == kNearRounds) at = skip_strides<kCount, kIsMasked>(tables, at, end);
+      }
     }
     const std::ptrdiff_t size = end - at;
     if (!kHasMaskedLoads && is_long && !tables.may_overhang) {

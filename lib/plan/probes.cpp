@@ -156,6 +156,16 @@ void cut_stencils(const Factor& factor, std::size_t first, Probes& plan) {
   if (!plan.doubts.empty()) plan.free_of_doubts.masks[0] = 0x80;
 }
 
+bool is_nearly_masked(const Probe& probe) {
+  constexpr double kMaxGrowth = 1.3;
+  const MaskedByte hull = masked_hull(probe.buckets.front());
+  ByteSet loose;
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    if ((byte & hull.mask) == hull.value) loose.add(byte);
+  }
+  return probe.buckets.size() == 1 && frequency(loose) <= kMaxGrowth * frequency(probe.buckets.front());
+}
+
 std::optional<Stencil> stencil_of_literal(const Expr& expr, Encoding encoding) {
   if (expr.length.max > kMaxProbeSpan) return std::nullopt;
   Stencil stencil;
@@ -193,6 +203,7 @@ std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding) {
   for (const Bucket& bucket : fill_buckets(factor->sequences, offsets)) {
     for (std::size_t i = 0; i < bucket.size(); ++i) plan.probes[i].buckets.push_back(bucket[i]);
   }
+  plan.is_nearly_masked = std::ranges::all_of(plan.probes, is_nearly_masked);
   return plan;
 }
 

@@ -46,6 +46,8 @@ struct Probes {
   Stencil free_of_doubts;
   /// The whole pattern, if a stencil says it exactly. A match then needs no DFA.
   std::optional<Stencil> literal;
+  /// Whether there is one bucket, and each probe's `masked_hull` passes little more than it does.
+  bool is_nearly_masked = false;
 
   [[nodiscard]] std::size_t bucket_count() const { return probes.front().buckets.size(); }
   /// Whether the probes may pass though the last is past the end of the text.

@@ -53,8 +53,7 @@ constexpr double kLexerLoss = 3;
   double per_probe = buckets == 1 ? 0.004 : 0.006;
   if (isa == Isa::Baseline && buckets > 1) per_probe = is_compiled ? 0.003 * buckets : 0.06;
   // The precompiled loop looks all probes up if any needs it.
-  const auto is_masked = [](const Probe& probe) { return as_masked_byte(probe.buckets.front()).has_value(); };
-  if (!is_compiled) per_probe *= buckets > 1 || std::ranges::all_of(plan.probes, is_masked) ? 1.2 : 1.6;
+  if (!is_compiled) per_probe *= buckets > 1 || plan.is_nearly_masked ? 1.2 : 1.6;
   return kLoop + (static_cast<double>(plan.probes.size()) * per_probe * vectors(isa));
 }
 

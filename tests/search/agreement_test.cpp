@@ -139,7 +139,7 @@ TEST(Agreement, NearTheEndOfATextOfEachLength) {
     const Regex reference(pattern, {.engine = Engine::Nfa});
     for (const Variant& variant : forcing(LineForm::Probes)) {
       const Regex regex = variant.compile(pattern);
-      for (std::size_t before = 0; before < 140 && !HasFailure(); ++before) {
+      for (std::size_t before = 0; before < 600 && !HasFailure(); before += before < 140 ? 1 : 7) {
         for (const std::string& last : {match, match + '~', match.substr(0, match.size() - 1)}) {
           SCOPED_TRACE(variant.name + " with " + pattern + " after " + std::to_string(before));
           const GuardedText text(std::string(before, '~') + last,
