@@ -21,10 +21,10 @@ constexpr double kFindingLines = 0.07;
 constexpr double kLoop = 0.008;
 
 // For each occurrence, with the branches that it mispredicts.
-constexpr double kWalkStart = 8;
-constexpr double kFalseCandidate = 12;
+constexpr double kWalkStart = 12;
+constexpr double kFalseCandidate = 18;
 constexpr double kStencil = 1;
-constexpr double kJudgedLine = 25;
+constexpr double kJudgedLine = 35;
 constexpr double kSubsetWork = 6;
 // What the precompiled probes lose to compiled ones on each call, in loading their tables.
 constexpr double kScanStartLoss = 2;

@@ -31,6 +31,8 @@ void LineSearcher::search_window(Pass& pass) {
 
   update_floors();
   const LineForm form = choose_form();
+  stretch_bytes_ =
+      std::exchange(last_form_, form) == form ? std::min(2 * stretch_bytes_, kStretchBytes) : kTrialBytes;
   const double cost_before = searcher_.cost();
   pass.lines_judged = 0;
   switch (form) {
@@ -70,14 +72,14 @@ LineForm LineSearcher::choose_form() {
 }
 
 void LineSearcher::search_each_line(Pass& pass) {
-  const std::size_t stop = std::min(pass.at + kStretchBytes, pass.buffer.size());
+  const std::size_t stop = std::min(pass.at + stretch_bytes_, pass.buffer.size());
   while (pass.at < stop) pass.at = judge_line(pass, pass.at, pass.at);
 }
 
 void LineSearcher::search_candidates(Pass& pass) {
   const char* const text = pass.buffer.data();
   const std::size_t size = pass.buffer.size();
-  const std::size_t stop = std::min(pass.at + kStretchBytes, size);
+  const std::size_t stop = std::min(pass.at + stretch_bytes_, size);
   while (pass.at < stop) {
     const auto candidate =
         static_cast<std::size_t>(searcher_.next_candidate(text + pass.at, text + size) - text);

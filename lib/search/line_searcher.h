@@ -33,6 +33,8 @@ class LineSearcher {
   static constexpr std::size_t kWindowBlocks = 63;
   // The other forms stop this often to ask whether they are still the cheapest.
   static constexpr std::size_t kStretchBytes = 8 << 10;
+  // A form starts with less, so that trying one is cheap and can come often.
+  static constexpr std::size_t kTrialBytes = 1 << 10;
 
   struct alignas(64) Marks {
     std::array<std::uint64_t, kWindowBlocks * kBlockWords> hits;
@@ -68,6 +70,8 @@ class LineSearcher {
   const VectorKernels& kernels_;
 
   Pacer::Costs floors_{0, 0, cost::kLanes, cost::kFindingLines};
+  LineForm last_form_ = LineForm::Probes;
+  std::size_t stretch_bytes_ = kStretchBytes;
   int kernels_compiled_ = -1;  // When the floors were last worked out.
   Pacer pacer_;
   std::unique_ptr<Marks> marks_;

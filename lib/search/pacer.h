@@ -46,7 +46,7 @@ class Pacer {
  private:
   // The estimates average over about this much text.
   static constexpr double kMemoryBytes = 8 << 10;
-  static constexpr double kTrialShare = 0.05;
+  static constexpr double kTrialShare = 0.03;
 
   Costs excesses_{};
 };
