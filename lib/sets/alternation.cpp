@@ -100,7 +100,9 @@ std::unique_ptr<Alternation> Alternation::of(std::span<const std::string> patter
 
 std::unique_ptr<Alternation> Alternation::of(const Pattern& pattern, const Options& options) {
   const Expr* const core = core_of(pattern.expr);
-  if (core == nullptr || !suits(core->children.size(), options) || pattern.exact || pattern.has_keep)
+  // An empty match inside a character is dropped, but still wins over the later alternatives there.
+  if (core == nullptr || !suits(core->children.size(), options) || pattern.exact || pattern.has_keep ||
+      pattern.may_split_chars)
     return nullptr;
   return std::make_unique<Alternation>(std::make_unique<SplitRules>(pattern, options), pattern.group_names);
 }

@@ -64,9 +64,10 @@ Pattern parse_tree(std::span<const std::string> sources, const Options& options,
   if (reads_chars && !reads_raw_bytes) {
     pattern.encoding = Encoding::Utf8;
   } else if (beyond_ascii) {
-    pattern.blurs_sources = sources.size() > 1 && any_node(pattern.expr, takes_strays_and_sequences);
-    pattern.expr = lower_to_bytes(pattern.expr);
     pattern.may_split_chars = options.unicode && pattern.expr.is_nullable();
+    pattern.blurs_sources =
+        sources.size() > 1 && (pattern.may_split_chars || any_node(pattern.expr, takes_strays_and_sequences));
+    pattern.expr = lower_to_bytes(pattern.expr);
   }
   pattern.is_boolean = options.boolean && any_node(pattern.expr, std::mem_fn(&Expr::is_boolean));
   return pattern;

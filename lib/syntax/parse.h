@@ -35,7 +35,7 @@ struct Pattern {
   /// `expr` has `&` or `~`, so a plan for it is only a filter.
   bool is_boolean = false;
   /// One of several sources reads raw bytes, so another's `.` no longer tells a stray byte from part of a
-  /// character.
+  /// character, or its empty match inside a character hides theirs.
   bool blurs_sources = false;
 
   [[nodiscard]] std::size_t slot_count() const { return 2 * (group_names.size() + (has_keep ? 1 : 0)); }

@@ -210,6 +210,18 @@ TEST(AnyOf, RawBytesInOnePatternLeaveTheOthersAsTheyAre) {
   }
 }
 
+TEST(AnyOf, AnEmptyMatchInsideACharacterHidesOnlyItsOwnPatternsMatches) {
+  const std::vector<std::string> few{"x*", R"((?-u:\xA9))"};
+  for (const std::vector<std::string>& patterns : {few, with_many_words(few)}) {
+    std::string joined;
+    for (const std::string& pattern : patterns) joined += '|' + pattern;
+    for (const Engine engine : {Engine::Auto, Engine::Nfa}) {
+      EXPECT_EQ(spans_of(Regex::any_of(patterns, {.engine = engine}).find_all("é")), (Spans{{0, 0}, {1, 2}}));
+      EXPECT_EQ(spans_of(Regex(joined.substr(1), {.engine = engine}).find_all("é")), (Spans{{0, 0}, {2, 2}}));
+    }
+  }
+}
+
 std::vector<StreamMatch> stream_through(Stream& stream, std::string_view text, Random& random,
                                         std::size_t longest) {
   std::vector<StreamMatch> all;
