@@ -44,9 +44,10 @@ struct Action {
 struct Leap {
   static constexpr std::size_t kBytes = 16;
 
-  /// For each byte, in the text's order, a range of ASCII that may wrap round.
+  /// For each byte, in the text's order, a range of ASCII that may wrap round, less one byte.
   std::array<std::uint8_t, kBytes> firsts{};
   std::array<std::uint8_t, kBytes> sizes{};
+  std::array<std::uint8_t, kBytes> holes{};
   /// By the number of bytes crossed.
   std::array<Row, kBytes + 1> rows{};
 };

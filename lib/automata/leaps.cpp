@@ -12,11 +12,14 @@ constexpr std::size_t kMinLeapBytes = 4;
 constexpr std::size_t kMaxLeapingStates = 2048;
 constexpr unsigned kAsciiCount = 0x80;
 
-/// ASCII bytes, from `first` and wrapping round, on all of which a state goes to `target`.
+/// ASCII bytes, from `first` and wrapping round, on all of which but `hole` a state goes to `target`.
 struct Run {
   unsigned first = 0;
   unsigned size = 0;
   Row target = 0;
+  std::optional<unsigned> hole;
+
+  [[nodiscard]] unsigned members() const { return size - (hole ? 1 : 0); }
 };
 
 /// The longest, of those that go forward or loop. Empty if text would often break it and stay on its edge.
@@ -24,7 +27,8 @@ std::optional<Run> usual_run(const DfaTable& table, Row row) {
   std::array<Row, kAsciiCount> targets{};
   for (unsigned byte = 0; byte < kAsciiCount; ++byte) {
     const std::size_t cell = row + table.alphabet->byte_symbols()[byte];
-    const Edge edge = table.cells[cell];
+    // Going round an idle loop only puts off the filter's turn.
+    const Edge edge = table.cells[cell] == (row | kIdleEdge) ? row : table.cells[cell];
     const bool is_plain = edge <= kRowBits && (table.actions.empty() || table.cell_actions[cell] == 0);
     if (is_plain && edge >= row) targets[byte] = edge;
   }
@@ -32,10 +36,17 @@ std::optional<Run> usual_run(const DfaTable& table, Row row) {
   Run run;
   for (unsigned i = 0; i < 2 * kAsciiCount && best.size < kAsciiCount; ++i) {
     const Row target = targets[i % kAsciiCount];
-    run = target == run.target ? Run{run.first, run.size + 1, target} : Run{i % kAsciiCount, 1, target};
-    if (target != 0 && run.size > best.size) best = run;
+    if (target != run.target && run.target != 0 && targets[(i + 1) % kAsciiCount] == run.target) {
+      if (run.hole) run.first = *run.hole + 1;
+      run.hole = i;
+    } else if (target != run.target) {
+      run = {.first = i, .target = target};
+    }
+    run.size = i + 1 - run.first;
+    if (run.target != 0 && run.members() > best.members()) best = run;
   }
-  const bool is_dominant = best.size > 0 && 4 * best.size >= 3 * std::ranges::count(targets, best.target);
+  const bool is_dominant =
+      best.size > 0 && 4 * best.members() >= 3 * std::ranges::count(targets, best.target);
   return is_dominant ? std::optional(best) : std::nullopt;
 }
 
@@ -53,7 +64,9 @@ void add_leaps(DfaTable& table) {
     for (StateId on = state; size < Leap::kBytes && on < runs.size() && runs[on];
          on = runs[on]->target / table.width) {
       const std::size_t lane = table.direction == Direction::Forward ? size : Leap::kBytes - 1 - size;
-      leap.firsts[lane] = static_cast<std::uint8_t>(runs[on]->first);
+      leap.firsts[lane] = static_cast<std::uint8_t>(runs[on]->first % kAsciiCount);
+      leap.holes[lane] =
+          runs[on]->hole ? static_cast<std::uint8_t>(*runs[on]->hole % kAsciiCount) : kAsciiCount;
       leap.sizes[lane] = static_cast<std::uint8_t>(runs[on]->size);
       leap.rows[++size] = runs[on]->target;
     }

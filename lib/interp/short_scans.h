@@ -28,8 +28,8 @@ template <Direction kDirection>
   const auto bytes = Bytes(load_short(kIsForward ? at : at - Leap::kBytes));
   // A high byte stays above every size.
   const Bytes places = ((bytes - std::bit_cast<Bytes>(leap.firsts)) & 0x7F) | (bytes & 0x80);
-  const auto [low, high] =
-      std::bit_cast<std::array<std::uint64_t, 2>>(places >= std::bit_cast<Bytes>(leap.sizes));
+  const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(
+      (places >= std::bit_cast<Bytes>(leap.sizes)) | (bytes == std::bit_cast<Bytes>(leap.holes)));
   const auto [near, far] = kIsForward ? std::pair(std::countr_zero(low), std::countr_zero(high))
                                       : std::pair(std::countl_zero(high), std::countl_zero(low));
   return (near + (far & -(near / 64))) / 8;

@@ -32,7 +32,10 @@ ByteTest::ByteTest(const ByteSet& set) : masked(as_masked_byte(set)), rows(bit_r
 }
 
 ProbeTables::ProbeTables(const Probes& plan)
-    : count(plan.probes.size()), is_masked(plan.is_nearly_masked), may_overhang(plan.may_overhang()) {
+    : count(plan.probes.size()),
+      is_masked(plan.is_nearly_masked),
+      suits_skimming(plan.suits_skimming),
+      may_overhang(plan.may_overhang()) {
   for (std::size_t i = 0; i < count; ++i) {
     const Probe& probe = plan.probes[i];
     offsets[i] = probe.offset;

@@ -48,6 +48,7 @@ struct ProbeTables {
   std::size_t count;
   /// Whether `masked` will do, in place of `buckets`.
   bool is_masked;
+  bool suits_skimming;
   bool may_overhang;
   std::optional<ByteTest> doubts;
 };

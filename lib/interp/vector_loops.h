@@ -5,6 +5,7 @@
 //   high(bytes)             the same for bytes above ASCII
 //   members(bytes, test)    the same for the members of a set, in the shape that prepare(ByteTest) picks
 //   lookup(bytes, table)    each byte's buckets, or more
+//   skim(bytes, table)      (optional) the same by low nibbles alone, where that is much cheaper
 //   signs(words)            a mask of each word's top bit
 //   preceding(last, words)  the word before each word
 //   load_first(at, size)    (optional) reads only the first bytes, and zeroes the rest
@@ -30,6 +31,7 @@ class VectorLoops {
   static constexpr std::size_t kLanes = sizeof(Words) / sizeof(std::uint64_t);
   static constexpr std::uint64_t kAllBytes = ~std::uint64_t{0} >> (64 - kWidth);
   static constexpr bool kHasMaskedLoads = requires { &V::load_first; };
+  static constexpr std::ptrdiff_t kStride = 4 * kWidth;
   // A candidate that is not this near is taken to be far.
   static constexpr std::size_t kNearRounds = 6;
 
@@ -83,10 +85,9 @@ class VectorLoops {
 
   /// Moves past whole strides that hold no candidate. Narrow vectors need several to a branch, and their
   /// tests in registers.
-  template <std::size_t kCount, bool kIsMasked>
+  template <std::size_t kCount, bool kIsMasked, auto kLookup = V::lookup>
   [[gnu::noinline]] static const char* skip_strides(const ProbeTables& tables, const char* at,
                                                     const char* end) {
-    constexpr std::ptrdiff_t kStride = 4 * kWidth;
     Bytes masks[kCount];
     Bytes values[kCount];
     for (std::size_t i = 0; i < kCount; ++i) {
@@ -106,7 +107,7 @@ class VectorLoops {
         for (std::size_t i = 0; i < kCount; ++i) {
           const auto bytes = load<Bytes>(at + round + (i == 0 ? 0 : offsets[i]));
           if (i == 0) firsts |= bytes;
-          all &= kIsMasked ? Bytes((bytes & masks[i]) == values[i]) : V::lookup(bytes, tables.buckets[i]);
+          all &= kIsMasked ? Bytes((bytes & masks[i]) == values[i]) : kLookup(bytes, tables.buckets[i]);
         }
         passed |= all;
       }
@@ -118,6 +119,23 @@ class VectorLoops {
       if (found != 0) break;
     }
     return at;
+  }
+
+  /// `skip_strides`, skimming where it can. The full test takes over at each stride that skimming passes, and
+  /// keeps on for longer while that happens often.
+  template <std::size_t kCount, bool kIsMasked>
+  static const char* skip_far(const ProbeTables& tables, const char* at, const char* end) {
+    if constexpr (!kIsMasked && requires { &V::skim; }) {
+      constexpr std::ptrdiff_t kMaxStretch = 64 * kStride;
+      for (std::ptrdiff_t stretch = kStride; tables.suits_skimming;) {
+        const char* const stop = skip_strides<kCount, false, V::skim>(tables, at, end);
+        stretch = stop - at < 4 * kStride ? std::min(2 * stretch, kMaxStretch) : kStride;
+        at = skip_strides<kCount, false>(tables, stop,
+                                         stop + std::min(end - stop, stretch + tables.offsets[kCount - 1]));
+        if (at - stop < stretch) return at;
+      }
+    }
+    return skip_strides<kCount, kIsMasked>(tables, at, end);
   }
 
   template <std::size_t kCount, bool kIsMasked>
@@ -132,7 +150,7 @@ class VectorLoops {
         return at + std::countr_zero(found);
       at += std::exchange(step, kWidth);
       if constexpr (kWidth < 64) {
-        if (rounds == kNearRounds) at = skip_strides<kCount, kIsMasked>(tables, at, end);
+        if (rounds == kNearRounds) at = skip_far<kCount, kIsMasked>(tables, at, end);
       }
     }
     const std::ptrdiff_t size = end - at;

@@ -22,6 +22,8 @@ constexpr double kNegligibleRate = 1e-5;
 // For each doubted byte. Low, as most text has none, but enough to prefer a part of the pattern with no
 // doubts.
 constexpr double kDoubtRate = 4e-6;
+// Above this, the candidates that skimming adds cost more than it saves.
+constexpr double kMaxSkimRate = 1e-3;
 // Buckets take more instructions, which is as bad as this many times the candidates.
 constexpr double kBucketsPenalty = 1.25;
 
@@ -166,6 +168,17 @@ bool is_nearly_masked(const Probe& probe) {
   return probe.buckets.size() == 1 && frequency(loose) <= kMaxGrowth * frequency(probe.buckets.front());
 }
 
+/// On text of the bucket's own kind: a byte is confused with others of ASCII, or with other lead or
+/// continuation bytes.
+double rate_by_low_nibbles(Bucket bucket) {
+  for (ByteSet& bytes : bucket) {
+    ByteSet(bytes).for_each([&](unsigned byte) {
+      for (unsigned flips = 0; flips < (byte < 0x80 ? 0x80U : 0x40U); flips += 0x10) bytes.add(byte ^ flips);
+    });
+  }
+  return rate_of(bucket);
+}
+
 std::optional<Stencil> stencil_of_literal(const Expr& expr, Encoding encoding) {
   if (expr.length.max > kMaxProbeSpan) return std::nullopt;
   Stencil stencil;
@@ -200,10 +213,13 @@ std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding) {
     plan.probes.push_back({static_cast<std::uint32_t>(offset - offsets.front()), {}});
   plan.literal = stencil_of_literal(expr, encoding);
   cut_stencils(*factor, offsets.front(), plan);
+  double skim_rate = 0;
   for (const Bucket& bucket : fill_buckets(factor->sequences, offsets)) {
+    skim_rate += rate_by_low_nibbles(bucket);
     for (std::size_t i = 0; i < bucket.size(); ++i) plan.probes[i].buckets.push_back(bucket[i]);
   }
   plan.is_nearly_masked = std::ranges::all_of(plan.probes, is_nearly_masked);
+  plan.suits_skimming = !plan.is_nearly_masked && skim_rate <= kMaxSkimRate;
   return plan;
 }
 

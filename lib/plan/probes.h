@@ -48,6 +48,8 @@ struct Probes {
   std::optional<Stencil> literal;
   /// Whether there is one bucket, and each probe's `masked_hull` passes little more than it does.
   bool is_nearly_masked = false;
+  /// Whether, failing that, few positions pass even if each probe looks at low nibbles alone.
+  bool suits_skimming = false;
 
   [[nodiscard]] std::size_t bucket_count() const { return probes.front().buckets.size(); }
   /// Whether the probes may pass though the last is past the end of the text.
