@@ -148,12 +148,11 @@ void RuleSet::sort(std::vector<Candidate>& candidates) {
   candidates.erase(std::ranges::unique(candidates, {}, &Candidate::rule).begin(), candidates.end());
 }
 
-/// `text` is at `base` in what was searched. It stops at a rule that needs no more than `enough`, and returns
+/// `text` is at `base` in what was searched. It stops at a hit that needs no more than `enough`, and returns
 /// that.
-std::optional<std::uint32_t> RuleSet::add_candidates(std::string_view text, std::size_t base,
-                                                     std::span<const Hit> hits,
-                                                     std::optional<Candidate::Need> enough,
-                                                     Scratch& scratch) const {
+const RuleSet::Hit* RuleSet::add_candidates(std::string_view text, std::size_t base,
+                                            std::span<const Hit> hits, std::optional<Candidate::Need> enough,
+                                            Scratch& scratch) const {
   using enum Candidate::Need;
   for (const Hit& hit : hits) {
     if (hit.owner >= rules_.size()) {
@@ -161,6 +160,7 @@ std::optional<std::uint32_t> RuleSet::add_candidates(std::string_view text, std:
         scratch.candidates.push_back({rule});
       continue;
     }
+    if (is_guess(hit)) return &hit;
     const Rule rule = rules_[hit.owner];
     const Span span{hit.start - base, hit.start - base + hit.size};
     if (hit.start < base || span.end > text.size() ||
@@ -175,10 +175,10 @@ std::optional<std::uint32_t> RuleSet::add_candidates(std::string_view text, std:
         continue;
       need = AsciiLine;
     }
-    if (need <= enough) return hit.owner;
+    if (need <= enough) return &hit;
     scratch.candidates.push_back({hit.owner, need});
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 void RuleSet::add_folded_candidates(std::string_view text, Scratch& scratch) const {
@@ -227,8 +227,8 @@ void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& 
     }
     index_.find(text, at, at + kStretchBytes, scratch.hits);
     const auto enough = want == Want::Any ? std::optional(Candidate::Need::Nothing) : std::nullopt;
-    if (const auto sure = add_candidates(text, 0, scratch.hits, enough, scratch))
-      return rules.push_back(*sure);
+    if (const Hit* const sure = add_candidates(text, 0, scratch.hits, enough, scratch))
+      return rules.push_back(sure->owner);
     if (scratch.candidates.size() > (2 * sorted) + kStretchBytes) {
       sort(scratch.candidates);
       sorted = scratch.candidates.size();
@@ -238,13 +238,38 @@ void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& 
   confirm(text, false, want, scratch, rules);
 }
 
-/// Lists the hits in the first `size` bytes of `text`. A line that a group matches gets one at its start. So
-/// does one to be folded, from the owner after the groups.
-void RuleSet::mark_stretch(std::string_view text, std::size_t size, bool is_ascii, Scratch& scratch) const {
-  const std::string_view stretch = text.substr(0, size);
+/// Lists the hits in the first `size` bytes of `text`, which are ASCII. A line that is guessed right is not
+/// searched, and gets an empty hit from its rule, with its key at the terminator.
+void RuleSet::find_or_guess(std::string_view text, std::size_t size, Scratch& scratch) const {
+  const Lines lines(text, options_.line_end);
+  std::size_t settled = 0;
+  std::size_t line_count = 0;
+  std::size_t right = 0;
+  for (std::size_t start = 0, terminator = 0; start < size; start = terminator + 1, ++line_count) {
+    terminator = lines.terminator_from(start);
+    const std::string_view line = lines.between(start, terminator).str();
+    const auto [rule, chain] = scratch.guesses.about(line);
+    if (chain.empty() || !kernels_.holds_in_order(line, line, chain)) continue;
+    if (settled != start) index_.find(text, settled, start, scratch.hits);
+    scratch.hits.push_back({terminator, start, 0, rule});
+    settled = terminator + 1;
+    ++right;
+  }
+  if (settled < size) index_.find(text, settled, size, scratch.hits);
+  scratch.guesses.score(right, line_count);
+}
+
+void RuleSet::learn(std::string_view line, const Hit& sure, std::string_view literal,
+                    Guesses& guesses) const {
+  const Rule rule = rules_[sure.owner];
+  if (!rule.is_literal) return guesses.learn(line, sure.owner, shortcuts_[rule.shortcuts].chain);
+  if (rule.boundary == Boundary::None) guesses.learn(line, sure.owner, literal);
+}
+
+/// A line that a group matches gets a hit at its start. So does one to be folded, from the owner after the
+/// groups.
+void RuleSet::mark_groups(std::string_view stretch, bool is_ascii, Scratch& scratch) const {
   std::vector<Hit>& hits = scratch.hits;
-  hits.clear();
-  index_.find(text, 0, size, hits);
   for (std::size_t group = 0; group < groups_.size() + (foldable_ && !is_ascii ? 1 : 0); ++group) {
     const Regex& regex = group < groups_.size() ? groups_[group].regex : *foldable_;
     const std::size_t old_size = hits.size();
@@ -280,20 +305,36 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
   Scratch& scratch = scratch_.get();
   const bool is_ascii =
       (shortcuts_.size() > 1 || foldable_) && kernels_.is_ascii(buffer.substr(from, end - from));
-  mark_stretch(buffer.substr(from), end - from, is_ascii, scratch);
   const bool is_plain = is_ascii && options_.line_end != LineEnd::Nul;
+  const bool guesses = want == Want::Any && is_plain && scratch.guesses.take_turn();
+  scratch.hits.clear();
+  if (guesses) {
+    find_or_guess(buffer.substr(from), end - from, scratch);
+  } else {
+    index_.find(buffer.substr(from), 0, end - from, scratch.hits);
+  }
+  mark_groups(buffer.substr(from, end - from), is_ascii, scratch);
   std::optional<Candidate::Need> enough;
   if (want == Want::Any) enough = is_plain ? Candidate::Need::AsciiLine : Candidate::Need::Nothing;
   const auto is_fold_mark = [&](const Hit& hit) { return hit.owner == rules_.size() + groups_.size(); };
   for (auto first = scratch.hits.begin(); first != scratch.hits.end();) {
+    if (is_guess(*first)) {
+      found.rules.push_back(first->owner);
+      note(lines.between(from + first->start, from + first->key_start));
+      ++first;
+      continue;
+    }
     const std::size_t terminator = lines.terminator_from(from + first->key_start);
     const Match line = lines.between(lines.start_of(from + first->key_start, from), terminator);
     const auto last = std::find_if(first, scratch.hits.end(),
                                    [&](const Hit& hit) { return from + hit.key_start > terminator; });
     const auto kept = std::remove_if(first, last, is_fold_mark);
     scratch.candidates.clear();
-    if (const auto sure = add_candidates(line.str(), line.start() - from, {first, kept}, enough, scratch)) {
-      found.rules.push_back(*sure);
+    if (const Hit* const sure =
+            add_candidates(line.str(), line.start() - from, {first, kept}, enough, scratch)) {
+      found.rules.push_back(sure->owner);
+      if (guesses && !is_guess(*sure))
+        learn(line.str(), *sure, buffer.substr(from + sure->start, sure->size), scratch.guesses);
     } else {
       if (kept != last) add_folded_candidates(line.str(), scratch);
       confirm(line.str(), is_plain, want, scratch, found.rules);

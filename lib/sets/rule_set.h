@@ -17,6 +17,7 @@
 #include "plan/literals.h"
 #include "rxjit/regex.h"
 #include "search/per_thread.h"
+#include "sets/guesses.h"
 #include "sets/literal_index.h"
 #include "sets/rule_source.h"
 
@@ -93,18 +94,21 @@ class RuleSet {
     std::vector<Match> marked_lines;
     std::vector<Candidate> candidates;
     RuleLines lines;
+    Guesses guesses;
   };
 
+  [[nodiscard]] bool is_guess(const Hit& hit) const { return hit.size == 0 && hit.owner < rules_.size(); }
   static void sort(std::vector<Candidate>& candidates);
   void make_groups(const std::vector<std::uint32_t>& rules);
-  std::optional<std::uint32_t> add_candidates(std::string_view text, std::size_t base,
-                                              std::span<const Hit> hits,
-                                              std::optional<Candidate::Need> enough, Scratch& scratch) const;
+  const Hit* add_candidates(std::string_view text, std::size_t base, std::span<const Hit> hits,
+                            std::optional<Candidate::Need> enough, Scratch& scratch) const;
   void add_folded_candidates(std::string_view text, Scratch& scratch) const;
   /// `is_plain` if `text` is known to be one line of ASCII.
   void confirm(std::string_view text, bool is_plain, Want want, Scratch& scratch,
                std::vector<std::size_t>& rules) const;
-  void mark_stretch(std::string_view text, std::size_t size, bool is_ascii, Scratch& scratch) const;
+  void find_or_guess(std::string_view text, std::size_t size, Scratch& scratch) const;
+  void learn(std::string_view line, const Hit& sure, std::string_view literal, Guesses& guesses) const;
+  void mark_groups(std::string_view stretch, bool is_ascii, Scratch& scratch) const;
 
   std::unique_ptr<const RuleSource> source_;
   /// With the engine that rules start on.

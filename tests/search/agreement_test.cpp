@@ -114,7 +114,8 @@ TEST(Agreement, TablesWithLeaps) { check_variants({kLeaping}, 9'000'000, 300); }
 
 TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
   const std::string text = "-the quick brown fox 0123456789012345678901234567890123 jumps over the lazy dog-";
-  for (const char* pattern : {R"(the quick brown fox (\d{20,}) (.{10,})dog)", R"((\S{5,40}) ([^-]{17,}))"}) {
+  for (const char* pattern :
+       {R"(the quick brown fox (\d{20,}) (.{10,})dog)", R"((\S{5,40}) ([^-]{17,}))", R"(q([^z\n]*)z(.*)g)"}) {
     const Regex reference(pattern, {.engine = Engine::Nfa});
     const Regex regex = kLeaping.compile(pattern);
     for (std::size_t at = 0; at < text.size(); ++at) {
@@ -123,6 +124,28 @@ TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
                                  at % 2 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
         expect_same(Answers(regex, broken.view()), Answers(reference, broken.view()));
       }
+    }
+  }
+}
+
+TEST(Agreement, AmongBytesWithTheLowNibblesOfAMatch) {
+  const Regex reference("ERROR|FATAL|refused", {.engine = Engine::Nfa});
+  for (const InstructionSet instructions : instruction_sets()) {
+    const Regex regex = Variant{"probes",
+                                Engine::Auto,
+                                instructions,
+                                {.warm_up_bytes = 0,
+                                 .compile_cost_factor = std::numeric_limits<double>::infinity(),
+                                 .line_form = LineForm::Probes}}
+                            .compile("ERROR|FATAL|refused");
+    Random random(1);
+    for (unsigned round = 0; round < rounds(60); ++round) {
+      std::string content;
+      for (const std::size_t gap = std::size_t{4} << (round % 10); content.size() < 20'000;)
+        content += std::string(random.below(gap), '.') +
+                   (random.one_in(8000 / gap) ? "FATAL" : random.pick({"error", "fatal"}));
+      const GuardedText text(content + "refused", GuardedText::Edge::End);
+      EXPECT_EQ(spans_of(regex.find_all(text.view())), spans_of(reference.find_all(text.view())));
     }
   }
 }

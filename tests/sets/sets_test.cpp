@@ -41,6 +41,11 @@ Options on_nfa(Options options) {
   return options;
 }
 
+std::vector<std::string> with_many_words(std::vector<std::string> patterns) {
+  for (int i = 0; i < 40; ++i) patterns.push_back("word" + std::to_string(i) + ';');
+  return patterns;
+}
+
 TEST(RegexSet, EqualsItsPatternsOneByOne) {
   for (unsigned seed = 0; seed < rounds(150) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
@@ -105,6 +110,34 @@ TEST(RegexSet, FindsLiteralsOfEachLengthAtEachAlignment) {
   }
 }
 
+TEST(RegexSet, GuessesOfALinesRuleChangeNoAnswer) {
+  const std::vector<std::string> rules =
+      with_many_words({"open.*by.*uid", "uid.*open", "closed", "(?i)denied", R"(\bport\b)", R"(\d{6})",
+                       "a\nopen", "by +user"});
+  for (unsigned seed = 0; seed < rounds(12) && !HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Options options = random.options();
+    options.instruction_set = instruction_sets()[seed % instruction_sets().size()];
+    // Each line is like the last, and as long, but for a byte or a word that may decide its rule.
+    std::string content;
+    for (std::string usual; content.size() < 150'000;) {
+      if (usual.empty() || random.one_in(300)) {
+        usual.assign(random.below(40), '.');
+        usual +=
+            random.pick({"open by uid", "uid, open", "closed", "DENIED", "a port", "word7;", "by  user a"});
+      }
+      std::string line = usual;
+      if (random.one_in(3)) line[random.below(line.size())] = random.pick<char>({'x', '\r', '\n', '\0', ' '});
+      if (random.one_in(20)) line.replace(0, 6, random.one_in(100) ? "\xFF\xFEshé" : "123456");
+      content += line + (options.line_end == LineEnd::Nul ? '\0' : '\n');
+    }
+    const GuardedText text(content.substr(0, content.size() - (seed % 2)), GuardedText::Edge::End);
+    EXPECT_EQ(spans_of(Regex::any_of(rules, options).matching_lines(text.view())),
+              spans_of(Regex::any_of(rules, on_nfa(options)).matching_lines(text.view())));
+  }
+}
+
 TEST(RegexSet, FindsTheLinksOfAChainNearTheEndOfTheText) {
   for (const InstructionSet instructions : instruction_sets()) {
     const RegexSet set({"opened.*by.*uid", "x=.*closed"}, {.instruction_set = instructions});
@@ -152,11 +185,6 @@ TEST(LongAlternation, EqualsOneAutomaton) {
     EXPECT_EQ(groups_of(regex), groups_of(reference));
     EXPECT_EQ(spans_of(regex.matching_lines(text)), spans_of(reference.matching_lines(text)));
   }
-}
-
-std::vector<std::string> with_many_words(std::vector<std::string> patterns) {
-  for (int i = 0; i < 40; ++i) patterns.push_back("word" + std::to_string(i) + ';');
-  return patterns;
 }
 
 TEST(LongAlternation, FindsTheSameInWindowsAsInTheWholeText) {
