@@ -324,13 +324,26 @@ class VectorLoops {
     return count;
   }
 
-  static bool are_equal(const char* a, const char* b, std::size_t size) {
+  /// Compares the first and the last `Word`, and so up to two words' bytes.
+  template <class Word>
+  static bool are_ends_equal(const char* a, const char* b, std::size_t size) {
+    const std::size_t last = size - sizeof(Word);
+    return ((load<Word>(a) ^ load<Word>(b)) | (load<Word>(a + last) ^ load<Word>(b + last))) == 0;
+  }
+
+  [[gnu::always_inline]] static bool are_equal(const char* a, const char* b, std::size_t size) {
     // With masked loads, no branch depends on the size of a short literal.
     if constexpr (kHasMaskedLoads) {
       const auto count = static_cast<std::ptrdiff_t>(size);
       if (count <= kWidth) return V::nonzero(V::load_first(a, count) ^ V::load_first(b, count)) == 0;
     }
-    return std::memcmp(a, b, size) == 0;
+    // A call to memcmp would spill the vectors of the loop around it.
+    for (; size > 16; size -= 8, a += 8, b += 8) {
+      if (load<std::uint64_t>(a) != load<std::uint64_t>(b)) return false;
+    }
+    if (size >= 8) return are_ends_equal<std::uint64_t>(a, b, size);
+    if (size >= 4) return are_ends_equal<std::uint32_t>(a, b, size);
+    return size >= 2 ? are_ends_equal<std::uint16_t>(a, b, size) : size == 0 || *a == *b;
   }
 
   /// The first place in `part` whose first, middle and last bytes are like the literal's but for the bit of
