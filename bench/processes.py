@@ -32,8 +32,7 @@ def seconds(command: str) -> tuple[float, bytes]:
 def race(ours: str, theirs: str, runs: int = 3) -> tuple[float, float]:
     best = [float("inf")] * 2
     for run in range(runs):
-        # A peer that is far behind gains nothing from another try.
-        contenders = [ours, theirs] if run == 0 or best[1] < max(1.0, 2 * best[0]) else [ours]
+        contenders = [ours, theirs] if run == 0 or best[1] < TIME_LIMIT_S else [ours]
         results = [seconds(command) for command in contenders]
         if len({lines for _, lines in results if lines}) != 1:
             raise SystemExit(f"the outputs differ: {ours}")
@@ -90,7 +89,7 @@ def main() -> None:
         row("A tree of 2,000 logs", "ripgrep", f"{rxgrep} -r ERROR tree", f"{rg} ERROR tree", 7)
         address = quote(r"\d+\.\d+\.\d+\.\d+")
         row("`--count-by`", r"`rg -o \| sort \| uniq -c`", f"{rxgrep} --count-by '$0' {address} logs",
-            f"{rg} -o {address} logs | sort | uniq -c")
+            f"{rg} -o {address} logs | sort | uniq -c", 7)
         behind = quote(r"(?<=user=)\w+")
         row(f"`-o {behind}`", "`grep -oP`", f"{rxgrep} -o {behind} logs", f"grep -oP {behind} logs")
         for name, rules in [("406 templates", "templates"), ("43,029 words", f"{shared}/data/rules/words.txt")]:

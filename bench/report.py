@@ -35,7 +35,7 @@ COLUMNS = ["rxjit", "avx2", "precompiled", "probes", "streams", "lanes", "jump-t
 
 def read_speeds(folder: Path) -> Speeds:
     speeds: Speeds = defaultdict(lambda: defaultdict(dict))
-    for path in folder.glob("*.json"):
+    for path in sorted(folder.glob("*.json")):
         for run in json.loads(path.read_text() or "{}").get("benchmarks", []):
             if run["run_type"] == "iteration" and run["real_time"] > 0 and not run.get("error_occurred"):
                 task, workload, contender = run["name"].split("/")[:3]
@@ -82,7 +82,7 @@ def compile_summary(speeds: Speeds) -> str:
 def scaling_table(speeds: Speeds) -> str:
     tasks = ["is_match", "find_all", "captures_all", "lexer"]
     text = f"| pattern | {' | '.join(tasks)} |\n|---|{'--:|' * len(tasks)}\n"
-    for name, row in speeds["scaling"].items():
+    for name, row in sorted(speeds["scaling"].items()):
         cells = [f"{row[f'{task} 1'] * 10 / row[f'{task} 10']:.1f}" if f"{task} 1" in row else "" for task in tasks]
         text += "| `" + name.replace("|", r"\|") + f"` | {' | '.join(cells)} |\n"
     rules = speeds["set_scaling"]["rules"]
@@ -93,7 +93,7 @@ def scaling_table(speeds: Speeds) -> str:
 def lexer_table(speeds: Speeds) -> str:
     text = "| lexer | rxjit | with SSE2 | interpreted | `flex -Cf` | re2c | over flex | over re2c |\n|---|"
     text += "--:|" * 7 + "\n"
-    for name, row in speeds["lex"].items():
+    for name, row in sorted(speeds["lex"].items()):
         cells = [row[each] / 1e9 for each in ["rxjit", "sse2", "table", "flex", "re2c"]]
         cells += [row["rxjit"] / row["flex"], row["rxjit"] / row["re2c"]]
         text += f"| {name} | {' | '.join(f'{cell:.2f}' for cell in cells)} |\n"
