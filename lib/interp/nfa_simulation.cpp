@@ -6,9 +6,18 @@
 #include <utility>
 
 namespace rxjit::detail {
+namespace {
+
+constexpr NfaStateId kUnknown = ~NfaStateId{0};
+constexpr NfaStateId kNotPlain = kUnknown - 1;
+
+}  // namespace
 
 NfaSimulation::NfaSimulation(const Nfa& nfa)
-    : nfa_(nfa), lookarounds_(nfa.lookarounds.begin(), nfa.lookarounds.end()), seen_(nfa.states.size()) {}
+    : nfa_(nfa),
+      lookarounds_(nfa.lookarounds.begin(), nfa.lookarounds.end()),
+      seen_(nfa.states.size()),
+      plain_targets_(nfa.states.size(), kUnknown) {}
 
 void NfaSimulation::clear_next() {
   next_.states.clear();
@@ -155,7 +164,7 @@ bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal 
     if (has_match && slots[0] > found[0]) break;
     if (state.kind == Nfa::Kind::Chars) {
       if (!nfa_.sets[state.operand].contains(next.code)) continue;
-      if (found.size() == 2 && add_plain_thread(state.next, slots[0])) continue;
+      if (found.size() == 2 && add_plain_thread(current_.states[i], slots[0])) continue;
       std::ranges::copy(slots, slots_.begin());
       add_thread(state.next, text, at + next.size);
     } else if (goal != Goal::WholeText || is_at_end) {
@@ -168,11 +177,17 @@ bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal 
   return has_match;
 }
 
-/// `add_thread` for a search with no groups, where the closure is one state, as all through a counted
-/// repetition.
-[[gnu::always_inline]] inline bool NfaSimulation::add_plain_thread(NfaStateId id, std::size_t start) {
-  while (nfa_.states[id].kind == Nfa::Kind::Capture) id = nfa_.states[id].next;
-  if (nfa_.states[id].kind != Nfa::Kind::Chars) return false;
+/// `add_thread` after `from` has read, for a search with no groups, where the closure is one state, as all
+/// through a counted repetition.
+[[gnu::always_inline]] inline bool NfaSimulation::add_plain_thread(NfaStateId from, std::size_t start) {
+  NfaStateId id = plain_targets_[from];
+  if (id == kUnknown) {
+    id = nfa_.states[from].next;
+    while (nfa_.states[id].kind == Nfa::Kind::Capture) id = nfa_.states[id].next;
+    if (nfa_.states[id].kind != Nfa::Kind::Chars) id = kNotPlain;
+    plain_targets_[from] = id;
+  }
+  if (id == kNotPlain) return false;
   if (seen_.insert(id)) {
     next_.states.push_back(id);
     next_.slots.push_back(start);

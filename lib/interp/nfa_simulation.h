@@ -82,7 +82,7 @@ class NfaSimulation {
   void start_doomed(std::string_view text, std::size_t at, const DoomedThreads& doomed);
   void step_doomed(std::string_view text, std::size_t at, Char next, const DoomedThreads* doomed);
   bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
-  bool add_plain_thread(NfaStateId id, std::size_t start);
+  bool add_plain_thread(NfaStateId from, std::size_t start);
   void add_thread(NfaStateId root, std::string_view text, std::size_t at);
 
   const Nfa& nfa_;
@@ -90,9 +90,10 @@ class NfaSimulation {
   const LookaroundMarks* marks_ = nullptr;
   Threads current_;
   Threads next_;
-  SparseSet seen_;                  // The states visited for `next_`.
-  std::vector<std::size_t> slots_;  // Of the thread being added.
-  std::size_t skipped_slots_ = 0;   // Between the match's two and the groups' that are tracked.
+  SparseSet seen_;                         // The states visited for `next_`.
+  std::vector<NfaStateId> plain_targets_;  // What `add_plain_thread` has found, by state.
+  std::vector<std::size_t> slots_;         // Of the thread being added.
+  std::size_t skipped_slots_ = 0;          // Between the match's two and the groups' that are tracked.
   std::vector<Task> stack_;
   std::vector<NfaStateId> doomed_;  // Where `next_` is.
   std::size_t reached_ = 0;
