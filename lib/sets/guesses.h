@@ -37,7 +37,10 @@ class Guesses {
   }
 
   /// Whether to guess in the next stretch of lines. After poor scores it rests, for longer each time.
-  [[nodiscard]] bool take_turn() { return resting_ == 0 || --resting_ == 0; }
+  [[nodiscard]] bool take_turn() {
+    if (resting_ > 0) --resting_;
+    return resting_ == 0;
+  }
   void score(std::size_t right, std::size_t lines) {
     poor_turns_ = right * kBreakEvenLines >= lines ? 0 : std::min(poor_turns_ + 1, kMaxPoorTurns);
     resting_ = (1U << poor_turns_) / 2;
