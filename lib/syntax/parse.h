@@ -34,8 +34,8 @@ struct Pattern {
   std::optional<Expr> exact;
   /// `expr` has `&` or `~`, so a plan for it is only a filter.
   bool is_boolean = false;
-  /// One of several sources reads raw bytes, so another's `.` no longer tells a stray byte from part of a
-  /// character, or its empty match inside a character hides theirs.
+  /// One of several sources reads raw bytes, so as one automaton they affect each other: a `.` takes part of
+  /// a character for a stray byte, or an empty match inside a character hides another source's match.
   bool blurs_sources = false;
 
   [[nodiscard]] std::size_t slot_count() const { return 2 * (group_names.size() + (has_keep ? 1 : 0)); }

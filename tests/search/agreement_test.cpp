@@ -130,14 +130,8 @@ TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
 
 TEST(Agreement, AmongBytesWithTheLowNibblesOfAMatch) {
   const Regex reference("ERROR|FATAL|refused", {.engine = Engine::Nfa});
-  for (const InstructionSet instructions : instruction_sets()) {
-    const Regex regex = Variant{"probes",
-                                Engine::Auto,
-                                instructions,
-                                {.warm_up_bytes = 0,
-                                 .compile_cost_factor = std::numeric_limits<double>::infinity(),
-                                 .line_form = LineForm::Probes}}
-                            .compile("ERROR|FATAL|refused");
+  for (const Variant& variant : only(forcing(LineForm::Probes), false)) {
+    const Regex regex = variant.compile("ERROR|FATAL|refused");
     Random random(1);
     for (unsigned round = 0; round < rounds(60); ++round) {
       std::string content;
