@@ -6,7 +6,7 @@
 #include <benchmark/benchmark.h>
 
 #include "automata/minimize.h"
-#include "search/jit_loader.h"
+#include "runtime/jit_loader.h"
 #include "support/random.h"
 #include "support/variants.h"
 #include "workloads.h"

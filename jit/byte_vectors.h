@@ -10,7 +10,7 @@
 #include "function_builder.h"
 #include "plan/byte_tables.h"
 #include "plan/kernels.h"
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 
 namespace rxjit::detail {
 

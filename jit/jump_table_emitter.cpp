@@ -31,7 +31,7 @@ constexpr double kMaxExitFrequency = 0.25;
 constexpr std::size_t kMaxSkips = 12;
 
 // A path of fewer literal bytes is as fast byte by byte.
-constexpr unsigned kMinLeapBytes = 4;
+constexpr unsigned kMinAcceleratedBytes = 4;
 // A filter comes first, so the way forward is the likely one, and belongs on the straight path.
 constexpr std::uint32_t kForwardWeight = 20;
 constexpr std::uint32_t kLoopWeight = 150;
@@ -210,7 +210,7 @@ class JumpTableEmitter {
       value |= std::uint64_t{byte->value} << shift;
       path.push_back(std::exchange(row, move.target()));
     }
-    if (path.size() < kMinLeapBytes || std::endian::native != std::endian::little) return;
+    if (path.size() < kMinAcceleratedBytes || std::endian::native != std::endian::little) return;
     leapt_.insert(path.begin(), path.end());
 
     BasicBlock* const bytewise = b_.block("bytewise");

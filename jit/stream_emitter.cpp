@@ -46,7 +46,7 @@ class StreamEmitter {
   }
 
  private:
-  /// As `classify` in interp/vector_avx512.cpp. LLVM drops the permutes for bits that no class uses.
+  /// As `classify` in prefilter/vector_avx512.cpp. LLVM drops the permutes for bits that no class uses.
   Streams transposed_classes(Value* block) {
     Streams inputs;
     for (std::int64_t i = 0; i < std::int64_t{kBlockBytes}; i += 64) {

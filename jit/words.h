@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "function_builder.h"
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 
 namespace rxjit::detail {
 

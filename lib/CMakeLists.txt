@@ -24,13 +24,13 @@ endif()
 # The tools link these objects directly, as loading a shared library would slow their start. So do the tests.
 add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
 rxjit_unite_folders(rxjit_objects)
-file(GLOB kernels interp/vector_*.cpp) # The same code, once for each instruction set.
+file(GLOB kernels prefilter/vector_*.cpp) # The same code, once for each instruction set.
 set_property(SOURCE ${kernels} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
 target_include_directories(rxjit_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
 target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
 target_compile_definitions(rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}")
-set_property(SOURCE search/jit_loader.cpp PROPERTY COMPILE_DEFINITIONS RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
+set_property(SOURCE runtime/jit_loader.cpp PROPERTY COMPILE_DEFINITIONS RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
              RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}" RXJIT_LIBDIR_FROM_BINDIR="${RXJIT_LIBDIR_FROM_BINDIR}")
 
 add_library(rxjit SHARED)

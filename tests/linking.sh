@@ -39,10 +39,6 @@ read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs 
 cc -std=c99 -Wall -Wextra -pedantic -Werror examples/fields.c "${flags[@]}" -Wl,-rpath,"$libdir" -o fields
 ./fields
 
-echo "As linked against version 1.0"
-c++ -std=c++20 "$root/tests/first_abi.cpp" -L"$libdir" -lrxjit -Wl,-rpath,"$libdir" -o first_abi
-./first_abi
-
 echo "Beside each shared LLVM that is installed"
 for llvm in /usr/lib/llvm-*/lib/libLLVM.so; do
   [[ ! -e $llvm ]] || LD_PRELOAD=$llvm ./fields

@@ -5,8 +5,8 @@
 
 #include "aot/c_headers.h"
 #include "automata/minimize.h"
-#include "interp/vector_kernels.h"
-#include "search/jit_loader.h"
+#include "prefilter/vector_kernels.h"
+#include "runtime/jit_loader.h"
 #include "syntax/lookaround.h"
 #include "syntax/parse.h"
 #include "syntax/printable.h"

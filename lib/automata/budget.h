@@ -9,7 +9,7 @@
 
 #include "rxjit/error.h"
 #include "rxjit/options.h"
-#include "syntax/limits.h"
+#include "support/limits.h"
 
 namespace rxjit::detail {
 

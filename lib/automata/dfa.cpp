@@ -19,6 +19,7 @@ std::optional<Dfa> complete(Subsets& subsets, std::vector<StateId> starts, std::
   Dfa dfa{&alphabet, subsets.direction(), std::move(starts)};
   for (StateId state = 0; state < subsets.size(); ++state) {
     dfa.accepts.push_back(accepting_contexts(subsets, alphabet, state));
+    if (subsets.is_idle(dfa.starts.front())) dfa.labels.push_back(subsets.is_idle(state) ? 1 : 0);
     for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {
       dfa.targets.push_back(subsets.step(state, symbol));
       if (subsets.work() + (subsets.memory_bytes() / sizeof(StateId)) > max_work ||
@@ -31,8 +32,9 @@ std::optional<Dfa> complete(Subsets& subsets, std::vector<StateId> starts, std::
 
 }  // namespace
 
-std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t max_work) {
-  Subsets subsets(nfa, alphabet, goal);
+std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t max_work,
+                               Anchoring anchoring) {
+  Subsets subsets(nfa, alphabet, goal, anchoring);
   return complete(subsets, subsets.starts(), max_work, max_work);
 }
 

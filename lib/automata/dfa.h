@@ -34,7 +34,8 @@ struct Dfa {
 /// The DFA for `goal`, over an alphabet that must outlive it.
 /// Empty if that takes more than `max_work` steps, each of a few nanoseconds and at most a few bytes.
 [[nodiscard]] std::optional<Dfa> determinize(const Nfa& nfa, const Alphabet& alphabet, Goal goal,
-                                             std::size_t max_work);
+                                             std::size_t max_work,
+                                             Anchoring anchoring = Anchoring::Unanchored);
 
 /// The same for each state that `subsets` can reach from `starts`, which it gave. Throws `Error`.
 [[nodiscard]] Dfa determinize(Subsets& subsets, std::vector<StateId> starts, const Limits& limits);

@@ -40,8 +40,8 @@ struct Action {
   friend auto operator<=>(const Action&, const Action&) = default;
 };
 
-/// A path of plain edges, as automata/leaps.h explains.
-struct Leap {
+/// A path of plain edges, as automata/accelerators.h explains.
+struct Accelerator {
   static constexpr std::size_t kBytes = 16;
 
   /// For each byte, in the text's order, a range of ASCII that may wrap round, less one byte.
@@ -67,8 +67,8 @@ struct DfaTable {
   Register register_count = 0;
 
   // Only the interpreters use these, and they may be empty.
-  std::vector<std::uint16_t> leap_ids;  ///< By row. Zero for none.
-  std::vector<Leap> leaps;
+  std::vector<std::uint16_t> accelerator_ids;  ///< By row. Zero for none.
+  std::vector<Accelerator> accelerators;
 
   /// Counting the dead state.
   [[nodiscard]] std::size_t size() const { return cells.size() / width; }

@@ -11,7 +11,7 @@
 #include "automata/derivatives.h"
 #include "automata/minimize.h"
 #include "rxjit/error.h"
-#include "syntax/limits.h"
+#include "support/limits.h"
 
 namespace rxjit::detail {
 namespace {

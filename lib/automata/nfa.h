@@ -8,10 +8,10 @@
 
 #include "automata/graph.h"
 #include "rxjit/options.h"
+#include "support/utf8.h"
 #include "syntax/char_set.h"
 #include "syntax/expr.h"
 #include "syntax/look.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 

@@ -11,24 +11,30 @@ namespace {
 constexpr char32_t kMark = 0xFFFFFFFF;
 // The header is the context behind, with this bit while a match may still start further on.
 constexpr char32_t kSearching = 0x100;
+// And with this one if a match that started earlier is under way too.
+constexpr char32_t kUnderWay = 0x200;
 // What the hash table spends on a state, apart from its key.
 constexpr std::size_t kBytesPerState = 80;
 
 char32_t header(Context behind, bool searching) { return behind | (searching ? kSearching : 0); }
 
+bool finds_bounds(Goal goal) { return goal == Goal::FirstMatch || goal == Goal::LongestMatch; }
+
 }  // namespace
 
-Subsets::Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal)
-    : nfa_(nfa), alphabet_(alphabet), goal_(goal), seen_(nfa.states.size()) {
+Subsets::Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal, Anchoring anchoring)
+    : nfa_(nfa),
+      alphabet_(alphabet),
+      goal_(goal),
+      is_anchored_(anchoring == Anchoring::Anchored || nfa.anchored || goal == Goal::LongestHere ||
+                   goal == Goal::WholeText),
+      seen_(nfa.states.size()) {
   intern({0});
 }
 
 StateId Subsets::start(Context behind) {
   StateId& start = starts_[behind];
-  if (start == kDeadState) {
-    const bool searching = goal_ != Goal::LongestHere && goal_ != Goal::WholeText && !nfa_.anchored;
-    start = intern({header(behind, searching), nfa_.start});
-  }
+  if (start == kDeadState) start = intern({header(behind, !is_anchored_), nfa_.start});
   return start;
 }
 
@@ -48,6 +54,10 @@ std::vector<StateId> Subsets::starts() {
   for (std::size_t behind = 0; behind < all.size(); ++behind)
     all[behind] = start(goal_ == Goal::WholeText ? kEdge : static_cast<Context>(behind));
   return all;
+}
+
+bool Subsets::is_idle(StateId state) const {
+  return finds_bounds(goal_) && (keys_[state]->front() & (kSearching | kUnderWay)) == kSearching;
 }
 
 std::vector<NfaStateId> Subsets::kernel(StateId state) const {
@@ -90,6 +100,7 @@ StateId Subsets::step(StateId state, Symbol symbol) {
   }
   work_ += closure.readers.size() + 1;
   end_group(group_start);
+  if (searching && finds_bounds(goal_) && target_.size() > 1) target_.front() |= kUnderWay;
   if (searching && seen_.insert(nfa_.start)) target_.push_back(nfa_.start);
   if (target_.back() == kMark) target_.pop_back();
   return target_.size() == 1 ? kDeadState : intern(target_);
@@ -111,7 +122,7 @@ const Subsets::Closure& Subsets::epsilon_closure(StateId state, Context ahead) {
   closure.patterns.clear();
 
   const std::u32string_view key = *keys_[state];
-  Neighbor before = alphabet_.neighbor(static_cast<Context>(key.front() & ~kSearching));
+  Neighbor before = alphabet_.neighbor(static_cast<Context>(key.front() & ~(kSearching | kUnderWay)));
   Neighbor after = alphabet_.neighbor(ahead);
   if (nfa_.direction == Direction::Reverse) std::swap(before, after);
   seen_.clear();

@@ -28,13 +28,16 @@ enum class Goal : std::uint8_t {
   EveryMatch,    ///< Each position at which a match ends.
 };
 
+/// Whether a match must start where the walk does. Some goals and some patterns imply it.
+enum class Anchoring : std::uint8_t { Unanchored, Anchored };
+
 using StateId = std::uint32_t;
 constexpr StateId kDeadState = 0;
 
 class Subsets {
  public:
   /// Both must outlive this.
-  Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal);
+  Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal, Anchoring anchoring = Anchoring::Unanchored);
 
   /// States are numbered as they are first returned.
   [[nodiscard]] StateId start(Context behind);
@@ -48,6 +51,11 @@ class Subsets {
   [[nodiscard]] const std::vector<std::uint32_t>& patterns(StateId state, Context ahead) {
     return epsilon_closure(state, ahead).patterns;
   }
+
+  /// Whether a search for a match's bounds is in `state` just when no match is under way. Such a state must
+  /// stay apart from its equivalents: after the `a` of `a*b` the future is as at the start, but the past is
+  /// not.
+  [[nodiscard]] bool is_idle(StateId state) const;
 
   /// The NFA states that `state` stands for, and those with their closure under any context ahead. Both
   /// ascend.
@@ -84,6 +92,7 @@ class Subsets {
   const Nfa& nfa_;
   const Alphabet& alphabet_;
   Goal goal_;
+  bool is_anchored_;
   std::unordered_map<Key, StateId> ids_;
   std::vector<const Key*> keys_;
   std::array<StateId, kMaxContexts> starts_{};

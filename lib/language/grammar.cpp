@@ -5,10 +5,10 @@
 #include <utility>
 
 #include "language/pattern_text.h"
+#include "support/text_lines.h"
 #include "syntax/perl_class.h"
 #include "syntax/perl_escape.h"
 #include "syntax/printable.h"
-#include "syntax/text_lines.h"
 #include "syntax/unicode.h"
 #include "syntax/utf8_sequences.h"
 

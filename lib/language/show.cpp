@@ -1,13 +1,13 @@
 // Each stage of the pipeline, in each notation.
 
 #include "automata/dfa_table.h"
-#include "interp/vector_kernels.h"
 #include "language/drawing.h"
 #include "language/json_form.h"
 #include "language/routes.h"
+#include "prefilter/vector_kernels.h"
+#include "runtime/jit_loader.h"
 #include "rxjit/error.h"
 #include "rxjit/inspect.h"
-#include "search/jit_loader.h"
 
 namespace rxjit {
 namespace {

@@ -8,9 +8,9 @@
 #include "automata/nfa.h"
 #include "lexer/flex_action.h"
 #include "lexer/flex_pattern.h"
-#include "syntax/limits.h"
+#include "support/limits.h"
+#include "support/text_lines.h"
 #include "syntax/printable.h"
-#include "syntax/text_lines.h"
 
 namespace rxjit::detail {
 namespace {

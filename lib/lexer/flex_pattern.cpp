@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "syntax/limits.h"
+#include "support/limits.h"
+#include "support/text_lines.h"
 #include "syntax/printable.h"
-#include "syntax/text_lines.h"
 #include "syntax/tree_builder.h"
 #include "syntax/unicode.h"
 

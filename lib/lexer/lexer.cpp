@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "interp/lexing.h"
+#include "engine/lexing.h"
 #include "lexer/lexer_program.h"
 #include "syntax/printable.h"
 

@@ -4,9 +4,9 @@
 #include <new>
 #include <utility>
 
-#include "interp/vector_kernels.h"
-#include "search/costs.h"
-#include "search/jit_loader.h"
+#include "plan/costs.h"
+#include "prefilter/vector_kernels.h"
+#include "runtime/jit_loader.h"
 
 namespace rxjit::detail {
 

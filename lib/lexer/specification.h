@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "rxjit/lexer.h"
+#include "support/utf8.h"
 #include "syntax/expr.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 

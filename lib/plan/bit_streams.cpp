@@ -108,14 +108,14 @@ class Translator {
   /// The stream for `expr`, if it is a class of single bytes.
   std::optional<StreamId> one_byte(const Expr& expr) {
     if (expr.kind != Expr::Kind::Class) return std::nullopt;
-    const ByteSequence hull = projected(expr).hull();
-    return hull.size() == 1 ? std::optional(members(hull.front())) : std::nullopt;
+    const ByteSequence loose = projected(expr).merged();
+    return loose.size() == 1 ? std::optional(members(loose.front())) : std::nullopt;
   }
 
   StreamId read_class(const Expr& expr, StreamId markers) {
     Projection projection = projected(expr);
     if (projection.sequences.size() > kMaxSequences) {
-      projection.sequences = {projection.hull()};
+      projection.sequences = {projection.merged()};
       is_exact_ = false;
     }
     StreamId ends = kZeros;
@@ -150,7 +150,7 @@ class Translator {
   ByteSet bytes_in(const Expr& expr) {
     ByteSet bytes;
     if (expr.kind == Expr::Kind::Class) {
-      for (const ByteSet& each : projected(expr).hull()) bytes |= each;
+      for (const ByteSet& each : projected(expr).merged()) bytes |= each;
     }
     descend(expr.height, [&] {
       for (const Expr& child : expr.children) bytes |= bytes_in(child);

@@ -14,9 +14,9 @@
 #include <vector>
 
 #include "rxjit/options.h"
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
+#include "support/utf8.h"
 #include "syntax/expr.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 

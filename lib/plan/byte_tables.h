@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 
 namespace rxjit::detail {
 
@@ -21,15 +21,15 @@ struct MaskedByte {
 };
 
 /// The least that holds all of `bytes`.
-[[nodiscard]] inline MaskedByte masked_hull(const ByteSet& bytes) {
+[[nodiscard]] inline MaskedByte enclosing_mask(const ByteSet& bytes) {
   unsigned varying = 0;
   bytes.for_each([&](unsigned byte) { varying |= byte ^ bytes.front(); });
   return {static_cast<std::uint8_t>(~varying), static_cast<std::uint8_t>(bytes.front() & ~varying)};
 }
 
 [[nodiscard]] inline std::optional<MaskedByte> as_masked_byte(const ByteSet& bytes) {
-  const MaskedByte hull = masked_hull(bytes);
-  return bytes.size() == 256U >> std::popcount(hull.mask) ? std::optional(hull) : std::nullopt;
+  const MaskedByte loose = enclosing_mask(bytes);
+  return bytes.size() == 256U >> std::popcount(loose.mask) ? std::optional(loose) : std::nullopt;
 }
 
 /// For a 16-entry shuffle.

@@ -149,9 +149,9 @@ class Finder {
 
   void extend_by_class(Prefixes& prefixes, const CharSet& chars) const {
     const Projection projection = project(chars, encoding_);
-    const ByteSequence hull = projection.hull();
+    const ByteSequence loose = projection.merged();
     for (Sequence& sequence : prefixes.open) {
-      for (const ByteSet& bytes : hull) sequence.push_back({bytes, projection.doubts});
+      for (const ByteSet& bytes : loose) sequence.push_back({bytes, projection.doubts});
     }
     const auto is_full = [&](const Sequence& sequence) { return sequence.size() >= limits_.length; };
     std::ranges::copy_if(prefixes.open, std::back_inserter(prefixes.closed), is_full);

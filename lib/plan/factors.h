@@ -10,9 +10,9 @@
 #include <optional>
 #include <vector>
 
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
+#include "support/utf8.h"
 #include "syntax/expr.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 

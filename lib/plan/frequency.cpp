@@ -4,7 +4,7 @@
 #include <array>
 #include <string_view>
 
-#include "syntax/utf8.h"
+#include "support/utf8.h"
 
 namespace rxjit::detail {
 namespace {

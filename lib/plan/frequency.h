@@ -2,7 +2,7 @@
 // too often gives way during the search.
 #pragma once
 
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 
 namespace rxjit::detail {
 

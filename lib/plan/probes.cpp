@@ -145,12 +145,12 @@ std::vector<Bucket> fill_buckets(std::span<const Sequence> sequences, const Offs
 
 void cut_stencils(const Factor& factor, std::size_t first, Probes& plan) {
   for (const Sequence& sequence : factor.sequences) {
-    Stencil& stencil = plan.stencils.emplace_back();
+    MaskedLiteral& stencil = plan.stencils.emplace_back();
     for (std::size_t i = 0; i < std::min(sequence.size() - first, kMaxProbeSpan); ++i) {
       const Position& position = sequence[first + i];
-      const MaskedByte hull = masked_hull(position.bytes);
-      stencil.masks[i] = hull.mask;
-      stencil.values[i] = hull.value;
+      const MaskedByte loose = enclosing_mask(position.bytes);
+      stencil.masks[i] = loose.mask;
+      stencil.values[i] = loose.value;
       if (!position.doubts.empty()) plan.free_of_doubts.masks[i] = 0x80;
     }
   }
@@ -160,10 +160,10 @@ void cut_stencils(const Factor& factor, std::size_t first, Probes& plan) {
 
 bool is_nearly_masked(const Probe& probe) {
   constexpr double kMaxGrowth = 1.3;
-  const MaskedByte hull = masked_hull(probe.buckets.front());
+  const MaskedByte loose = enclosing_mask(probe.buckets.front());
   ByteSet loose;
   for (unsigned byte = 0; byte < 256; ++byte) {
-    if ((byte & hull.mask) == hull.value) loose.add(byte);
+    if ((byte & loose.mask) == loose.value) loose.add(byte);
   }
   return probe.buckets.size() == 1 && frequency(loose) <= kMaxGrowth * frequency(probe.buckets.front());
 }
@@ -179,9 +179,9 @@ double rate_by_low_nibbles(Bucket bucket) {
   return rate_of(bucket);
 }
 
-std::optional<Stencil> stencil_of_literal(const Expr& expr, Encoding encoding) {
+std::optional<MaskedLiteral> stencil_of_literal(const Expr& expr, Encoding encoding) {
   if (expr.length.max > kMaxProbeSpan) return std::nullopt;
-  Stencil stencil;
+  MaskedLiteral stencil;
   std::size_t size = 0;
   for (const Expr& part : expr.parts()) {
     const Projection projection = project(part.chars, encoding);

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "plan/factors.h"
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 #include "syntax/expr.h"
 
 namespace rxjit::detail {
@@ -29,7 +29,7 @@ struct Probe {
 };
 
 /// A sequence of a factor, loosened so that two instructions compare all of it.
-struct Stencil {
+struct MaskedLiteral {
   std::array<std::uint8_t, kMaxProbeSpan> masks{};
   std::array<std::uint8_t, kMaxProbeSpan> values{};
 };
@@ -42,11 +42,11 @@ struct Probes {
   ByteSet doubts;
   Reach reach;
   /// A candidate that fits none of these, but fits `free_of_doubts`, can be passed over.
-  std::vector<Stencil> stencils;
-  Stencil free_of_doubts;
+  std::vector<MaskedLiteral> stencils;
+  MaskedLiteral free_of_doubts;
   /// The whole pattern, if a stencil says it exactly. A match then needs no DFA.
-  std::optional<Stencil> literal;
-  /// Whether there is one bucket, and each probe's `masked_hull` passes little more than it does.
+  std::optional<MaskedLiteral> literal;
+  /// Whether there is one bucket, and each probe's `enclosing_mask` passes little more than it does.
   bool is_nearly_masked = false;
   /// Whether, failing that, few positions pass even if each probe looks at low nibbles alone.
   bool suits_skimming = false;

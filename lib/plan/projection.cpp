@@ -5,12 +5,12 @@
 
 namespace rxjit::detail {
 
-ByteSequence Projection::hull() const {
-  ByteSequence hull = sequences.front();
+ByteSequence Projection::merged() const {
+  ByteSequence loose = sequences.front();
   for (const ByteSequence& sequence : sequences) {
-    for (std::size_t i = 0; i < hull.size(); ++i) hull[i] |= sequence[i];
+    for (std::size_t i = 0; i < loose.size(); ++i) loose[i] |= sequence[i];
   }
-  return hull;
+  return loose;
 }
 
 Projection project(const CharSet& chars, Encoding encoding) {

@@ -7,9 +7,9 @@
 
 #include <vector>
 
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
+#include "support/utf8.h"
 #include "syntax/char_set.h"
-#include "syntax/utf8.h"
 #include "syntax/utf8_sequences.h"
 
 namespace rxjit::detail {
@@ -21,7 +21,7 @@ struct Projection {
   ByteSet doubts;
 
   /// One sequence that spells all that these do, and perhaps more.
-  [[nodiscard]] ByteSequence hull() const;
+  [[nodiscard]] ByteSequence merged() const;
 };
 
 [[nodiscard]] Projection project(const CharSet& chars, Encoding encoding);

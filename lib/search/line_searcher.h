@@ -11,8 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "plan/costs.h"
 #include "rxjit/match.h"
-#include "search/costs.h"
 #include "search/lines.h"
 #include "search/matcher.h"
 #include "search/pacer.h"

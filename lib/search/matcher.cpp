@@ -47,7 +47,7 @@ bool Matcher::prepare_exact(std::string_view text, MemoPointer& memo) {
 void Matcher::note_overrun(std::size_t from, std::size_t end, std::size_t bytes, MemoPointer& memo) {
   // A first search is free, so that a single one needs no memo.
   if (from == 0 || bytes <= tiers_.tuning().free_overrun_bytes) return;
-  // Simulating is slow whether it heeds the doomed or not, so there is no reason to wait.
+  // Simulating is slow whether it heeds the failed or not, so there is no reason to wait.
   const bool is_simulated = exact_ || !searcher_.walks_dfas();
   own(memo).overrun += bytes * (is_simulated ? tiers_.tuning().max_overrun_factor + 1 : 1);
   memo->frontier = std::max(memo->frontier, end + bytes);
@@ -67,7 +67,7 @@ bool Matcher::search(std::string_view text, std::size_t from, MemoPointer& memo,
   }
   NfaSimulation& simulation = exact_ ? *exact_ : searcher_.simulation();
   const std::optional<Span> match =
-      simulation.search(text, from, tiers_.goal_of(Kernel::MatchEnd), is_wary ? &own(memo).doomed : nullptr);
+      simulation.search(text, from, tiers_.goal_of(Kernel::MatchEnd), is_wary ? &own(memo).failed : nullptr);
   if (!match) return false;
   note_overrun(from, match->end, simulation.reached() - match->end, memo);
   std::tie(slots[0], slots[1]) = std::pair(match->start, match->end);

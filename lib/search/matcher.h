@@ -2,7 +2,7 @@
 // empty matches out of characters. Most patterns need none of that, and go straight to the Searcher.
 //
 // It also keeps an iteration linear. Each search for `.*[^A-Z]|[A-Z]` in a run of capitals reads all the rest
-// before it settles for one letter. Once such overruns add up, NFA simulation with `DoomedThreads` takes
+// before it settles for one letter. Once such overruns add up, NFA simulation with `FailedThreads` takes
 // over.
 #pragma once
 
@@ -29,7 +29,7 @@ struct Memo {
   /// The bytes read past matches, and the furthest that any was.
   std::size_t overrun = 0;
   std::size_t frontier = 0;
-  DoomedThreads doomed;
+  FailedThreads failed;
   /// For an Alternation: those that match in its window, where that ends, and its size.
   std::vector<Alternative> alternatives;
   std::size_t window_end = 0;

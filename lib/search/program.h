@@ -8,10 +8,10 @@
 #include <type_traits>
 #include <vector>
 
+#include "runtime/per_thread.h"
 #include "rxjit/regex.h"
 #include "search/line_searcher.h"
 #include "search/matcher.h"
-#include "search/per_thread.h"
 #include "search/tiers.h"
 #include "sets/alternation.h"
 

@@ -4,9 +4,9 @@
 #include <cstdlib>
 #include <utility>
 
-#include "interp/candidates.h"
-#include "interp/tagged_walk.h"
-#include "search/costs.h"
+#include "engine/tagged_walk.h"
+#include "plan/costs.h"
+#include "prefilter/candidates.h"
 
 namespace rxjit::detail {
 namespace {

@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include "interp/lazy_dfa.h"
-#include "interp/nfa_simulation.h"
+#include "engine/lazy_dfa.h"
+#include "engine/nfa_simulation.h"
 #include "search/tiers.h"
 
 namespace rxjit::detail {

@@ -4,11 +4,11 @@
 #include <new>
 #include <utility>
 
-#include "automata/leaps.h"
+#include "automata/accelerators.h"
 #include "automata/minimize.h"
 #include "automata/tagged_dfa.h"
-#include "search/costs.h"
-#include "search/jit_loader.h"
+#include "plan/costs.h"
+#include "runtime/jit_loader.h"
 #include "syntax/printable.h"
 
 namespace rxjit::detail {
@@ -100,7 +100,7 @@ std::optional<DfaTable> Tiers::make_table(Kernel kernel, std::size_t max_work) {
   } else if (pattern_.slot_count() > 2 && !pattern_.exact && !prefers_longest(options_)) {
     table = tagged_dfa(nfa_, *alphabet(), pattern_.slot_count(), max_work);
   }
-  if (table && options_.engine != Engine::Table) add_leaps(*table);
+  if (table && options_.engine != Engine::Table) add_accelerators(*table);
   return table;
 }
 
@@ -109,7 +109,8 @@ const DfaTable* Tiers::build_table(Kernel kernel) {
       [&] { return make_table(kernel, options_.engine == Engine::Table ? kMaxTableWork : kMaxAutoWork); });
 }
 
-/// A whole table has leaps, which the lazy DFA lacks, and a small one is built long before a compile pays.
+/// A whole table has accelerators, which the lazy DFA lacks, and a small one is built long before a compile
+/// pays.
 void Tiers::try_small_table(Kernel kernel) {
   if (index_of(kernel) >= kDfaKernels || table(kernel) != nullptr ||
       slots_[index_of(kernel)].has_tried_table.exchange(true))

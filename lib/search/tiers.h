@@ -19,11 +19,11 @@
 #include <vector>
 
 #include "automata/dfa_table.h"
-#include "interp/vector_kernels.h"
 #include "plan/compiler.h"
 #include "plan/plan.h"
+#include "prefilter/vector_kernels.h"
 #include "rxjit/regex.h"
-#include "search/once.h"
+#include "support/once.h"
 #include "syntax/parse.h"
 
 namespace rxjit::detail {

@@ -14,8 +14,8 @@
 #include <vector>
 
 #include "search/matcher.h"
-#include "search/once.h"
 #include "sets/rule_set.h"
+#include "support/once.h"
 
 namespace rxjit::detail {
 

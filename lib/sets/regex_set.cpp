@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "search/attempt.h"
 #include "sets/rule_set.h"
+#include "support/attempt.h"
 
 namespace rxjit {
 namespace {

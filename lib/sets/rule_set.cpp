@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "search/jit_loader.h"
+#include "runtime/jit_loader.h"
 #include "search/lines.h"
 #include "search/program.h"
 #include "syntax/printable.h"

@@ -15,10 +15,10 @@
 #include <vector>
 
 #include "plan/literals.h"
+#include "prefilter/literal_index.h"
+#include "runtime/per_thread.h"
 #include "rxjit/regex.h"
-#include "search/per_thread.h"
 #include "sets/guesses.h"
-#include "sets/literal_index.h"
 #include "sets/rule_source.h"
 
 namespace rxjit::detail {

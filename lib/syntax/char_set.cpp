@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "syntax/utf8.h"
+#include "support/utf8.h"
 
 namespace rxjit::detail {
 namespace {

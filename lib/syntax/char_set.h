@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 
 namespace rxjit::detail {
 

@@ -5,7 +5,7 @@
 #include <new>
 #include <utility>
 
-#include "syntax/utf8.h"
+#include "support/utf8.h"
 
 namespace rxjit::detail {
 namespace {

@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
+#include "support/stack.h"
 #include "syntax/char_set.h"
 #include "syntax/look.h"
-#include "syntax/stack.h"
 
 namespace rxjit::detail {
 

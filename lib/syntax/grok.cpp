@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "rxjit/error.h"
+#include "support/limits.h"
+#include "support/stack.h"
+#include "support/text_lines.h"
 #include "syntax/grok_library.h"
-#include "syntax/limits.h"
 #include "syntax/look.h"
 #include "syntax/printable.h"
-#include "syntax/stack.h"
-#include "syntax/text_lines.h"
 
 namespace rxjit {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "syntax/utf8.h"
+#include "support/utf8.h"
 
 namespace rxjit::detail {
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <utility>
 
+#include "support/limits.h"
 #include "syntax/dialects.h"
-#include "syntax/limits.h"
 #include "syntax/lookaround.h"
 #include "syntax/utf8_sequences.h"
 

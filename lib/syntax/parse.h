@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "rxjit/options.h"
+#include "support/utf8.h"
 #include "syntax/expr.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 

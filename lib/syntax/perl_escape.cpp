@@ -2,9 +2,9 @@
 
 #include <string>
 
+#include "support/utf8.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 namespace {

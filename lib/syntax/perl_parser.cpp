@@ -6,12 +6,12 @@
 #include <string>
 #include <utility>
 
+#include "support/utf8.h"
 #include "syntax/dialects.h"
 #include "syntax/perl_class.h"
 #include "syntax/perl_escape.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "support/utf8.h"
 #include "syntax/unicode.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 namespace {

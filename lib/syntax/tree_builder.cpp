@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "syntax/limits.h"
+#include "support/limits.h"
+#include "support/utf8.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
-#include "syntax/utf8.h"
 
 namespace rxjit::detail {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "syntax/byte_set.h"
+#include "support/byte_set.h"
 #include "syntax/char_set.h"
 #include "syntax/expr.h"
 

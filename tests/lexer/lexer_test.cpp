@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "interp/nfa_simulation.h"
+#include "engine/nfa_simulation.h"
 #include "lexer/specification.h"
 #include "support/guarded_text.h"
 #include "support/random.h"

@@ -95,13 +95,13 @@ TEST(Agreement, WhileCompilingInMidSearch) {
                  60);
 }
 
-TEST(Agreement, WhileHeedingDoomedThreads) {
+TEST(Agreement, WhileHeedingFailedThreads) {
   check_variants(
       {{"wary", Engine::Auto, InstructionSet::Best, {.free_overrun_bytes = 0, .max_overrun_factor = 0}}},
       10'000'000, 400);
 }
 
-const Variant kLeaping{"leaps",
+const Variant kLeaping{"accelerators",
                        Engine::Auto,
                        InstructionSet::Best,
                        {.warm_up_bytes = 0,

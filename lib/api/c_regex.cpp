@@ -1,0 +1,147 @@
+#include <array>
+#include <span>
+#include <vector>
+
+#include "api/c_boundary.h"
+
+using namespace rxjit;
+using namespace rxjit::detail;
+
+namespace {
+
+rxjit_span span_of(const std::optional<Match>& match) {
+  return match ? rxjit_span{match->start(), match->end()} : rxjit_span{RXJIT_NONE, RXJIT_NONE};
+}
+
+void copy_groups(const Captures& groups, std::span<rxjit_span> spans) {
+  for (std::size_t group = 0; group < spans.size(); ++group) spans[group] = span_of(groups[group]);
+}
+
+/// `to_spans` gives a result as a contiguous range of spans.
+bool visit_all(const auto& results, rxjit_visitor visit, void* context, const auto& to_spans) {
+  bool has_any = false;
+  for (const auto& result : results) {
+    has_any = true;
+    const auto& spans = to_spans(result);
+    if (required(visit)(context, spans.data(), spans.size()) != 0) break;
+  }
+  return has_any;
+}
+
+std::array<rxjit_span, 1> one_span(const Match& match) { return {span_of(match)}; }
+
+}  // namespace
+
+rxjit_status rxjit_compile(const char* pattern, size_t size, const rxjit_options* options,
+                           rxjit_regex** regex) {
+  return guarded([&] {
+    required(regex) = nullptr;
+    *regex = new rxjit_regex{Regex(text_of(pattern, size), options_of(options))};
+    return true;
+  });
+}
+
+void rxjit_free(rxjit_regex* regex) { delete regex; }
+
+size_t rxjit_group_count(const rxjit_regex* regex) {
+  return regex != nullptr ? regex->group_names().size() : 0;
+}
+
+const char* rxjit_group_name(const rxjit_regex* regex, size_t group) {
+  return group < rxjit_group_count(regex) ? regex->group_names()[group].c_str() : nullptr;
+}
+
+size_t rxjit_group_index(const rxjit_regex* regex, const char* name) {
+  return regex != nullptr && name != nullptr ? regex->group_index(name).value_or(RXJIT_NONE) : RXJIT_NONE;
+}
+
+int rxjit_engine(const rxjit_regex* regex) try {
+  return static_cast<int>(required(regex).stats().engine);
+} catch (...) {
+  return record_exception();
+}
+
+rxjit_status rxjit_is_match(const rxjit_regex* regex, const char* text, size_t size) {
+  return guarded([&] { return required(regex).is_match(text_of(text, size)); });
+}
+
+rxjit_status rxjit_full_match(const rxjit_regex* regex, const char* text, size_t size) {
+  return guarded([&] { return required(regex).full_match(text_of(text, size)); });
+}
+
+rxjit_status rxjit_find(const rxjit_regex* regex, const char* text, size_t size, size_t from,
+                        rxjit_span* groups, size_t capacity) {
+  return guarded([&] {
+    if (capacity <= 1) {
+      const std::optional<Match> match = required(regex).find(text_of(text, size), from);
+      if (capacity == 1) required(groups) = span_of(match);
+      return match.has_value();
+    }
+    thread_local Captures found;  // Reused, so that a hot loop allocates nothing.
+    const bool has_match = required(regex).captures(text_of(text, size), found, from);
+    copy_groups(found, {&required(groups), capacity});
+    return has_match;
+  });
+}
+
+rxjit_status rxjit_count_lines(const rxjit_regex* regex, const char* text, size_t size, size_t* count) {
+  return guarded([&] { return (required(count) = required(regex).count_lines(text_of(text, size))) > 0; });
+}
+
+rxjit_status rxjit_find_all(const rxjit_regex* regex, const char* text, size_t size, rxjit_visitor visit,
+                            void* context) {
+  return guarded(
+      [&] { return visit_all(required(regex).find_all(text_of(text, size)), visit, context, one_span); });
+}
+
+rxjit_status rxjit_matching_lines(const rxjit_regex* regex, const char* text, size_t size,
+                                  rxjit_visitor visit, void* context) {
+  return guarded([&] {
+    return visit_all(required(regex).matching_lines(text_of(text, size)), visit, context, one_span);
+  });
+}
+
+rxjit_status rxjit_captures_all(const rxjit_regex* regex, const char* text, size_t size, rxjit_visitor visit,
+                                void* context) {
+  return guarded([&] {
+    std::vector<rxjit_span> spans(rxjit_group_count(regex));
+    return visit_all(required(regex).captures_all(text_of(text, size)), visit, context,
+                     [&](const Captures& groups) {
+                       copy_groups(groups, spans);
+                       return std::span(spans);
+                     });
+  });
+}
+
+rxjit_status rxjit_split(const rxjit_regex* regex, const char* text, size_t size, rxjit_visitor visit,
+                         void* context) {
+  return guarded([&] {
+    const std::string_view whole = text_of(text, size);
+    return visit_all(required(regex).split(whole), visit, context, [&](std::string_view piece) {
+      const auto start = static_cast<std::size_t>(piece.data() - whole.data());
+      return one_span({whole, start, start + piece.size()});
+    });
+  });
+}
+
+rxjit_status rxjit_replace(const rxjit_regex* regex, const char* text, size_t size, const char* replacement,
+                           size_t replacement_size, rxjit_string* result) {
+  return give_string(result, [&] {
+    return required(regex).replace(text_of(text, size), text_of(replacement, replacement_size));
+  });
+}
+
+rxjit_status rxjit_replace_all(const rxjit_regex* regex, const char* text, size_t size,
+                               const char* replacement, size_t replacement_size, rxjit_string* result) {
+  return give_string(result, [&] {
+    return required(regex).replace_all(text_of(text, size), text_of(replacement, replacement_size));
+  });
+}
+
+rxjit_status rxjit_escape(const char* text, size_t size, rxjit_string* result) {
+  return give_string(result, [&] { return escape(text_of(text, size)); });
+}
+
+rxjit_status rxjit_explain(const rxjit_regex* regex, rxjit_string* result) {
+  return give_string(result, [&] { return required(regex).explain(); });
+}

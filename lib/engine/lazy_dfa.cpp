@@ -1,0 +1,64 @@
+#include "engine/lazy_dfa.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace rxjit::detail {
+namespace {
+
+// Building a state costs about as much as simulating the NFA over this many bytes.
+constexpr std::size_t kMinBytesPerState = 4;
+// After giving up, it rests for this many bytes for each state wasted, so that trying again costs little.
+constexpr std::size_t kRestBytesPerState = 50;
+
+// Whatever the limit, a few states must fit, and a row must fit an edge.
+constexpr std::size_t kMinCacheBytes = 512;
+constexpr std::size_t kMaxCacheBytes = std::size_t{1} << 30;
+
+}  // namespace
+
+LazyDfa::LazyDfa(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t cache_bytes,
+                 Anchoring anchoring)
+    : subsets_(nfa, alphabet, goal, anchoring),
+      table_(empty_table(alphabet, nfa.direction)),
+      cache_bytes_(
+          std::clamp(cache_bytes, kMinCacheBytes + (4 * table_.width * sizeof(Edge)), kMaxCacheBytes)) {}
+
+Row LazyDfa::row_of(StateId state) {
+  table_.cells.resize(std::max(table_.cells.size(), subsets_.size() * table_.width), kSlowEdge);
+  return state * table_.width;
+}
+
+Row LazyDfa::start(Context behind) {
+  Row& row = table_.starts[behind];
+  if (row == 0) row = row_of(subsets_.start(behind));
+  return row;
+}
+
+bool LazyDfa::accepts(Row row, Context ahead) {
+  Edge& contexts = table_.cells[row + table_.width - 1];
+  if (contexts == kSlowEdge) contexts = accepting_contexts(subsets_, *table_.alphabet, row / table_.width);
+  return table_.accepts(row, ahead);
+}
+
+Edge LazyDfa::build_edge(Walk& walk, Symbol symbol) {
+  if (subsets_.memory_bytes() + (table_.cells.size() * sizeof(Edge)) > cache_bytes_) {
+    const std::size_t states = subsets_.size();
+    table_.cells.clear();
+    table_.starts = {};
+    walk.row = row_of(subsets_.forget_all_but(walk.row / table_.width));
+    if (std::exchange(bytes_walked_, 0) < states * kMinBytesPerState) {
+      rest_bytes_ = states * kRestBytesPerState;
+      return kSlowEdge;
+    }
+  }
+  const StateId state = walk.row / table_.width;
+  const Context context = table_.alphabet->context(symbol);
+  Edge edge = row_of(subsets_.step(state, symbol));
+  if (table_.direction == Direction::Forward && edge == start(context)) edge |= kIdleEdge;
+  if (subsets_.accepts(state, context)) edge |= kAcceptEdge;
+  table_.cells[walk.row + symbol] = edge;
+  return edge;
+}
+
+}  // namespace rxjit::detail

@@ -1,0 +1,61 @@
+// A DFA that is built edge by edge as a search needs it, in a cache of bounded size.
+//
+// `(a|b)*a(a|b){30}` has 2^31 states, but a text of n bytes visits at most n. A full cache is emptied. If it
+// filled too fast to have paid for itself, the DFA gives up, and rests while NFA simulation takes over.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdlib>
+
+#include "automata/dfa_table.h"
+#include "automata/subsets.h"
+#include "engine/walk.h"
+
+namespace rxjit::detail {
+
+/// For one thread.
+class LazyDfa {
+ public:
+  /// `nfa` and `alphabet` must outlive this.
+  LazyDfa(const Nfa& nfa, const Alphabet& alphabet, Goal goal, std::size_t cache_bytes,
+          Anchoring anchoring = Anchoring::Unanchored);
+
+  [[nodiscard]] const DfaTable& table() const { return table_; }
+  [[nodiscard]] Row start(Context behind);
+  [[nodiscard]] bool accepts(Row row, Context ahead);
+  [[nodiscard]] const std::vector<std::uint32_t>& patterns(Row row, Context ahead) {
+    return subsets_.patterns(row / table_.width, ahead);
+  }
+  /// A slow edge if it gives up.
+  [[nodiscard]] Edge edge(Walk& walk, Symbol symbol) {
+    const Edge known = table_.cells[walk.row + symbol];
+    ++bytes_walked_;
+    return known != kSlowEdge ? known : build_edge(walk, symbol);
+  }
+  template <Direction kDirection>
+  Stop advance(Walk& walk) {
+    const char* const from = walk.at;
+    const Stop stop = walk_table<kDirection>(table_, walk);
+    bytes_walked_ += static_cast<std::size_t>(std::abs(walk.at - from));
+    return stop;
+  }
+
+  [[nodiscard]] bool is_resting() const { return rest_bytes_ > 0; }
+  /// Notes that NFA simulation has searched `bytes` in its place.
+  void rest(std::size_t bytes) { rest_bytes_ -= std::min(rest_bytes_, bytes); }
+  /// The NFA states visited to build edges.
+  [[nodiscard]] std::size_t work() const { return subsets_.work(); }
+
+ private:
+  Edge build_edge(Walk& walk, Symbol symbol);
+  Row row_of(StateId state);
+
+  Subsets subsets_;
+  DfaTable table_;
+  std::size_t cache_bytes_;
+  std::size_t bytes_walked_ = 0;  // Since the cache was emptied.
+  std::size_t rest_bytes_ = 0;
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,102 @@
+// NFA simulation (Thompson 1968, with Pike's captures): all threads advance in step, in order of preference.
+//
+// It takes O(m) a character for m states, runs any pattern, and is the reference for every other engine.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "automata/nfa.h"
+#include "automata/sparse_set.h"
+#include "automata/subsets.h"
+
+namespace rxjit::detail {
+
+struct Span {
+  std::size_t start = 0;
+  std::size_t end = 0;
+
+  friend bool operator==(const Span&, const Span&) = default;
+};
+
+/// A slot that was never reached.
+constexpr std::size_t kNoOffset = std::string_view::npos;
+/// No match. The searches that iterate return this, as an optional would go through memory and stall the next
+/// one.
+constexpr Span kNoSpan{kNoOffset, kNoOffset};
+
+/// For each lookaround of an NFA, and each position in one text, whether its body matches there.
+using LookaroundMarks = std::vector<std::vector<bool>>;
+
+/// States that cannot reach a match from one position of a text. After a match, a search reads on until every
+/// preferred thread has failed. Those are failed, and a later search that carries them along can drop any
+/// thread that meets one. So no position is read past a match by more searches than there are states.
+struct FailedThreads {
+  std::size_t at = 0;
+  std::vector<NfaStateId> states;
+};
+
+/// Holds the memory for one search at a time.
+class NfaSimulation {
+ public:
+  /// `nfa` must outlive this.
+  explicit NfaSimulation(const Nfa& nfa);
+
+  /// One pass over the text for each lookaround (Mamouras and Chattopadhyay, 2024).
+  void mark_lookarounds(std::string_view text, LookaroundMarks& marks);
+  /// Searches need the marks for their text, if there are lookarounds.
+  void use_marks(const LookaroundMarks& marks) { marks_ = &marks; }
+
+  /// It heeds `failed`, if given, and brings it up to the end of the match.
+  [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal,
+                                           FailedThreads* failed = nullptr);
+  /// How far the last search read.
+  [[nodiscard]] std::size_t reached() const { return reached_; }
+
+  /// Fills `slots` from the most preferred way to match exactly `match`. There must be one.
+  void capture(std::string_view text, Span match, std::span<std::size_t> slots);
+
+ private:
+  struct Threads {
+    std::vector<NfaStateId> states;  ///< Those that read or match.
+    std::vector<std::size_t> slots;  ///< A row for each.
+  };
+
+  /// A state to visit, or a slot to restore once the states pushed after it are done.
+  struct Task {
+    bool restores = false;
+    std::uint32_t id = 0;
+    std::size_t offset = 0;
+  };
+
+  void mark_matches(std::string_view text, std::vector<bool>& marks);
+  void clear_next();
+  [[nodiscard]] Char char_at(std::string_view text, std::size_t at, Direction direction) const;
+  [[nodiscard]] bool passes(const Nfa::State& state, std::string_view text, std::size_t at) const;
+  bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
+           FailedThreads* failed = nullptr);
+  void start_failed(std::string_view text, std::size_t at, const FailedThreads& failed);
+  void step_failed(std::string_view text, std::size_t at, Char next, const FailedThreads* failed);
+  bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
+  bool add_plain_thread(NfaStateId from, std::size_t start);
+  void add_thread(NfaStateId root, std::string_view text, std::size_t at);
+
+  const Nfa& nfa_;
+  std::vector<NfaSimulation> lookarounds_;
+  const LookaroundMarks* marks_ = nullptr;
+  Threads current_;
+  Threads next_;
+  SparseSet seen_;                         // The states visited for `next_`.
+  std::vector<NfaStateId> plain_targets_;  // What `add_plain_thread` has found, by state.
+  std::vector<std::size_t> slots_;         // Of the thread being added.
+  std::size_t skipped_slots_ = 0;          // Between the match's two and the groups' that are tracked.
+  std::vector<Task> stack_;
+  std::vector<NfaStateId> failed_;  // Where `next_` is.
+  std::size_t reached_ = 0;
+};
+
+}  // namespace rxjit::detail
