@@ -54,15 +54,15 @@ std::optional<Run> usual_run(const DfaTable& table, Row row) {
 
 void add_accelerators(DfaTable& table) {
   std::vector<std::optional<Run>> runs(std::min(table.size(), kMaxAcceleratedStates));
-  for (StateId state = 1; state < runs.size(); ++state) runs[state] = usual_run(table, state * table.width);
+  for (StateId state{1}; state < runs.size(); ++state) runs[state] = usual_run(table, state * table.width);
   table.accelerator_ids.assign(table.cells.size(), 0);
   table.accelerators.resize(1);
-  for (StateId state = 1; state < runs.size(); ++state) {
+  for (StateId state{1}; state < runs.size(); ++state) {
     Accelerator accelerator;
     accelerator.rows[0] = state * table.width;
     std::size_t size = 0;
     for (StateId on = state; size < Accelerator::kBytes && on < runs.size() && runs[on];
-         on = runs[on]->target / table.width) {
+         on = StateId{runs[on]->target / table.width}) {
       const std::size_t lane = table.direction == Direction::Forward ? size : Accelerator::kBytes - 1 - size;
       accelerator.firsts[lane] = static_cast<std::uint8_t>(runs[on]->first % kAsciiCount);
       accelerator.holes[lane] =

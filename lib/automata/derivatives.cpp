@@ -22,7 +22,7 @@ Alphabet alphabet_for(const Expr& expr, Encoding encoding, const CharSet& univer
   static_cast<void>(any_node(expr, [&](const Expr& node) {
     if (node.kind == Expr::Kind::Look)
       leaves.states.push_back(
-          {Nfa::Kind::Look, node.look, 0, static_cast<std::uint32_t>(leaves.sets.size())});
+          {Nfa::Kind::Look, node.look, {}, static_cast<std::uint32_t>(leaves.sets.size())});
     if (node.children.empty()) leaves.sets.push_back(node.chars);
     return false;
   }));

@@ -1,8 +1,19 @@
 #include "automata/dfa.h"
 
+#include <algorithm>
+#include <cassert>
+
 #include "automata/budget.h"
 
 namespace rxjit::detail {
+
+bool Dfa::is_well_formed() const {
+  const auto is_state = [&](StateId state) { return state < size(); };
+  return size() > 0 && targets.size() == size() * alphabet->size() &&
+         (labels.empty() || labels.size() == size()) && std::ranges::all_of(starts, is_state) &&
+         std::ranges::all_of(targets, is_state) && accepts[kDeadState] == 0 &&
+         std::ranges::count(std::span(targets).first(alphabet->size()), kDeadState) == alphabet->size();
+}
 
 ContextSet accepting_contexts(Subsets& subsets, const Alphabet& alphabet, StateId state) {
   ContextSet contexts = 0;
@@ -17,7 +28,7 @@ std::optional<Dfa> complete(Subsets& subsets, std::vector<StateId> starts, std::
                             std::size_t max_states) {
   const Alphabet& alphabet = subsets.alphabet();
   Dfa dfa{&alphabet, subsets.direction(), std::move(starts)};
-  for (StateId state = 0; state < subsets.size(); ++state) {
+  for (StateId state{0}; state < subsets.size(); ++state) {
     dfa.accepts.push_back(accepting_contexts(subsets, alphabet, state));
     if (subsets.is_idle(dfa.starts.front())) dfa.labels.push_back(subsets.is_idle(state) ? 1 : 0);
     for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {
@@ -27,6 +38,7 @@ std::optional<Dfa> complete(Subsets& subsets, std::vector<StateId> starts, std::
         return std::nullopt;
     }
   }
+  assert(dfa.is_well_formed());
   return dfa;
 }
 

@@ -29,6 +29,8 @@ struct Dfa {
   [[nodiscard]] StateId target(StateId state, Symbol symbol) const {
     return targets[(std::size_t{state} * alphabet->size()) + symbol];
   }
+  /// Whether the arrays agree in size, each edge leads to a state, and the dead state is dead.
+  [[nodiscard]] bool is_well_formed() const;
 };
 
 /// The DFA for `goal`, over an alphabet that must outlive it.

@@ -1,6 +1,7 @@
 #include "automata/dfa_table.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace rxjit::detail {
 namespace {
@@ -32,10 +33,13 @@ DfaTable empty_table(const Alphabet& alphabet, Direction direction) {
 DfaTable tabulate(const Dfa& dfa) {
   const Alphabet& alphabet = *dfa.alphabet;
   DfaTable table = empty_table(alphabet, dfa.direction);
+  assert(dfa.is_well_formed() && dfa.starts.size() <= table.starts.size());
+  // No row may reach into an edge's flags.
+  assert(dfa.size() * table.width <= kRowBits);
   std::ranges::transform(dfa.starts, table.starts.begin(),
                          [&](StateId start) { return start * table.width; });
   table.cells.reserve(dfa.size() * table.width);
-  for (StateId state = 0; state < dfa.size(); ++state) {
+  for (StateId state{0}; state < dfa.size(); ++state) {
     for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {
       const StateId target = dfa.target(state, symbol);
       const Context context = alphabet.context(symbol);

@@ -18,7 +18,7 @@ template <class State>
   constexpr std::size_t kEdgeWork = 4;
   std::unordered_map<State, StateId> numbers{{states.front(), kDeadState}};
   const auto number = [&](const State& state) {
-    const auto [entry, is_new] = numbers.try_emplace(state, static_cast<StateId>(states.size()));
+    const auto [entry, is_new] = numbers.try_emplace(state, StateId(states.size()));
     if (is_new) states.push_back(state);
     budget.check_states(states.size() - 1);
     return entry->second;

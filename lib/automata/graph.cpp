@@ -13,9 +13,9 @@ class GraphMaker {
   explicit GraphMaker(const Dfa& dfa) : dfa_(dfa), alphabet_(*dfa.alphabet), members_(alphabet_.members()) {}
 
   Graph make() && {
-    for (StateId state = 1; state < dfa_.size(); ++state) graph_.add_node(std::to_string(state));
+    for (StateId state{1}; state < dfa_.size(); ++state) graph_.add_node(std::to_string(state));
     add_starts();
-    for (StateId state = 1; state < dfa_.size(); ++state) add_arcs(state);
+    for (StateId state{1}; state < dfa_.size(); ++state) add_arcs(state);
     add_ends();
     return std::move(graph_);
   }
@@ -57,7 +57,7 @@ class GraphMaker {
 
   void add_ends() {
     std::map<Context, Graph::Node> gates;
-    for (StateId state = 1; state < dfa_.size(); ++state) {
+    for (StateId state{1}; state < dfa_.size(); ++state) {
       if (dfa_.accepts[state] == alphabet_.all_contexts()) {
         graph_.accepting.push_back(state - 1);
         continue;

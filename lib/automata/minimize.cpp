@@ -1,5 +1,6 @@
 #include "automata/minimize.h"
 
+#include <cassert>
 #include <limits>
 #include <map>
 #include <numeric>
@@ -11,14 +12,12 @@
 namespace rxjit::detail {
 namespace {
 
-using BlockId = std::uint32_t;
-
 /// The states in one array, block by block. Marked states gather at the front of their block.
 class Partition {
  public:
   explicit Partition(std::size_t size)
       : states_(size), places_(size), blocks_of_(size), blocks_{{0, 0, static_cast<std::uint32_t>(size)}} {
-    std::iota(states_.begin(), states_.end(), 0);
+    std::iota(states_.begin(), states_.end(), StateId{0});
     std::iota(places_.begin(), places_.end(), 0);
   }
 
@@ -32,6 +31,7 @@ class Partition {
   /// At most once for a state between splits.
   void mark(StateId state) {
     Block& block = blocks_[block_of(state)];
+    assert(block.marked_end <= places_[state] && places_[state] < block.end);
     if (block.marked_end == block.first) touched_.push_back(block_of(state));
     const StateId displaced = states_[block.marked_end++];
     std::swap(states_[places_[state]], states_[places_[displaced]]);
@@ -79,13 +79,13 @@ Partition equivalent_states(const Dfa& dfa, const std::function<void(const Split
     });
   };
   for (Context context = 0; context < dfa.alphabet->context_count(); ++context) {
-    for (StateId state = 0; state < dfa.size(); ++state) {
+    for (StateId state{0}; state < dfa.size(); ++state) {
       if (contains(dfa.accepts[state], context)) partition.mark(state);
     }
     split(0);
   }
   std::map<std::uint32_t, std::vector<StateId>> by_label;
-  for (StateId state = 0; state < dfa.labels.size(); ++state) by_label[dfa.labels[state]].push_back(state);
+  for (StateId state{0}; state < dfa.labels.size(); ++state) by_label[dfa.labels[state]].push_back(state);
   for (const auto& [label, states] : by_label) {
     for (const StateId state : states) partition.mark(state);
     split(0);
@@ -107,19 +107,23 @@ Partition equivalent_states(const Dfa& dfa, const std::function<void(const Split
 }  // namespace
 
 Dfa minimize(const Dfa& dfa, const std::function<void(const Split&)>& watch) {
+  assert(dfa.is_well_formed());
   return quotient(dfa, equivalent_states(dfa, watch).blocks());
 }
 
-Dfa quotient(const Dfa& dfa, std::span<const StateId> block_of) {
-  constexpr StateId kUnnumbered = std::numeric_limits<StateId>::max();
+Dfa quotient(const Dfa& dfa, std::span<const BlockId> block_of) {
+  assert(block_of.size() == dfa.size());
+  constexpr StateId kUnnumbered{std::numeric_limits<std::uint32_t>::max()};
   std::vector<StateId> numbers(dfa.size(), kUnnumbered);
   std::vector<StateId> representatives;
   const auto number = [&](StateId state) {
     StateId& id = numbers[block_of[state]];
     if (id == kUnnumbered) {
-      id = static_cast<StateId>(representatives.size());
+      id = StateId(representatives.size());
       representatives.push_back(state);
     }
+    assert(dfa.accepts[state] == dfa.accepts[representatives[id]]);
+    assert(dfa.labels.empty() || dfa.labels[state] == dfa.labels[representatives[id]]);
     return id;
   };
 
@@ -136,6 +140,7 @@ Dfa quotient(const Dfa& dfa, std::span<const StateId> block_of) {
       minimal.targets.push_back(number(dfa.target(state, symbol)));
     }
   }
+  assert(minimal.is_well_formed());
   return minimal;
 }
 

@@ -4,12 +4,16 @@
 // apart.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
 
 #include "automata/dfa.h"
 
 namespace rxjit::detail {
+
+/// A block of a partition of the states.
+using BlockId = std::uint32_t;
 
 /// A block falls into two parts, of which just one goes into `splitter` on `symbol`. With no splitter, they
 /// differ in what they accept.
@@ -25,6 +29,6 @@ struct Split {
 [[nodiscard]] Dfa minimize(const Dfa& dfa, const std::function<void(const Split&)>& watch = {});
 
 /// `dfa` with the states of each block merged, numbered in the same way. Blocks are below its size.
-[[nodiscard]] Dfa quotient(const Dfa& dfa, std::span<const StateId> block_of);
+[[nodiscard]] Dfa quotient(const Dfa& dfa, std::span<const BlockId> block_of);
 
 }  // namespace rxjit::detail

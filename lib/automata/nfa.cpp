@@ -35,32 +35,36 @@ class Builder {
   NfaStateId add(Nfa::Kind kind, NfaStateId next, std::uint32_t operand, Look look = {}) {
     check_count(nfa_.states.size(), limits_);
     nfa_.states.push_back({kind, look, next, operand});
-    return static_cast<NfaStateId>(nfa_.states.size() - 1);
+    return NfaStateId(nfa_.states.size() - 1);
   }
+
+  NfaStateId add_match(PatternId pattern = {}) { return add(Nfa::Kind::Match, {}, pattern); }
 
   NfaStateId emit(const Expr& expr, NfaStateId next) {
     return descend(expr.height, [&] { return emit_node(expr, next); });
   }
 
   NfaStateId emit(const Graph& graph, NfaStateId next) {
-    const auto first = static_cast<NfaStateId>(nfa_.states.size());
+    const auto state_for = [first = nfa_.states.size()](std::size_t node) {
+      return NfaStateId(first + node);
+    };
     std::vector<std::vector<NfaStateId>> choices(graph.names.size() + 1);
     // Each node is a state that forks to its arcs, and one more forks to the starts.
     for (std::size_t node = 0; node < choices.size(); ++node) add(Nfa::Kind::Chars, next, intern({}));
     for (const Graph::Node node : is_reverse() ? graph.accepting : graph.starts)
-      choices.back().push_back(first + node);
+      choices.back().push_back(state_for(node));
     for (const Graph::Node node : is_reverse() ? graph.starts : graph.accepting)
       choices[node].push_back(next);
     for (const auto& [from, label, to] : graph.arcs)
-      choices[is_reverse() ? to : from].push_back(emit(label, first + (is_reverse() ? from : to)));
+      choices[is_reverse() ? to : from].push_back(emit(label, state_for(is_reverse() ? from : to)));
     for (std::size_t node = 0; node < choices.size(); ++node) {
       if (choices[node].empty()) continue;
       NfaStateId rest = choices[node].back();
       for (std::size_t i = choices[node].size() - 1; i > 1; --i)
         rest = add(Nfa::Kind::Split, choices[node][i - 1], rest);
-      nfa_.states[first + node] = {Nfa::Kind::Split, {}, choices[node].front(), rest};
+      nfa_.states[state_for(node)] = {Nfa::Kind::Split, {}, choices[node].front(), rest};
     }
-    return first + static_cast<NfaStateId>(graph.names.size());
+    return state_for(graph.names.size());
   }
 
  private:
@@ -106,7 +110,7 @@ class Builder {
       Nfa body{.encoding = nfa_.encoding,
                .direction = expr.look.looks_ahead() ? Direction::Reverse : Direction::Forward};
       Builder builder(body, limits_, lookarounds_);
-      body.start = builder.emit(expr.child(), builder.add(Nfa::Kind::Match, 0, 0));
+      body.start = builder.emit(expr.child(), builder.add_match());
       lookaround_ids_[&expr] = static_cast<std::uint32_t>(lookarounds_.size());
       lookarounds_.push_back(std::move(body));
     }
@@ -199,9 +203,9 @@ Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& li
   Limits together = limits;
   together.nfa_states = kMostStates;
   Builder builder(nfa, together);
-  for (std::uint32_t id = 0; id < patterns.size(); ++id) {
+  for (PatternId id{0}; id < patterns.size(); ++id) {
     check_count(count_states(patterns[id]), limits);
-    const NfaStateId start = builder.emit(patterns[id], builder.add(Nfa::Kind::Match, 0, id));
+    const NfaStateId start = builder.emit(patterns[id], builder.add_match(id));
     nfa.entries.push_back(start);
     nfa.start = id == 0 ? start : builder.add(Nfa::Kind::Split, nfa.start, start);
   }
@@ -211,7 +215,7 @@ Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& li
 Nfa thompson(const Graph& graph, Encoding encoding, const Limits& limits) {
   Nfa nfa{.encoding = encoding};
   Builder builder(nfa, limits);
-  nfa.start = builder.emit(graph, builder.add(Nfa::Kind::Match, 0, 0));
+  nfa.start = builder.emit(graph, builder.add_match());
   for (const Graph::Node node : std::set(graph.starts.begin(), graph.starts.end()))
     nfa.entries.push_back(state_of(node));
   return nfa;
@@ -225,7 +229,7 @@ Nfa thompson(const Expr& expr, Encoding encoding, const Limits& limits, Directio
           .anchored = direction == Direction::Forward && is_anchored(expr)};
   nfa.states.reserve(states + 1);
   Builder builder(nfa, limits);
-  nfa.start = builder.emit(expr, builder.add(Nfa::Kind::Match, 0, 0));
+  nfa.start = builder.emit(expr, builder.add_match());
   return nfa;
 }
 

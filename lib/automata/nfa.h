@@ -2,12 +2,14 @@
 // has.
 #pragma once
 
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "automata/graph.h"
 #include "rxjit/options.h"
+#include "support/id.h"
 #include "support/utf8.h"
 #include "syntax/char_set.h"
 #include "syntax/expr.h"
@@ -17,7 +19,9 @@ namespace rxjit::detail {
 
 enum class Direction : std::uint8_t { Forward, Reverse };
 
-using NfaStateId = std::uint32_t;
+using NfaStateId = Id<struct NfaStateTag>;
+/// The place of a pattern among those that one NFA was built from.
+using PatternId = Id<struct PatternTag>;
 
 /// The character on one side of a position.
 struct Neighbor {
@@ -34,18 +38,27 @@ struct Neighbor {
 struct Nfa {
   enum class Kind : std::uint8_t {
     Chars,    ///< Reads a character of `sets[operand]`.
-    Split,    ///< Goes to `next`, and with lower priority to `operand`.
+    Split,    ///< Goes to `next`, and with lower priority to `alternative()`.
     Look,     ///< Goes on where `look` holds, of `sets[operand]` if it is about a set.
     Around,   ///< Goes on where `look` holds of `lookarounds[operand]`.
     Capture,  ///< Records the position in slot `operand`. Group g has slots 2g and 2g + 1.
-    Match,    ///< Pattern `operand` has matched.
+    Match,    ///< `pattern()` has matched.
   };
 
   struct State {
     Kind kind = Kind::Match;
     Look look;
-    NfaStateId next = 0;
+    NfaStateId next{};
     std::uint32_t operand = 0;
+
+    [[nodiscard]] NfaStateId alternative() const {
+      assert(kind == Kind::Split);
+      return NfaStateId{operand};
+    }
+    [[nodiscard]] PatternId pattern() const {
+      assert(kind == Kind::Match);
+      return PatternId{operand};
+    }
   };
 
   std::vector<State> states;
@@ -53,7 +66,7 @@ struct Nfa {
   /// Each reads towards the position that it judges, so a lookahead's is a reverse NFA. One that is inside
   /// another comes before it in the outermost NFA's list.
   std::vector<Nfa> lookarounds;
-  NfaStateId start = 0;
+  NfaStateId start{};
   /// What `start` forks to: the start of each of several patterns, or a graph's starts.
   std::vector<NfaStateId> entries;
   Encoding encoding = Encoding::Bytes;
@@ -79,7 +92,7 @@ struct Nfa {
 
 [[nodiscard]] Nfa thompson(const Graph& graph, Encoding encoding, const Limits& limits);
 /// What a node becomes there.
-[[nodiscard]] constexpr NfaStateId state_of(Graph::Node node) { return node + 1; }
+[[nodiscard]] constexpr NfaStateId state_of(Graph::Node node) { return NfaStateId{node + 1}; }
 
 /// At least the states that `expr` needs, apart from those for `&` and `~`. It saturates.
 [[nodiscard]] std::uint64_t count_states(const Expr& expr);

@@ -18,7 +18,7 @@ class Predecessors {
     for (std::size_t edge = 0; edge < sources_.size(); ++edge) ++firsts_[slot(edge)];
     std::partial_sum(firsts_.begin(), firsts_.end(), firsts_.begin());
     for (std::size_t edge = 0; edge < sources_.size(); ++edge) {
-      sources_[--firsts_[slot(edge)]] = static_cast<StateId>(edge / width_);
+      sources_[--firsts_[slot(edge)]] = StateId(edge / width_);
     }
   }
 

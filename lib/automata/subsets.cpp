@@ -1,6 +1,7 @@
 #include "automata/subsets.h"
 
 #include <algorithm>
+#include <cassert>
 #include <set>
 #include <string_view>
 #include <utility>
@@ -29,16 +30,19 @@ Subsets::Subsets(const Nfa& nfa, const Alphabet& alphabet, Goal goal, Anchoring 
       is_anchored_(anchoring == Anchoring::Anchored || nfa.anchored || goal == Goal::LongestHere ||
                    goal == Goal::WholeText),
       seen_(nfa.states.size()) {
+  assert(nfa.lookarounds.empty());
   intern({0});
 }
 
 StateId Subsets::start(Context behind) {
+  assert(behind < alphabet_.context_count());
   StateId& start = starts_[behind];
   if (start == kDeadState) start = intern({header(behind, !is_anchored_), nfa_.start});
   return start;
 }
 
 StateId Subsets::start(Context behind, std::span<const NfaStateId> roots) {
+  assert(is_anchored_);
   Key key(1, header(behind, false));
   return roots.empty() ? kDeadState : intern(key.append(roots.begin(), roots.end()));
 }
@@ -62,7 +66,7 @@ bool Subsets::is_idle(StateId state) const {
 
 std::vector<NfaStateId> Subsets::kernel(StateId state) const {
   std::set<NfaStateId> members(keys_[state]->begin() + 1, keys_[state]->end());
-  members.erase(kMark);
+  members.erase(NfaStateId{kMark});
   return {members.begin(), members.end()};
 }
 
@@ -71,7 +75,7 @@ std::vector<NfaStateId> Subsets::closure(StateId state) {
   for (Context ahead = 0; ahead < alphabet_.context_count(); ++ahead) {
     closures_[ahead].of = kDeadState;
     static_cast<void>(epsilon_closure(state, ahead));
-    members.insert(seen_.members().begin(), seen_.members().end());
+    for (const std::uint32_t member : seen_.members()) members.emplace(member);
   }
   return {members.begin(), members.end()};
 }
@@ -81,6 +85,7 @@ bool Subsets::accepts(StateId state, Context ahead) {
 }
 
 StateId Subsets::step(StateId state, Symbol symbol) {
+  assert(symbol < alphabet_.size());
   const Context context = alphabet_.context(symbol);
   const Closure& closure = epsilon_closure(state, context);
   if (closure.accepts() && goal_ == Goal::AnyMatch) return kDeadState;
@@ -115,6 +120,7 @@ void Subsets::end_group(std::size_t& group_start) {
 }
 
 const Subsets::Closure& Subsets::epsilon_closure(StateId state, Context ahead) {
+  assert(state < size() && ahead < alphabet_.context_count());
   Closure& closure = closures_[ahead];
   if (closure.of == state) return closure;
   closure.of = state;
@@ -132,7 +138,7 @@ const Subsets::Closure& Subsets::epsilon_closure(StateId state, Context ahead) {
     if (root == kMark) {
       closure.readers.push_back(kMark);
     } else {
-      follow(root, before, after, closure);
+      follow(NfaStateId{root}, before, after, closure);
     }
   }
   work_ += seen_.size();
@@ -148,21 +154,24 @@ void Subsets::follow(NfaStateId root, Neighbor before, Neighbor after, Closure& 
     const Nfa::State& state = nfa_.states[id];
     switch (state.kind) {
       case Nfa::Kind::Chars: closure.readers.push_back(id); break;
-      case Nfa::Kind::Split: stack_.push_back(state.operand); [[fallthrough]];
+      case Nfa::Kind::Split: stack_.push_back(state.alternative()); [[fallthrough]];
       case Nfa::Kind::Capture: stack_.push_back(state.next); break;
       case Nfa::Kind::Look:
         if (nfa_.holds(state, before, after)) stack_.push_back(state.next);
         break;
       case Nfa::Kind::Around: break;  // An NFA that has these has no alphabet.
       case Nfa::Kind::Match:
-        closure.patterns.push_back(state.operand);
+        closure.patterns.push_back(state.pattern());
         if (goal_ == Goal::FirstMatch) return;
     }
   }
 }
 
 StateId Subsets::intern(const Key& key) {
-  const auto [entry, is_new] = ids_.try_emplace(key, static_cast<StateId>(keys_.size()));
+  // One set has one key: just the dead state's has no NFA state, and a mark only stands between two groups.
+  assert(key.size() > 1 ? key[1] != kMark && key.back() != kMark : key == Key{0});
+  assert(goal_ == Goal::LongestMatch || key.find(kMark) == Key::npos);
+  const auto [entry, is_new] = ids_.try_emplace(key, StateId(keys_.size()));
   if (is_new) {
     keys_.push_back(&entry->first);
     memory_bytes_ += kBytesPerState + (key.size() * sizeof(char32_t));

@@ -15,6 +15,7 @@
 #include "automata/alphabet.h"
 #include "automata/nfa.h"
 #include "automata/sparse_set.h"
+#include "support/id.h"
 
 namespace rxjit::detail {
 
@@ -31,8 +32,9 @@ enum class Goal : std::uint8_t {
 /// Whether a match must start where the walk does. Some goals and some patterns imply it.
 enum class Anchoring : std::uint8_t { Unanchored, Anchored };
 
-using StateId = std::uint32_t;
-constexpr StateId kDeadState = 0;
+/// A state of a DFA.
+using StateId = Id<struct StateTag>;
+constexpr StateId kDeadState{0};
 
 class Subsets {
  public:
@@ -48,7 +50,7 @@ class Subsets {
   [[nodiscard]] StateId step(StateId state, Symbol symbol);
   [[nodiscard]] bool accepts(StateId state, Context ahead);
   /// Those that have matched, until the next call.
-  [[nodiscard]] const std::vector<std::uint32_t>& patterns(StateId state, Context ahead) {
+  [[nodiscard]] const std::vector<PatternId>& patterns(StateId state, Context ahead) {
     return epsilon_closure(state, ahead).patterns;
   }
 
@@ -79,7 +81,7 @@ class Subsets {
   struct Closure {
     StateId of = kDeadState;
     Key readers;  ///< The states that read a character, and marks.
-    std::vector<std::uint32_t> patterns;
+    std::vector<PatternId> patterns;
 
     [[nodiscard]] bool accepts() const { return !patterns.empty(); }
   };

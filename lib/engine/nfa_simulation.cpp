@@ -2,14 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <tuple>
 #include <utility>
 
 namespace rxjit::detail {
 namespace {
 
-constexpr NfaStateId kUnknown = ~NfaStateId{0};
-constexpr NfaStateId kNotPlain = kUnknown - 1;
+constexpr NfaStateId kUnknown{0xFFFFFFFF};
+constexpr NfaStateId kNotPlain{kUnknown - 1};
 
 }  // namespace
 
@@ -34,7 +35,10 @@ Char NfaSimulation::char_at(std::string_view text, std::size_t at, Direction dir
 }
 
 bool NfaSimulation::passes(const Nfa::State& state, std::string_view text, std::size_t at) const {
-  if (state.kind == Nfa::Kind::Around) return (*marks_)[state.operand][at] == state.look.wants_member();
+  if (state.kind == Nfa::Kind::Around) {
+    assert(marks_ != nullptr && at < (*marks_)[state.operand].size());
+    return (*marks_)[state.operand][at] == state.look.wants_member();
+  }
   return nfa_.holds(state, {side_before(text, at), char_at(text, at, Direction::Reverse).code},
                     {side_after(text, at), char_at(text, at, Direction::Forward).code});
 }
@@ -95,6 +99,8 @@ void NfaSimulation::capture(std::string_view text, Span match, std::span<std::si
 
 bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
                         FailedThreads* failed) {
+  assert(nfa_.direction == Direction::Forward && found.size() >= 2);
+  assert(range.start <= range.end && range.end <= text.size());
   const bool is_anchored = nfa_.anchored || goal == Goal::LongestHere || goal == Goal::WholeText;
   bool has_match = false;
   clear_next();
@@ -155,12 +161,16 @@ void NfaSimulation::step_failed(std::string_view text, std::size_t at, Char next
 
 bool NfaSimulation::step(std::string_view text, std::size_t at, Char next, Goal goal,
                          std::span<std::size_t> found) {
+  // At most one thread is in each state, and each has a row of slots.
+  assert(current_.states.size() <= nfa_.states.size());
+  assert(current_.slots.size() == current_.states.size() * found.size());
   const bool is_at_end = next.size == 0;
   bool has_match = false;
   for (std::size_t i = 0; i < current_.states.size(); ++i) {
     const Nfa::State& state = nfa_.states[current_.states[i]];
     const auto slots = std::span(current_.slots).subspan(i * found.size(), found.size());
     // Threads are in order of their starts, and one that started after a match cannot beat it.
+    assert(i == 0 || current_.slots[(i - 1) * found.size()] <= slots[0]);
     if (has_match && slots[0] > found[0]) break;
     if (state.kind == Nfa::Kind::Chars) {
       if (!nfa_.sets[state.operand].contains(next.code)) continue;
@@ -205,10 +215,10 @@ void NfaSimulation::add_thread(NfaStateId root, std::string_view text, std::size
       slots_[task.id] = task.offset;
       continue;
     }
-    for (NfaStateId id = task.id; seen_.insert(id); id = nfa_.states[id].next) {
+    for (NfaStateId id{task.id}; seen_.insert(id); id = nfa_.states[id].next) {
       const Nfa::State& state = nfa_.states[id];
       if (state.kind == Nfa::Kind::Split) {
-        stack_.push_back({.id = state.operand});
+        stack_.push_back({.id = state.alternative()});
       } else if (state.kind == Nfa::Kind::Look || state.kind == Nfa::Kind::Around) {
         if (!passes(state, text, at)) break;
       } else if (state.kind != Nfa::Kind::Capture) {

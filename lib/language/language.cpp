@@ -12,7 +12,7 @@ namespace {
 using Place = std::uint64_t;
 
 Place place(StateId state, bool accepts) { return (Place{state} * 2) + (accepts ? 1 : 0); }
-StateId state_at(Place place) { return static_cast<StateId>(place / 2); }
+StateId state_at(Place place) { return StateId(place / 2); }
 
 /// `step(place, code)` sees only the universe.
 Language follow(const Dfa& dfa, Encoding encoding, const Limits& limits, Place start, const auto& step) {

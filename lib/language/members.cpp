@@ -113,7 +113,7 @@ void for_each_source(const Language& language, const Predecessors& predecessors,
 
 std::vector<StateId> accepting_states(const Language& language) {
   std::vector<StateId> states;
-  for (StateId state = 0; state < language.dfa.size(); ++state) {
+  for (StateId state{0}; state < language.dfa.size(); ++state) {
     if (language.accepts(state)) states.push_back(state);
   }
   return states;
@@ -143,7 +143,7 @@ std::vector<StateId> states_before_loops(const Language& language, const Predece
     });
   }
   std::vector<StateId> states;
-  for (StateId state = 1; state < language.dfa.size(); ++state) {
+  for (StateId state{1}; state < language.dfa.size(); ++state) {
     if (open_edges[state] > 0) states.push_back(state);
   }
   return states;
@@ -223,7 +223,7 @@ std::optional<std::string> shortest_pumpable(const Language& language) {
   // The shortest member through each state, to which its shortest loop will be added.
   std::vector<std::size_t> through = distances_to_accept(language, predecessors);
   finder.search(language.start(), [](StateId) { return false; });
-  for (StateId state = 1; state < through.size(); ++state)
+  for (StateId state{1}; state < through.size(); ++state)
     through[state] += state == language.start() ? 0 : finder.length_to(state);
 
   // Loops tend to come late, and one that is found cuts short the searches after it.

@@ -48,8 +48,8 @@ Language product(const Language& a, const Language& b, bool (*keeps)(bool, bool)
         (left == kDeadState && !keeps(false, true)) || (right == kDeadState && !keeps(true, false));
     return is_hopeless ? 0 : (Pair{left} << 32) | right;
   };
-  const auto left = [](Pair both) { return static_cast<StateId>(both >> 32); };
-  const auto right = [](Pair both) { return static_cast<StateId>(both); };
+  const auto left = [](Pair both) { return StateId(both >> 32); };
+  const auto right = [](Pair both) { return StateId(both); };
   std::vector<Pair> pairs{pair(kDeadState, kDeadState)};
   Budget budget(result.limits);
   result.dfa = explore(
@@ -96,15 +96,15 @@ Language reversal(const Language& language) {
   using Subset = std::u32string;
   const Predecessors predecessors(language.dfa);
   Subset accepting;
-  for (StateId state = 0; state < language.dfa.size(); ++state) {
+  for (StateId state{0}; state < language.dfa.size(); ++state) {
     if (language.accepts(state)) accepting.push_back(state);
   }
   std::vector<Subset> subsets(1);
   Budget budget(language.limits);
   const auto step = [&](const Subset& targets, Symbol symbol) {
     Subset sources;
-    for (const StateId target : targets)
-      std::ranges::copy(predecessors.of(target, symbol), std::back_inserter(sources));
+    for (const char32_t target : targets)
+      std::ranges::copy(predecessors.of(StateId{target}, symbol), std::back_inserter(sources));
     budget.spend(targets.size() + (4 * sources.size()));
     std::ranges::sort(sources);
     return sources;

@@ -21,9 +21,9 @@ std::string block_text(std::span<const StateId> block) {
   return set_text(sorted, name_of);
 }
 
-std::string partition_text(std::span<const StateId> block_of) {
-  std::map<StateId, std::vector<StateId>> blocks;
-  for (StateId state = 0; state < block_of.size(); ++state) blocks[block_of[state]].push_back(state);
+std::string partition_text(std::span<const BlockId> block_of) {
+  std::map<BlockId, std::vector<StateId>> blocks;
+  for (StateId state{0}; state < block_of.size(); ++state) blocks[block_of[state]].push_back(state);
   std::string text;
   for (const auto& [id, members] : blocks) text += ' ' + block_text(members);
   return text + '\n';
@@ -54,17 +54,17 @@ Dfa moore(const Language& language, std::string* working) {
   constexpr std::size_t kStateWork = 16;
   const Dfa& dfa = language.dfa;
   Budget budget(language.limits);
-  std::vector<StateId> blocks(dfa.size());
+  std::vector<BlockId> blocks(dfa.size());
   for (std::size_t round = 0, count = 0;; ++round) {
-    std::map<std::vector<StateId>, StateId> ids;
-    std::vector<StateId> refined;
-    for (StateId state = 0; state < dfa.size(); ++state) {
-      std::vector<StateId> signature{dfa.accepts[state]};
+    std::map<std::vector<BlockId>, BlockId> ids;
+    std::vector<BlockId> refined;
+    for (StateId state{0}; state < dfa.size(); ++state) {
+      std::vector<BlockId> signature{dfa.accepts[state]};
       for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol)
         signature.push_back(blocks[dfa.target(state, symbol)]);
       budget.spend(kStateWork + signature.size());
       refined.push_back(
-          ids.try_emplace(std::move(signature), static_cast<StateId>(ids.size())).first->second);
+          ids.try_emplace(std::move(signature), static_cast<BlockId>(ids.size())).first->second);
     }
     if (std::exchange(count, ids.size()) == ids.size()) return quotient(dfa, blocks);
     blocks = std::move(refined);
@@ -88,8 +88,8 @@ Dfa table_filling(const Language& language, std::string* working) {
     return language.accepts(a) != language.accepts(b);
   };
   std::vector<std::pair<StateId, StateId>> unmarked;
-  for (StateId a = 0; a < dfa.size(); ++a) {
-    for (StateId b = a + 1; b < dfa.size(); ++b) unmarked.emplace_back(a, b);
+  for (StateId a{0}; a < dfa.size(); ++a) {
+    for (StateId b{a + 1}; b < dfa.size(); ++b) unmarked.emplace_back(a, b);
   }
   for (std::size_t round = 0;; ++round) {
     budget.spend(unmarked.size() * dfa.alphabet->size());
@@ -105,7 +105,7 @@ Dfa table_filling(const Language& language, std::string* working) {
     if (working != nullptr) *working += '\n';
     std::erase_if(unmarked, [&](auto pair) { return marks[cell(pair.first, pair.second)]; });
   }
-  std::vector<StateId> blocks(dfa.size());
+  std::vector<BlockId> blocks(dfa.size());
   std::iota(blocks.begin(), blocks.end(), 0);
   for (const auto& [a, b] : unmarked) blocks[b] = blocks[a];
   if (working != nullptr) *working += "which leaves" + partition_text(blocks);

@@ -32,7 +32,7 @@ std::string states_text(const Dfa& dfa, const Source& source, const auto& headin
   const std::vector<CharSet> members = dfa.alphabet->members();
   Budget budget(source.limits);
   std::string text;
-  for (StateId state = 1; state < dfa.size(); ++state) {
+  for (StateId state{1}; state < dfa.size(); ++state) {
     std::string lines = std::to_string(state) + " = " + heading_of(state) +
                         (contains(dfa.accepts[state], kEdge) ? ", which accepts\n" : "\n");
     std::map<StateId, CharSet> labels;

@@ -59,7 +59,7 @@ class Construction {
         modes.insert(mode_called(name));
       if (modes.empty()) modes.insert(0);
       budget.spend(16 * modes.size());
-      for (const std::size_t mode : modes) entries_[mode].push_back(index);
+      for (const std::size_t mode : modes) entries_[mode].emplace_back(index);
       LexerAction& action = table_.actions.emplace_back(
           LexerAction{.skips = rule.skips, .change = static_cast<std::uint64_t>(rule.change)});
       if (rule.change == ModeChange::None && modes.size() == 1) action.mode = *modes.begin();
@@ -92,7 +92,7 @@ class Construction {
       } else {
         std::tie(action.cut, action.amount) = std::pair(LexerAction::kKeepMatch, entries_.size());
         for (const Expr& side : {head, *tail}) {
-          entries_.push_back({static_cast<std::uint32_t>(patterns_.size())});
+          entries_.push_back({PatternId(patterns_.size())});
           patterns_.push_back(side);
         }
       }
@@ -103,10 +103,10 @@ class Construction {
   Dfa determinize_entries(const Nfa& nfa, const Alphabet& alphabet) {
     Subsets subsets(nfa, alphabet, Goal::LongestHere);
     std::vector<StateId> starts;
-    for (const std::vector<std::uint32_t>& entry : entries_) {
+    for (const std::vector<PatternId>& entry : entries_) {
       std::vector<NfaStateId> roots;
       roots.reserve(entry.size());
-      for (const std::uint32_t pattern : entry) roots.push_back(nfa.entries[pattern]);
+      for (const PatternId pattern : entry) roots.push_back(nfa.entries[pattern]);
       for (Context behind = 0; behind < alphabet.context_count(); ++behind)
         starts.push_back(subsets.start(behind, roots));
     }
@@ -114,14 +114,14 @@ class Construction {
     std::vector<bool> is_entered(dfa.size());
     for (const StateId target : dfa.targets) is_entered[target] = true;
     label_of({});
-    for (StateId state = 0; state < dfa.size(); ++state)
+    for (StateId state{0}; state < dfa.size(); ++state)
       dfa.labels.push_back(is_entered[state] ? judge(subsets, state) : 0);
 
     // A token is never empty, so each start is a copy that accepts nothing.
     for (StateId& start : dfa.starts) {
       for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol)
         dfa.targets.push_back(dfa.target(start, symbol));
-      start = static_cast<StateId>(dfa.labels.size());
+      start = StateId(dfa.labels.size());
       dfa.labels.push_back(0);
     }
     dfa.accepts.assign(dfa.labels.size(), 0);
@@ -132,10 +132,10 @@ class Construction {
   std::uint32_t judge(Subsets& subsets, StateId state) {
     std::vector<std::uint32_t> verdicts(subsets.alphabet().context_count(), kNoRule);
     for (std::size_t ahead = 0; ahead < verdicts.size(); ++ahead) {
-      const std::vector<std::uint32_t>& matched = subsets.patterns(state, static_cast<Context>(ahead));
+      const std::vector<PatternId>& matched = subsets.patterns(state, static_cast<Context>(ahead));
       if (matched.empty()) continue;
       verdicts[ahead] = std::ranges::min(matched);
-      for (const std::uint32_t pattern : matched) {
+      for (const PatternId pattern : matched) {
         if (pattern < rules_.size()) winners_[pattern].insert(verdicts[ahead]);
       }
     }
@@ -154,7 +154,7 @@ class Construction {
     const Alphabet& alphabet = *(table_.alphabet = dfa.alphabet);
     table_.width = alphabet.size() + 1U;
     for (const StateId start : dfa.starts) table_.starts.push_back(start * table_.width);
-    for (StateId state = 0; state < dfa.size(); ++state) {
+    for (StateId state{0}; state < dfa.size(); ++state) {
       const std::vector<std::uint32_t>& verdicts = verdicts_[dfa.labels[state]];
       for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol)
         table_.cells.push_back(
@@ -220,7 +220,7 @@ class Construction {
   const Limits& limits_;
   std::map<std::string, std::size_t> mode_ids_;
   std::vector<Expr> patterns_;
-  std::vector<std::vector<std::uint32_t>> entries_;  // The patterns of each.
+  std::vector<std::vector<PatternId>> entries_;  // The patterns of each.
   std::map<std::vector<std::uint32_t>, std::uint32_t> label_ids_;
   std::vector<std::vector<std::uint32_t>> verdicts_;  // By label.
   std::vector<std::set<std::size_t>> winners_;        // Wherever each rule matches.

@@ -21,7 +21,7 @@ class LaneBuilder {
         terminator_column_(static_cast<Symbol>(return_column_ + 1)),
         // A multiple of four, with room for a row to be shifted by its verdict.
         width_((terminator_column_ + 6U) & ~3U),
-        matched_(static_cast<StateId>(dfa.size())),
+        matched_(dfa.size()),
         undecided_(matched_ + 1),
         rows_((dfa.size() + 2) * kVerdicts) {
     table_.columns = dfa.alphabet->byte_symbols();
@@ -30,7 +30,7 @@ class LaneBuilder {
   }
 
   LaneTable build() && {
-    const StateId start = dfa_.starts[kEdge] / dfa_.width;
+    const StateId start{dfa_.starts[kEdge] / dfa_.width};
     for (Verdict verdict = 0; verdict < kVerdicts; ++verdict) {
       pending_.push_back({(verdict * width_) + verdict, start, verdict_at_end(start)});
     }
@@ -60,7 +60,7 @@ class LaneBuilder {
     if (state >= matched_) return state;
     const Edge edge = dfa_.cells[(state * dfa_.width) + symbol];
     if (edge == kSlowEdge) return undecided_;
-    return (edge & kAcceptEdge) != 0 ? matched_ : (edge & kRowBits) / dfa_.width;
+    return (edge & kAcceptEdge) != 0 ? matched_ : StateId{(edge & kRowBits) / dfa_.width};
   }
 
   Row row_of(StateId state, Verdict verdict) {

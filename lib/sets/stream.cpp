@@ -59,7 +59,7 @@ class Machine {
 
  private:
   void add_events(Context ahead, std::uint64_t end, std::vector<Event>& events) {
-    for (const std::uint32_t each : dfa_.patterns(walk_.row, ahead))
+    for (const PatternId each : dfa_.patterns(walk_.row, ahead))
       events.emplace_back(end, alternatives_[each]);
   }
 

@@ -30,7 +30,7 @@ std::size_t count_distinct_states(const Dfa& dfa) {
   for (std::size_t count = 0;;) {
     std::map<std::vector<std::size_t>, std::size_t> ids;
     std::vector<std::size_t> refined;
-    for (StateId state = 0; state < dfa.size(); ++state) {
+    for (StateId state{0}; state < dfa.size(); ++state) {
       std::vector<std::size_t> signature{blocks[state]};
       for (Symbol symbol = 0; symbol < dfa.alphabet->size(); ++symbol)
         signature.push_back(blocks[dfa.target(state, symbol)]);
