@@ -59,7 +59,7 @@ class LexerEmitter {
     BasicBlock* const resume = c_.block("resume");
     c_.fall_into(resume);
     start_ = at_;
-    c_.CreateCondBr(c_.truth(field(offsetof(LexerState, ghost_count)) == 0), any_mode_, by_table_);
+    c_.CreateCondBr(c_.truth(field(offsetof(LexerState, memo_count)) == 0), any_mode_, by_table_);
     emit_table_path(resume);
     emit_mode_switch();
     // Breadth first, so that it is the deepest states that are left to the table.
@@ -180,7 +180,7 @@ class LexerEmitter {
   [[nodiscard]] bool is_direct(std::uint32_t rule) const {
     if (rule == kNoRule) return false;
     const LexerAction& action = table_.actions[rule];
-    // Giving back a context of no fixed length could be quadratic, which the table's ghosts prevent.
+    // Giving back a context of no fixed length could be quadratic, which the table's memos prevent.
     return action.cut == LexerAction::kDropBytes &&
            action.change <= static_cast<std::uint64_t>(ModeChange::Begin);
   }

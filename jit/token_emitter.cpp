@@ -16,22 +16,22 @@ struct StateFields {
         stack(c.memory(state + offsetof(LexerState, stack))),
         depth(c.memory(state + offsetof(LexerState, depth))),
         max_depth(c.memory(state + offsetof(LexerState, max_depth))),
-        ghosts(c.memory(state + offsetof(LexerState, ghosts))),
-        ghost_count(c.memory(state + offsetof(LexerState, ghost_count))) {}
+        memos(c.memory(state + offsetof(LexerState, memos))),
+        memo_count(c.memory(state + offsetof(LexerState, memo_count))) {}
 
-  [[nodiscard]] Word ghost(Word index) const { return ghosts + (index * sizeof(Ghost)); }
+  [[nodiscard]] Word memo(Word index) const { return memos + (index * sizeof(ScanMemo)); }
 
   Text text;
-  Var at, mode, stop, stack, depth, max_depth, ghosts, ghost_count;
+  Var at, mode, stop, stack, depth, max_depth, memos, memo_count;
 };
 
-struct GhostFields {
-  GhostFields(Code& c, Word ghost)
-      : row(c.memory(ghost + offsetof(Ghost, row))),
-        row_ahead(c.memory(ghost + offsetof(Ghost, row_ahead))),
-        until(c.memory(ghost + offsetof(Ghost, until))),
-        rule(c.memory(ghost + offsetof(Ghost, rule))),
-        end(c.memory(ghost + offsetof(Ghost, end))) {}
+struct MemoFields {
+  MemoFields(Code& c, Word memo)
+      : row(c.memory(memo + offsetof(ScanMemo, row))),
+        row_ahead(c.memory(memo + offsetof(ScanMemo, row_ahead))),
+        until(c.memory(memo + offsetof(ScanMemo, until))),
+        rule(c.memory(memo + offsetof(ScanMemo, rule))),
+        end(c.memory(memo + offsetof(ScanMemo, end))) {}
 
   Var row, row_ahead, until, rule, end;
 };
@@ -49,9 +49,9 @@ class TokenEmitter {
     Code c(module_, 2);
     const StateFields state(c, c.argument(0));
     stop_if(c, state, state.at == state.text.size, LexerStop::End);
-    const Word slot = state.ghost(state.ghost_count);
-    c.call(scan_, {c.argument(0), slot, state.mode, state.text.size, state.ghost_count});
-    const GhostFields match(c, slot);
+    const Word slot = state.memo(state.memo_count);
+    c.call(scan_, {c.argument(0), slot, state.mode, state.text.size, state.memo_count});
+    const MemoFields match(c, slot);
     stop_if(c, state, match.rule == kNoRule, LexerStop::NoMatch);
 
     const Word action = c.word(constant_table(module_, table_.actions)) + (match.rule * sizeof(LexerAction));
@@ -61,13 +61,13 @@ class TokenEmitter {
     const Word amount = c.memory(action + offsetof(LexerAction, amount));
     const Var end = c.var(c.choose(cut == LexerAction::kKeepBytes, state.at + amount, match.end - amount));
     c.when(cut == LexerAction::kKeepMatch, [&] {
-      c.call(scan_, {c.argument(0), slot + sizeof(Ghost), amount, match.end, 0});
-      end = GhostFields(c, slot + sizeof(Ghost)).end;
+      c.call(scan_, {c.argument(0), slot + sizeof(ScanMemo), amount, match.end, 0});
+      end = MemoFields(c, slot + sizeof(ScanMemo)).end;
     });
     c.memory(c.argument(1) + offsetof(TokenRecord, rule)) = match.rule;
     c.memory(c.argument(1) + offsetof(TokenRecord, start)) = state.at;
     c.memory(c.argument(1) + offsetof(TokenRecord, end)) = end;
-    move_ghosts(c, state, end);
+    move_memos(c, state, end);
     state.at = end;
     return c.end(c.memory(action + offsetof(LexerAction, skips)) == 0);
   }
@@ -85,21 +85,20 @@ class TokenEmitter {
   }
   Word target(Code& c, Word row, Word symbol) { return cell(c, row, symbol, offsetof(LexerCell, target)); }
 
-  /// From the state, the ghost to write, the entry, the limit, and how many ghosts to heed.
+  /// From the state, the memo to write, the entry, the limit, and how many memos to heed.
   llvm::Function* emit_scan() {
     Code c(module_, 5);
     const StateFields state(c, c.argument(0));
-    const GhostFields match(c, c.argument(1));
-    const Word ghost_count = c.argument(4);
+    const MemoFields match(c, c.argument(1));
+    const Word memo_count = c.argument(4);
     const Var at = c.var(state.at);
     const Word behind = reader_.context_at(c, state.text, at, Direction::Reverse);
     const Var row = c.var(c.element<Row>(constant_table(module_, table_.starts),
                                          (c.argument(2) * table_.alphabet->context_count()) + behind));
     match.row = row;
     match.rule = kNoRule;
-    c.for_each(ghost_count, [&](Word i) {
-      GhostFields(c, state.ghost(i)).row_ahead = GhostFields(c, state.ghost(i)).row;
-    });
+    c.for_each(memo_count,
+               [&](Word i) { MemoFields(c, state.memo(i)).row_ahead = MemoFields(c, state.memo(i)).row; });
     c.forever([&] {
       const Var symbol = c.var(table_.alphabet->size());
       const Var size = c.var(0);
@@ -116,12 +115,12 @@ class TokenEmitter {
       row = target(c, row, symbol);
       c.break_if((row == 0) | (at == c.argument(3)));
       at += size;
-      c.for_each(ghost_count, [&](Word i) {
-        const GhostFields ghost(c, state.ghost(i));
-        ghost.row_ahead = target(c, ghost.row_ahead, symbol);
-        c.when(ghost.row_ahead == row, [&] {
-          match.rule = c.choose(ghost.end >= at, ghost.rule, match.rule);
-          match.end = c.choose(ghost.end >= at, ghost.end, match.end);
+      c.for_each(memo_count, [&](Word i) {
+        const MemoFields memo(c, state.memo(i));
+        memo.row_ahead = target(c, memo.row_ahead, symbol);
+        c.when(memo.row_ahead == row, [&] {
+          match.rule = c.choose(memo.end >= at, memo.rule, match.rule);
+          match.end = c.choose(memo.end >= at, memo.end, match.end);
           match.until = at;
           c.give(0);
         });
@@ -146,24 +145,24 @@ class TokenEmitter {
     c.when((change == ModeChange::Push) | (change == ModeChange::Begin), [&] { state.mode = mode; });
   }
 
-  /// The match is the ghost after the last.
-  void move_ghosts(Code& c, const StateFields& state, Word end) {
+  /// The match is the memo after the last.
+  void move_memos(Code& c, const StateFields& state, Word end) {
     const Var kept = c.var(0);
-    c.for_each(state.ghost_count + 1, [&](Word i) {
-      c.when(GhostFields(c, state.ghost(i)).until > end, [&] {
-        for (std::size_t field = 0; field < sizeof(Ghost); field += sizeof(std::uint64_t))
-          c.memory(state.ghost(kept) + field) = c.memory(state.ghost(i) + field);
+    c.for_each(state.memo_count + 1, [&](Word i) {
+      c.when(MemoFields(c, state.memo(i)).until > end, [&] {
+        for (std::size_t field = 0; field < sizeof(ScanMemo); field += sizeof(std::uint64_t))
+          c.memory(state.memo(kept) + field) = c.memory(state.memo(i) + field);
         kept += 1;
       });
     });
-    state.ghost_count = kept;
+    state.memo_count = kept;
     const Var at = c.var(state.at);
     c.loop_while([&] { return (at < end) & (kept > 0); },
                  [&] {
                    const TextReader::Reading next = reader_.read(c, state.text, at, Direction::Forward);
                    c.for_each(kept, [&](Word i) {
-                     const GhostFields ghost(c, state.ghost(i));
-                     ghost.row = target(c, ghost.row, next.symbol);
+                     const MemoFields memo(c, state.memo(i));
+                     memo.row = target(c, memo.row, next.symbol);
                    });
                    at += next.size;
                  });

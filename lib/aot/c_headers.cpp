@@ -37,7 +37,7 @@ int @_is_match(const char* text, size_t size);
 int @_full_match(const char* text, size_t size);
 /* The leftmost match that starts at or after `from`. Returns 0 if there is none. */
 int @_find(const char* text, size_t size, size_t from, size_t* start, size_t* end);
-/* How many lines match, each judged on its own. */
+/* How many lines match, each searched on its own. */
 size_t @_count_lines(const char* text, size_t size);
 )";
 
@@ -71,10 +71,10 @@ typedef struct @_scanner {
   uint64_t* stack;
   size_t depth;
   size_t max_depth;
-  uint64_t* ghosts;
-  size_t ghost_count;
+  uint64_t* memos;
+  size_t memo_count;
   uint64_t stack_room[@_MAX_DEPTH];
-  uint64_t ghost_room[$ghost_words];
+  uint64_t memo_room[$memo_words];
 } @_scanner;
 
 size_t @_fill(@_scanner* scanner, @_token* tokens, size_t capacity);
@@ -82,14 +82,14 @@ size_t @_fill(@_scanner* scanner, @_token* tokens, size_t capacity);
 static inline void @_start(@_scanner* scanner, const char* text, size_t size) {
   scanner->text = text;
   scanner->size = size;
-  scanner->at = scanner->mode = scanner->stop = scanner->depth = scanner->ghost_count = 0;
+  scanner->at = scanner->mode = scanner->stop = scanner->depth = scanner->memo_count = 0;
 }
 
 /* Writes up to `capacity` tokens, and returns how many. After 0, see `scanner->stop`. */
 static inline size_t @_next(@_scanner* scanner, @_token* tokens, size_t capacity) {
   scanner->stack = scanner->stack_room;
   scanner->max_depth = @_MAX_DEPTH;
-  scanner->ghosts = scanner->ghost_room;
+  scanner->memos = scanner->memo_room;
   return capacity > 0 && scanner->stop == @_RUNNING ? @_fill(scanner, tokens, capacity) : 0;
 }
 
@@ -155,14 +155,14 @@ std::string lexer_header(const std::string& name, const LexerProgram& lexer) {
       modes += (id == 0 ? " " : ", ") + name + "_MODE_" + mode + " = " + std::to_string(id);
     ++id;
   }
-  return fill_in(
-      kLexer, name,
-      {{"$constants", constants + "\n  "},
-       {"$kind_count", std::to_string(kind_ids.size())},
-       {"$kinds", kinds},
-       {"$modes", modes + ' '},
-       {"$names", names},
-       {"$ghost_words", std::to_string(lexer.table().max_ghosts() * sizeof(Ghost) / sizeof(std::uint64_t))}});
+  return fill_in(kLexer, name,
+                 {{"$constants", constants + "\n  "},
+                  {"$kind_count", std::to_string(kind_ids.size())},
+                  {"$kinds", kinds},
+                  {"$modes", modes + ' '},
+                  {"$names", names},
+                  {"$memo_words",
+                   std::to_string(lexer.table().max_memos() * sizeof(ScanMemo) / sizeof(std::uint64_t))}});
 }
 
 }  // namespace rxjit::detail

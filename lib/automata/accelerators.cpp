@@ -6,7 +6,7 @@
 namespace rxjit::detail {
 namespace {
 
-// A accelerator takes as long as about three edges.
+// An accelerator takes as long as about three edges.
 constexpr std::size_t kMinAcceleratedBytes = 4;
 // States are numbered breadth first, and text seldom gets past this many.
 constexpr std::size_t kMaxAcceleratedStates = 2048;

@@ -1,7 +1,12 @@
 // Byte classes, extended to characters: a symbol is a class of characters that an NFA cannot tell apart.
 //
-// A multi-byte character is one symbol, so `\w+` has the same two DFA states with Unicode as without, and
-// Unicode `\b` is as easy as ASCII's. An ASCII byte gives its symbol by one lookup. Others are decoded first.
+// `[a-z]+\d` has three symbols: the letters, the digits, and all else. A DFA needs a column for each, not for
+// each character. A multi-byte character is one symbol, so `\w+` has the same two DFA states with Unicode as
+// without, and Unicode `\b` is as easy as ASCII's. An ASCII byte gives its symbol by one lookup. Others are
+// decoded first.
+//
+// Each set of the NFA holds all of a symbol or none of it, and each assertion treats all of a context alike.
+// So one example can stand for its whole class.
 #pragma once
 
 #include <algorithm>

@@ -63,7 +63,7 @@ struct Nfa {
 
   std::vector<State> states;
   std::vector<CharSet> sets;
-  /// Each reads towards the position that it judges, so a lookahead's is a reverse NFA. One that is inside
+  /// Each reads towards the position that it tests, so a lookahead's is a reverse NFA. One that is inside
   /// another comes before it in the outermost NFA's list.
   std::vector<Nfa> lookarounds;
   NfaStateId start{};

@@ -1,8 +1,13 @@
 // The subset construction, one edge at a time. `determinize` and the lazy DFA both drive it.
 //
-// An assertion needs the character ahead, so a state holds the NFA states *before* their epsilon closure,
-// with the context of the character behind. The closure is taken when the next character is known. A state
-// therefore accepts or not according to what follows it, and no match is reported late.
+// A DFA state is the set of NFA states that the text so far can lead to. An assertion needs the character
+// ahead, so a state holds its kernel, the NFA states *before* their epsilon closure, with the context of the
+// character behind. The closure is taken when the next character is known. After the a of `a\b`, the kernel
+// has the assertion: its closure reaches the match before a space, and not before a letter. A state therefore
+// accepts or not according to what follows it, and no match is reported late.
+//
+// A state's future depends on its key alone, and equal keys get one id until `forget_all_but`. The dead state
+// is the empty set, and has id 0.
 #pragma once
 
 #include <array>

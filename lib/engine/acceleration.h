@@ -1,4 +1,10 @@
-// Scans of sixteen bytes at a time, which need no choice of instruction set.
+// Running a table's accelerators (automata/accelerators.h): up to sixteen edges for one vector compare.
+//
+// Each byte is tested against its own range, all at once, and the first that fails gives the length. In the
+// loop of `[a-z]+`, "hello world, again" passes five bytes, and the walk goes on from the space.
+//
+// The walk is left in the row that single edges would have reached, and no byte past its limit is read. The
+// vectors have sixteen bytes, so there is no instruction set to choose.
 #pragma once
 
 #include <array>

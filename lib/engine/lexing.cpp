@@ -13,13 +13,13 @@ class Interpreter {
 
   LexerStop take(TokenRecord& token) {
     if (state_.at == state_.size) return LexerStop::End;
-    const Ghost match = scan(state_.mode, state_.size, {state_.ghosts, state_.ghost_count});
+    const ScanMemo match = scan(state_.mode, state_.size, {state_.memos, state_.memo_count});
     if (match.rule == kNoRule) return LexerStop::NoMatch;
     const LexerAction& action = table_.actions[match.rule];
     if (const LexerStop stop = change_mode(action); stop != LexerStop::Running) return stop;
     token = {match.rule, state_.at, end_of(action, match.end)};
-    state_.ghosts[state_.ghost_count++] = match;
-    move_ghosts(token.end);
+    state_.memos[state_.memo_count++] = match;
+    move_memos(token.end);
     state_.at = token.end;
     return LexerStop::Running;
   }
@@ -31,11 +31,11 @@ class Interpreter {
   }
 
   /// The longest match from `entry` that ends by `limit`.
-  [[nodiscard]] Ghost scan(std::size_t entry, std::size_t limit, std::span<Ghost> ghosts) const {
+  [[nodiscard]] ScanMemo scan(std::size_t entry, std::size_t limit, std::span<ScanMemo> memos) const {
     Row row = table_.starts[(entry * alphabet_.context_count()) +
                             alphabet_.context_at(text_, state_.at, Direction::Reverse)];
-    Ghost match{.row = row, .row_ahead = 0, .until = state_.at, .rule = kNoRule, .end = state_.at};
-    for (Ghost& ghost : ghosts) ghost.row_ahead = ghost.row;
+    ScanMemo match{.row = row, .row_ahead = 0, .until = state_.at, .rule = kNoRule, .end = state_.at};
+    for (ScanMemo& memo : memos) memo.row_ahead = memo.row;
     for (std::size_t& at = match.until;;) {
       const auto [symbol, size] = read(at);
       const LexerCell cell = table_.cells[row + symbol];
@@ -43,10 +43,10 @@ class Interpreter {
       if (cell.target == 0 || at == limit) return match;
       row = cell.target;
       at += size;
-      for (Ghost& ghost : ghosts) {
-        ghost.row_ahead = table_.cells[ghost.row_ahead + symbol].target;
-        if (ghost.row_ahead != row) continue;
-        if (ghost.end >= at) std::tie(match.rule, match.end) = std::pair(ghost.rule, ghost.end);
+      for (ScanMemo& memo : memos) {
+        memo.row_ahead = table_.cells[memo.row_ahead + symbol].target;
+        if (memo.row_ahead != row) continue;
+        if (memo.end >= at) std::tie(match.rule, match.end) = std::pair(memo.rule, memo.end);
         return match;
       }
     }
@@ -70,14 +70,13 @@ class Interpreter {
     return LexerStop::Running;
   }
 
-  void move_ghosts(std::size_t end) {
-    std::span ghosts(state_.ghosts, state_.ghost_count);
-    state_.ghost_count -=
-        std::ranges::remove_if(ghosts, [&](const Ghost& ghost) { return ghost.until <= end; }).size();
-    for (std::size_t at = state_.at; at < end && state_.ghost_count > 0;) {
+  void move_memos(std::size_t end) {
+    std::span memos(state_.memos, state_.memo_count);
+    state_.memo_count -=
+        std::ranges::remove_if(memos, [&](const ScanMemo& memo) { return memo.until <= end; }).size();
+    for (std::size_t at = state_.at; at < end && state_.memo_count > 0;) {
       const auto [symbol, size] = read(at);
-      for (Ghost& ghost : ghosts.first(state_.ghost_count))
-        ghost.row = table_.cells[ghost.row + symbol].target;
+      for (ScanMemo& memo : memos.first(state_.memo_count)) memo.row = table_.cells[memo.row + symbol].target;
       at += size;
     }
   }

@@ -1,6 +1,12 @@
 // NFA simulation (Thompson 1968, with Pike's captures): all threads advance in step, in order of preference.
 //
-// It takes O(m) a character for m states, runs any pattern, and is the reference for every other engine.
+// A thread is an NFA state with the offsets of its groups. After the "a" of "abc", `(ab|a)(c|bc)` has a
+// thread before each b and one before the lone c. Two of them go on to the match state together, and the one
+// that took `ab` is there first, so group 1 is "ab", as a backtracker would find.
+//
+// At each position a state holds at most one thread, the most preferred to reach it: any other has the same
+// future and would lose. So it takes O(m) a character for m states. It runs any pattern, and is the reference
+// for every other engine.
 #pragma once
 
 #include <cstddef>
@@ -33,8 +39,8 @@ constexpr Span kNoSpan{kNoOffset, kNoOffset};
 using LookaroundMarks = std::vector<std::vector<bool>>;
 
 /// States that cannot reach a match from one position of a text. After a match, a search reads on until every
-/// preferred thread has failed. Those are failed, and a later search that carries them along can drop any
-/// thread that meets one. So no position is read past a match by more searches than there are states.
+/// preferred thread has failed. A later search that carries those threads along can drop any thread that
+/// meets one. So no position is read past a match by more searches than there are states.
 struct FailedThreads {
   std::size_t at = 0;
   std::vector<NfaStateId> states;

@@ -74,7 +74,7 @@ std::string derivatives_working(const Source& source) {
       [](StateId target) { return std::to_string(target); });
 }
 
-/// `describe()` tells where the automaton is, `step(symbol)` moves it, and `accepts()` judges it.
+/// `describe()` tells where the automaton is, `step(symbol)` moves it, and `accepts()` tells if it accepts.
 std::string trace_text(const Alphabet& alphabet, std::string_view text, const auto& describe,
                        const auto& step, const auto& accepts) {
   std::string lines = "start\t" + describe() + '\n';

@@ -115,7 +115,7 @@ class Construction {
     for (const StateId target : dfa.targets) is_entered[target] = true;
     label_of({});
     for (StateId state{0}; state < dfa.size(); ++state)
-      dfa.labels.push_back(is_entered[state] ? judge(subsets, state) : 0);
+      dfa.labels.push_back(is_entered[state] ? label_state(subsets, state) : 0);
 
     // A token is never empty, so each start is a copy that accepts nothing.
     for (StateId& start : dfa.starts) {
@@ -129,7 +129,7 @@ class Construction {
   }
 
   /// Its label, which stands for the winner with each context ahead.
-  std::uint32_t judge(Subsets& subsets, StateId state) {
+  std::uint32_t label_state(Subsets& subsets, StateId state) {
     std::vector<std::uint32_t> verdicts(subsets.alphabet().context_count(), kNoRule);
     for (std::size_t ahead = 0; ahead < verdicts.size(); ++ahead) {
       const std::vector<PatternId>& matched = subsets.patterns(state, static_cast<Context>(ahead));

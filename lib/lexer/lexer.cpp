@@ -16,8 +16,8 @@ class Scanner {
  public:
   Scanner(std::shared_ptr<const LexerProgram> program, std::string_view text)
       : program_(std::move(program)),
-        ghosts_(std::make_unique_for_overwrite<Ghost[]>(program_->table().max_ghosts())),
-        state_{.text = text.data(), .size = text.size(), .ghosts = ghosts_.get()} {
+        memos_(std::make_unique_for_overwrite<ScanMemo[]>(program_->table().max_memos())),
+        state_{.text = text.data(), .size = text.size(), .memos = memos_.get()} {
     program_->announce(text.size());
   }
 
@@ -60,7 +60,7 @@ class Scanner {
   }
 
   std::shared_ptr<const LexerProgram> program_;
-  std::unique_ptr<Ghost[]> ghosts_;
+  std::unique_ptr<ScanMemo[]> memos_;
   std::vector<std::uint64_t> stack_;
   LexerState state_;
   std::array<TokenRecord, kBatchTokens> batch_;

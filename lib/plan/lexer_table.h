@@ -1,11 +1,13 @@
-// A lexer as one DFA, and the kernel that runs it.
+// A lexer as one DFA, and the state of the kernel that runs it in linear time.
 //
-// Longest match may read far past a token's end, and then read the same text for the next token, which is
-// quadratic. Reps (1998) cures that by remembering each state and position from which the DFA failed. Here
-// each such scan is kept as a *ghost* instead: its state, carried along to the start of each later token, and
-// its outcome. A scan that meets a ghost has the same future, and stops there. Live ghosts are in different
-// states, so the memory does not grow with the text, and no position is read by more scans than there are
-// states.
+// Longest match may read far past a token's end, and then read the same text for the next token. With the
+// rules `a` and `a*b`, each token of "aaaa" scans to the end in search of a b, which is quadratic. Reps
+// (1998) cures that by memoizing each state and position from which the DFA failed. Here a whole scan is one
+// memo: its state, carried along to the start of each later token, and its outcome. So the second scan of
+// "aaaa" stops as soon as it is in the same state as the first.
+//
+// Two scans in one state at one position have the same future. Live memos are therefore in different states,
+// so the memory does not grow with the text, and no position is read by more scans than there are states.
 #pragma once
 
 #include <cstddef>
@@ -60,14 +62,15 @@ struct LexerTable {
   /// Counting the dead state.
   [[nodiscard]] std::size_t size() const { return cells.size() / width; }
   /// With room for the scan in progress.
-  [[nodiscard]] std::size_t max_ghosts() const { return size() + 2; }
+  [[nodiscard]] std::size_t max_memos() const { return size() + 2; }
 };
 
-struct Ghost {
+/// A scan that read past the end of its token.
+struct ScanMemo {
   /// At the start of the token, and where the scan in progress is.
   std::uint64_t row;
   std::uint64_t row_ahead;
-  /// Where it died, or met an older ghost.
+  /// Where it died, or met an older memo.
   std::uint64_t until;
   /// Its last match.
   std::uint64_t rule;
@@ -87,8 +90,8 @@ struct LexerState {
   std::uint64_t* stack = nullptr;
   std::uint64_t depth = 0;
   std::uint64_t max_depth = 0;
-  Ghost* ghosts = nullptr;
-  std::uint64_t ghost_count = 0;
+  ScanMemo* memos = nullptr;
+  std::uint64_t memo_count = 0;
 };
 
 /// Writes up to `capacity` tokens, which is not zero, and returns how many. If it stops short, it sets

@@ -1,4 +1,11 @@
 // Bloom filters over the first few bytes at a position, in the shapes that scalar and vector code test.
+//
+// A key is up to eight bytes of a literal. Adding it sets the bits that its hash picks, and a position passes
+// if all of its own bits are set. With the keys "erro" and "warn", "an error" passes at offset 3, and seldom
+// anywhere else, so the literals are compared only there.
+//
+// Bits are only ever set, and a key and a position are masked and hashed alike. So a filter may pass a
+// position that has no key, but never fails one that has.
 #pragma once
 
 #include <array>
@@ -61,8 +68,8 @@ struct GfniBloom {
   }
 };
 
-/// The like for byte shuffles alone, over a key's first four bytes. Its two hash bytes go on as Fibonacci's
-/// numbers do, and each term must be in a set.
+/// Such a filter for byte shuffles alone, over a key's first four bytes. Its two hash bytes go on as
+/// Fibonacci's numbers do, and each term must be in a set.
 struct ShuffleBloom {
   /// Up to this many keys, it passes at most about five positions in a hundred.
   static constexpr std::size_t kMaxKeys = 160;

@@ -1,8 +1,12 @@
-// Lanes: one table DFA walked through eight slices of a text at once.
+// Interleaved DFA walks: one table walked through eight slices of a text at once, a lane for each.
 //
 // A single walk waits for each load before it can start the next. Lines are independent, so eight walks in
-// one loop fill that wait, whatever the pattern. A slice starts anywhere, and its first, partial line is
-// undecided.
+// one loop fill that wait, whatever the pattern. For `ab`, the line feed of "xaby\n" leads to the start row
+// that has `kHitBit`, and that of "xy\n" to the plain one.
+//
+// A line that is not marked undecided has the DFA's own answer. A line is undecided, and left to another
+// engine, if a lane starts in the middle of it, or if it has a character that must be decoded before any
+// match.
 #pragma once
 
 #include <array>

@@ -56,7 +56,7 @@ TEST(Automaton, WritesPatternsThatCanBeRead) {
     EXPECT_EQ(Automaton(pattern).to_regex(), pattern);
 }
 
-TEST(Automaton, JudgesLinesAsASearchDoes) {
+TEST(Automaton, AcceptsTheLinesThatASearchMatches) {
   EXPECT_TRUE(Automaton::of_lines(R"(\berror\b)").is_subset_of(Automaton::of_lines("err")));
   EXPECT_TRUE(Automaton::of_lines("(?<=id=)7").equals(Automaton::of_lines(".*id=7x*")));
   EXPECT_TRUE(Automaton::of_lines("a\nb").is_empty());

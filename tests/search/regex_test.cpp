@@ -44,7 +44,7 @@ TEST_P(EachEngine, FindsFromAnOffsetAndStillSeesWhatIsBeforeIt) {
   EXPECT_TRUE(compile("^$").is_match(std::string_view()));
 }
 
-TEST_P(EachEngine, JudgesEachLineOnItsOwn) {
+TEST_P(EachEngine, MatchesEachLineOnItsOwn) {
   const std::string_view buffer = "a\r\nb a\n\na\r";
   EXPECT_THAT(strings(compile("a$").matching_lines(buffer)), ElementsAre("a", "b a"));
   EXPECT_THAT(strings(compile("^a", {.line_end = LineEnd::Lf}).matching_lines(buffer)),

@@ -94,7 +94,8 @@ class Follower {
 
   [[noreturn]] void run() {
     for (;;) {
-      // Writing can stall for any time, so a file is judged as of now, and only after it has been read again.
+      // Writing can stall for any time, so a file is checked as of now, and only after it has been read
+      // again.
       const Clock::time_point now = Clock::now();
       // Files are opened between chunks too, so that none can come and go unseen behind a long read.
       for (Name& name : names_) look_up(name);
