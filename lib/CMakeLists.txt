@@ -41,5 +41,20 @@ target_include_directories(rxjit INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOU
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 # A thread calls into the library when it exits, so the library must never be unloaded.
 target_link_options(rxjit PRIVATE LINKER:-z,nodelete "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
-set_target_properties(rxjit PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
+# It rises with each change to the binary interface, which includes the layout of inline C++ types.
+set(soversion 2)
+set_target_properties(rxjit PROPERTIES VERSION ${soversion}.${PROJECT_VERSION} SOVERSION ${soversion}
                                        LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+
+# The C interface is the same as in librxjit.so.1, so C programs that ask for that get an empty library that loads the
+# real one. It is a module, as nothing is to link against it. Its file's version is above that of any full
+# librxjit.so.1, so that ldconfig prefers it to one that is left in the same folder.
+file(CONFIGURE OUTPUT so1.c CONTENT "typedef int rxjit_has_no_code_here;\n")
+add_library(rxjit_so1 MODULE "${CMAKE_CURRENT_BINARY_DIR}/so1.c")
+target_link_libraries(rxjit_so1 PRIVATE rxjit)
+target_link_options(rxjit_so1 PRIVATE LINKER:-soname,librxjit.so.1 LINKER:--no-as-needed)
+set_target_properties(rxjit_so1 PROPERTIES OUTPUT_NAME rxjit SUFFIX .so.1.2.0 INSTALL_RPATH "$ORIGIN" BUILD_WITH_INSTALL_RPATH ON)
+add_custom_command(
+  TARGET rxjit_so1 POST_BUILD
+  COMMAND "${CMAKE_COMMAND}" -E create_symlink "$<TARGET_FILE_NAME:rxjit_so1>" "$<TARGET_FILE_DIR:rxjit_so1>/librxjit.so.1"
+  VERBATIM)

@@ -39,6 +39,17 @@ read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs 
 cc -std=c99 -Wall -Wextra -pedantic -Werror examples/fields.c "${flags[@]}" -Wl,-rpath,"$libdir" -o fields
 ./fields
 
+echo "A C program that was linked against librxjit.so.1"
+readelf -d fields | grep -F '[librxjit.so.2]' >/dev/null
+nm -D --defined-only "$libdir/librxjit.so" | awk '$3 ~ /^rxjit_/ { print "void " $3 "(void) {}" }' >stub.c
+cc -shared -fPIC -Wl,-soname,librxjit.so.1 stub.c -o stub.so
+# A runpath serves only the program's own needs, so librxjit.so.1 must find librxjit.so.2 by itself.
+for folder in "$libdir" "$root/build/${libdir#"$prefix/"}"; do
+  cc -std=c99 -I"$prefix/include" examples/fields.c stub.so -Wl,--enable-new-dtags,-rpath,"$folder" -o old_fields
+  readelf -d old_fields | grep -F '[librxjit.so.1]' >/dev/null
+  ./old_fields
+done
+
 echo "Beside each shared LLVM that is installed"
 for llvm in /usr/lib/llvm-*/lib/libLLVM.so; do
   [[ ! -e $llvm ]] || LD_PRELOAD=$llvm ./fields
