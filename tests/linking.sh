@@ -25,7 +25,9 @@ echo "The installed tools"
 "$prefix/bin/rxgrep" --engine=jit -c Failed examples/sample.log
 
 echo "Exports"
-if nm -DC --defined-only "$libdir/librxjit.so" | grep -vP '^\S+ . (\w+ (name )?for )?rxjit(_|::(?!detail))'; then exit 1; fi
+nm -DC --defined-only "$libdir/librxjit.so" >exports
+[[ -s exports ]]
+if grep -vP '^\S+ . (\w+ (name )?for )?rxjit(_|::(?!detail))' exports; then exit 1; fi
 
 echo "find_package"
 build_examples found -DCMAKE_PREFIX_PATH="$prefix"
@@ -52,7 +54,7 @@ done
 
 echo "Beside each shared LLVM that is installed"
 for llvm in /usr/lib/llvm-*/lib/libLLVM.so; do
-  [[ ! -e $llvm ]] || LD_PRELOAD=$llvm ./fields
+  if [[ -e $llvm ]]; then LD_PRELOAD=$llvm ./fields; else echo "Skipped: there is none"; fi
 done
 
 echo "FetchContent"

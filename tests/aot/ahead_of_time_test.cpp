@@ -48,7 +48,7 @@ bool succeeds(const std::string& command) { return std::system(command.c_str()) 
 class AheadOfTime : public ::testing::Test {
  protected:
   void SetUp() override {
-    if (!has_jit()) GTEST_SKIP();
+    if (!has_jit()) GTEST_SKIP() << "there is no JIT";
     std::string name = fs::temp_directory_path() / "rxjit-XXXXXX";
     folder_ = mkdtemp(name.data());
     Random random(1);
@@ -158,13 +158,14 @@ TEST_F(AheadOfTime, RunsOnAnyProcessorOfThisKind) { check({}, "cc", "", 0); }
 TEST_F(AheadOfTime, RunsOnThisProcessor) { check({.cpu = "native"}, "cc", "", 1'000'000); }
 
 TEST_F(AheadOfTime, RunsOnANamedProcessor) {
-  if (detail::best_isa(InstructionSet::Avx2) != detail::Isa::Avx2) GTEST_SKIP();
+  if (detail::best_isa(InstructionSet::Avx2) != detail::Isa::Avx2)
+    GTEST_SKIP() << "this processor has no AVX2";
   check({.cpu = "x86-64-v3"}, "cc", "", 2'000'000);
 }
 
 TEST_F(AheadOfTime, RunsOnAArch64) {
   if (!succeeds("command -v aarch64-linux-gnu-gcc >/dev/null && command -v qemu-aarch64 >/dev/null"))
-    GTEST_SKIP();
+    GTEST_SKIP() << "it needs aarch64-linux-gnu-gcc and qemu-aarch64";
   check({.triple = "aarch64-linux-gnu"}, "aarch64-linux-gnu-gcc -static", "qemu-aarch64", 3'000'000);
 }
 

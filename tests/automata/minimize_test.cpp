@@ -42,6 +42,7 @@ std::size_t count_distinct_states(const Dfa& dfa) {
 }
 
 TEST(Minimize, MergesJustTheStatesThatMooreDoes) {
+  unsigned checked = 0;
   for (unsigned seed = 0; seed < testing::rounds(500); ++seed) {
     const std::string source = testing::Random(seed).pattern(testing::Dialect::Common);
     const Pattern pattern = parse({&source, 1}, {});
@@ -49,8 +50,10 @@ TEST(Minimize, MergesJustTheStatesThatMooreDoes) {
     const Alphabet alphabet = Alphabet::of(nfa).value();
     if (const auto dfa = determinize(nfa, alphabet, Goal::FirstMatch, 30'000)) {
       EXPECT_EQ(minimize(*dfa).size(), count_distinct_states(*dfa)) << source;
+      ++checked;
     }
   }
+  EXPECT_GT(checked, 0U);
 }
 
 }  // namespace

@@ -96,7 +96,9 @@ TEST(Automaton, AcceptsWhatTheMatcherDoes) {
     const Regex regex(pattern, options);
     const Automaton automaton(pattern, options);
     const Automaton lines = Automaton::of_lines(pattern, options);
-    for (const std::string& member : automaton.examples(5)) EXPECT_TRUE(regex.full_match(member)) << member;
+    const std::vector<std::string> members = automaton.examples(5);
+    EXPECT_EQ(members.empty(), !automaton.is_empty().witness);
+    for (const std::string& member : members) EXPECT_TRUE(regex.full_match(member)) << member;
     for (int round = 0; round < 30; ++round) {
       const std::string text = random.text(random.below(5), Dialect::Common);
       EXPECT_EQ(automaton.accepts(text), regex.full_match(text)) << text;
@@ -156,12 +158,13 @@ void expect_witness(const Verdict& verdict, const auto& shows) {
 }
 
 TEST(Automaton, ObeysTheLawsAndItsWitnessesConvinceTheMatcher) {
-  for (unsigned seed = 0; seed < rounds(150) && !HasFailure(); ++seed) {
+  for (unsigned seed = 0, checked = 0; checked < rounds(150) && !HasFailure(); ++seed) {
     Random random(seed);
     const std::string first = "(?:" + random.pattern(Dialect::Common, 2) + ')';
     const std::string second = "(?:" + random.pattern(Dialect::Common, 2) + ')';
     SCOPED_TRACE(first + " and " + second);
     if (has_long_count(first + second)) continue;
+    ++checked;
     const Automaton a(first);
     const Automaton b(second);
     EXPECT_TRUE(~(a | b) == (~a & ~b));

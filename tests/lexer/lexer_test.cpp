@@ -200,7 +200,7 @@ void check_random_lexers(Engine engine, unsigned count) {
 TEST(Lexer, AgreesWithNfaSimulation) { check_random_lexers(Engine::Table, 200); }
 
 TEST(Lexer, AgreesWithNfaSimulationWhenCompiled) {
-  if (!has_jit()) GTEST_SKIP();
+  if (!has_jit()) GTEST_SKIP() << "there is no JIT";
   check_random_lexers(Engine::Jit, 60);
 }
 

@@ -75,6 +75,7 @@ bool repeats_the_empty_string(const std::string& pattern) {
 
 /// A search from each character of each text.
 void for_each_start(const std::vector<std::string>& texts, const auto& check) {
+  ASSERT_FALSE(texts.empty());
   for (const std::string& text : texts) {
     for (std::size_t from = 0; from <= text.size() && !::testing::Test::HasFailure(); ++from) {
       if (detail::char_start(text, from) == from) check(text, from);
@@ -170,7 +171,9 @@ TEST(Differential, AllSmallPatternsOnAllSmallTexts) {
   for (std::size_t i = 0; texts[i].size() < 3; ++i) {
     for (const char letter : {'a', 'b', ' '}) texts.push_back(texts[i] + letter);
   }
-  for (const std::vector<std::string>& patterns : enumerate_patterns(rounds(100) < 100 ? 3 : 4)) {
+  const auto by_size = enumerate_patterns(rounds(100) < 100 ? 3 : 4);
+  ASSERT_FALSE(by_size.back().empty());
+  for (const std::vector<std::string>& patterns : by_size) {
     for (const std::string& pattern : patterns) compare(pattern, Engine::Table, texts);
   }
 }

@@ -109,7 +109,7 @@ TEST(Limits, OffsetsAreRightPastFourGigabytes) {
   // Untouched pages are all one page of zeros.
   void* const mapping =
       mmap(nullptr, kSize, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (mapping == MAP_FAILED) GTEST_SKIP();
+  if (mapping == MAP_FAILED) GTEST_SKIP() << "cannot map so large a text";
   madvise(mapping, kSize, MADV_HUGEPAGE);
   std::ranges::copy(std::string_view("\nkey=12\n"), static_cast<char*>(mapping) + kPlace - 1);
   const std::string_view text(static_cast<const char*>(mapping), kSize);

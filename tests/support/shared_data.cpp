@@ -44,6 +44,8 @@ std::vector<Workload> read_workloads(const std::filesystem::path& path) {
        table >> row.name >> row.corpus >> row.lines && std::getline(table.ignore(), row.pattern);) {
     workloads.push_back(row);
   }
+  if (workloads.empty() || !table.eof())
+    throw std::runtime_error("cannot read the workloads of " + path.string());
   return workloads;
 }
 
@@ -62,6 +64,7 @@ std::string read_corpus(const std::string& name) {
     const std::string text = read_file(file);
     for (const std::string_view line : split_lines(text)) corpus.append(line) += '\n';
   }
+  if (corpus.empty()) throw std::runtime_error("there is no text for the corpus " + name);
   return corpus;
 }
 

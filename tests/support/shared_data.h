@@ -25,10 +25,10 @@ struct Workload {
   std::string pattern;
 };
 
-/// The rows of a table of workloads, after its heading.
+/// The rows of a table of workloads, after its heading. Throws if it has none, or a bad one.
 [[nodiscard]] std::vector<Workload> read_workloads(const std::filesystem::path& path);
 
-/// "logs", one log by its name, "en" or "ru", with LF line ends.
+/// "logs", one log by its name, "en" or "ru", with LF line ends. Throws if it is empty.
 [[nodiscard]] std::string read_corpus(const std::string& name);
 
 }  // namespace rxjit::testing

@@ -17,6 +17,7 @@ std::string first_match(const std::string& pattern, std::string_view text, std::
 
 TEST(Grok, EveryBuiltInNameRunsInADfa) {
   const Grok grok;
+  ASSERT_FALSE(grok.definitions().empty());
   for (const auto& [name, definition] : grok.definitions()) {
     EXPECT_EQ(Regex(grok.expand("%{" + name + "}").pattern, {.engine = Engine::LazyDfa})
                   .explain()

@@ -15,6 +15,7 @@ struct Reading {
 };
 
 void expect_readings(const Options& options, const std::vector<Reading>& readings) {
+  ASSERT_FALSE(readings.empty());
   for (const auto& [pattern, text, marked] : readings) {
     const Result<Regex> regex = Regex::compile(pattern, options);
     EXPECT_EQ(regex ? regex->replace_all(text, "<$0>") : regex.error().what(), marked) << pattern;

@@ -28,6 +28,10 @@ class Inputs(ToolTest):
         for name in filter(shutil.which, ["zstd", "lz4"]):
             yield name, lambda data: self.run_command(name, "-c", stdin=data).stdout
 
+    def test_each_compressor_is_at_hand(self):
+        if missing := {"zstd", "lz4"} - {name for name, _ in self.compressors()}:
+            self.skipTest(f"not tested, as there is no such program: {sorted(missing)}")
+
     def test_encodings(self):
         for encoding in ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le"]:
             for mark in ["\ufeff", ""][:1 if "32" in encoding else 2]:

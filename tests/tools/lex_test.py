@@ -58,11 +58,12 @@ class Lex(ToolTest):
         self.write("flex.l", f"{specification}%%\nconst char* names[] = {{{json.dumps(names)[1:-1]}}};{DRIVER}")
         built = self.shell("flex -w -o flex.c flex.l && cc -w -o scanner flex.c")
         self.assertEqual(built.returncode, 0, specification + built.stderr.decode())
+        self.assertTrue(texts and all(texts), "there is no text to scan")
         for text in texts:
             expected = self.run_command("./scanner", stdin=text).stdout.splitlines()
             for engine in ["table", "jit"]:
                 done = self.lex("-U", "--engine", engine, "spec.l", stdin=text)
-                if b"no JIT" in done.stderr:
+                if engine == "jit" and b"no JIT" in done.stderr:
                     continue
                 actual = [name + b"\t" + re.sub(rb"\\(x..|.)", lambda found: ESCAPES.get(found[1]) or bytes.fromhex(
                     found[1][1:].decode()), token).hex().encode() for name, token in
