@@ -27,6 +27,8 @@ TEST(Minimize, KeepsAUnicodeClassToOneEdge) {
 /// By Moore's refinement, which is slow and plainly right.
 std::size_t count_distinct_states(const Dfa& dfa) {
   std::vector<std::size_t> blocks(dfa.accepts.begin(), dfa.accepts.end());
+  for (StateId state{0}; state < dfa.labels.size(); ++state)
+    blocks[state] |= std::size_t{dfa.labels[state]} << kMaxContexts;
   for (std::size_t count = 0;;) {
     std::map<std::vector<std::size_t>, std::size_t> ids;
     std::vector<std::size_t> refined;
