@@ -24,7 +24,13 @@ void ten_states(benchmark::State& state) {
   const Nfa nfa = thompson(pattern.expr, pattern.encoding);
   const Alphabet alphabet = Alphabet::of(nfa).value();
   const DfaTable table = tabulate(minimize(determinize(nfa, alphabet, Goal::WholeText, 1 << 20).value()));
-  const KernelSource source = &table;
+  const Plan plan{.call = Call::FullMatch,
+                  .length = {0, kUnbounded},
+                  .is_anchored = true,
+                  .frequencies = kUsualFrequencies};
+  const FillSource fill{
+      .plan = &plan, .strategy = Strategy::EveryStart, .forward = &table, .max_branches = table.cells.size()};
+  const KernelSource source = &fill;
   for ([[maybe_unused]] auto iteration : state)
     benchmark::DoNotOptimize(compile({&source, 1}, best_isa(InstructionSet::Best)));
   state.counters["states"] = static_cast<double>(table.size() - 1);

@@ -1,4 +1,4 @@
-// rxjit with its default options, then each engine, and each form forced.
+// rxjit with its default options, then each engine, and each strategy forced.
 
 #include "rxjit_contenders.h"
 
@@ -11,7 +11,7 @@
 namespace rxjit::bench {
 namespace {
 
-using detail::LineForm;
+using detail::Strategy;
 
 std::size_t sum_rules(const RegexSet& set, std::string_view text) {
   std::size_t sum = 0;
@@ -35,8 +35,8 @@ std::vector<Job> modes_of(const testing::Variant& variant, Task task, const std:
   if (task == Task::Construct) {
     return {[pattern](const Input& input) { return Regex(pattern).is_match(input.lines.front()) ? 1U : 0U; }};
   }
-  const bool has_form = variant.tuning.line_form.has_value() && variant.tuning.has_probes;
-  if ((has_form && task != Task::CountLines) || (variant.engine == Engine::Jit && !testing::has_jit()))
+  const bool is_for_lines = variant.tuning.strategy && variant.tuning.strategy != Strategy::Scan;
+  if ((is_for_lines && task != Task::CountLines) || (variant.engine == Engine::Jit && !testing::has_jit()))
     return {};
   const Regex regex = variant.compile(pattern, {.multi_line = task == Task::FindAll});
   if (task == Task::CountLines)
@@ -54,7 +54,7 @@ std::vector<Job> modes_of(const testing::Variant& variant, Task task, const std:
 Contender contender(const testing::Variant& variant, bool is_slow = false) {
   return {variant.name,
           [variant](Task task, const std::string& pattern) { return modes_of(variant, task, pattern); },
-          is_slow, variant.engine == Engine::Auto && variant.tuning.compile_cost_factor == 1};
+          is_slow, variant.engine == Engine::Auto || variant.engine == Engine::Jit};
 }
 
 constexpr InstructionSet kBest = InstructionSet::Best;
@@ -68,11 +68,10 @@ const std::array kEntries{
                      Engine::Auto,
                      kBest,
                      {.compile_cost_factor = std::numeric_limits<double>::infinity()}})),
-    Entry(contender({"probes", Engine::Jit, kBest, {.line_form = LineForm::Probes}})),
-    Entry(contender({"streams", Engine::Jit, kBest, {.line_form = LineForm::Streams}})),
-    Entry(contender({"lanes", Engine::Jit, kBest, {.line_form = LineForm::Lanes}}, true)),
-    Entry(contender(
-        {"jump-table", Engine::Jit, kBest, {.has_probes = false, .line_form = LineForm::EachLine}}, true)),
+    Entry(contender({"probes", Engine::Jit, kBest, {.strategy = Strategy::Probes}})),
+    Entry(contender({"streams", Engine::Jit, kBest, {.strategy = Strategy::LineStreams}})),
+    Entry(contender({"lanes", Engine::Jit, kBest, {.strategy = Strategy::Lanes}}, true)),
+    Entry(contender({"jump-table", Engine::Jit, kBest, {.strategy = Strategy::Scan}}, true)),
     Entry(contender({"table", Engine::Table}, true)),
     Entry(contender({"lazy", Engine::LazyDfa}, true)),
     Entry(contender({"nfa", Engine::Nfa}, true)),

@@ -5,7 +5,7 @@ endif()
 message(STATUS "rxjit: the JIT uses LLVM ${LLVM_PACKAGE_VERSION}")
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(rxjit_jit MODULE ${sources} ../lib/plan/frequency.cpp)
+add_library(rxjit_jit MODULE ${sources})
 rxjit_unite_folders(rxjit_jit)
 target_include_directories(rxjit_jit PRIVATE ../lib ../lib/include)
 target_include_directories(rxjit_jit SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})

@@ -1,8 +1,12 @@
 #include "byte_vectors.h"
 
 #include <algorithm>
+#include <bit>
+#include <optional>
+#include <utility>
 #include <vector>
 
+#include <llvm/Analysis/VectorUtils.h>
 #include <llvm/IR/IntrinsicsX86.h>
 
 namespace rxjit::detail {
@@ -19,71 +23,43 @@ unsigned count_ranges(const ByteSet& set) {
   return count;
 }
 
+/// If `set` is ASCII with no two members alike in their low nibbles: a table in which just its members find
+/// themselves.
+std::optional<NibbleTable> by_low_nibble(const ByteSet& set) {
+  NibbleTable table{1};
+  unsigned seen = 0;
+  set.for_each([&](unsigned byte) {
+    seen |= byte < 0x80 ? 1U << (byte % 16) : 0;
+    table[byte % 16] = static_cast<std::uint8_t>(byte);
+  });
+  return std::cmp_equal(std::popcount(seen), set.size()) ? std::optional(table) : std::nullopt;
+}
+
 }  // namespace
 
-ByteVectors::ByteVectors(FunctionBuilder& builder, Isa isa)
+ByteVectors::ByteVectors(FunctionBuilder& builder, Isa isa, unsigned width)
     : b_(builder),
-      isa_(isa),
-      width_(16U << static_cast<unsigned>(isa)),
+      isa_(width == kSearchWidth ? std::min(isa, Isa::Avx2) : isa),
+      width_(width != 0 ? width : 16U << static_cast<unsigned>(isa)),
       type_(llvm::FixedVectorType::get(builder.getInt8Ty(), width_)) {}
 
 Value* ByteVectors::load(Value* pointer) { return b_.load(type_, pointer); }
 
-Value* ByteVectors::load(Value* pointer, Value* mask) {
-  Value* const test = b_.CreateBitCast(mask, llvm::FixedVectorType::get(b_.getInt1Ty(), width_));
-  return b_.CreateMaskedLoad(type_, pointer, llvm::Align(1), test, splat(0));
-}
-
-Value* ByteVectors::first(Value* count) {
-  Value* const clamped = b_.CreateBinaryIntrinsic(llvm::Intrinsic::umin, count, b_.getInt64(width_));
-  return b_.CreateIntrinsic(b_.getInt64Ty(), llvm::Intrinsic::x86_bmi_bzhi_64, {b_.getInt64(~0ULL), clamped});
+Value* ByteVectors::load_first(Value* pointer, unsigned count) {
+  if (count == width_) return load(pointer);
+  auto* const pieces =
+      llvm::FixedVectorType::get(b_.getIntNTy(8 * std::min(count, 8U)), width_ / std::min(count, 8U));
+  Value* const zeros = llvm::Constant::getNullValue(pieces);
+  if (count <= 8)
+    return b_.CreateBitCast(
+        b_.CreateInsertElement(zeros, b_.load(pieces->getElementType(), pointer), std::uint64_t{0}), type_);
+  llvm::Type* const half = llvm::FixedVectorType::get(b_.getInt8Ty(), count);
+  return b_.CreateShuffleVector(b_.load(half, pointer), llvm::Constant::getNullValue(half),
+                                llvm::createSequentialMask(0, width_, 0));
 }
 
 Value* ByteVectors::mask(Value* test) {
   return b_.CreateZExt(b_.CreateBitCast(test, b_.getIntNTy(width_)), b_.getInt64Ty());
-}
-
-Value* ByteVectors::count_before(Value* mask) {
-  return b_.CreateBinaryIntrinsic(llvm::Intrinsic::cttz, mask, b_.getTrue());
-}
-
-Value* ByteVectors::count_after(Value* mask) {
-  return b_.CreateBinaryIntrinsic(llvm::Intrinsic::ctlz, b_.CreateShl(mask, 64 - width_), b_.getTrue());
-}
-
-void ByteVectors::skip_while(FunctionBuilder::Variable at, Value* origin, Value* limit, const ByteSet& set,
-                             Direction direction) {
-  const bool is_forward = direction == Direction::Forward;
-  llvm::BasicBlock* const again = b_.block("skip");
-  llvm::BasicBlock* const found = b_.block("skip_ends");
-  llvm::BasicBlock* const done = b_.block("skipped");
-  Value* const width = b_.getInt64(width_);
-  b_.fall_into(again);
-  Value* const from = b_.get(at);
-  const auto ahead = [&](Value* bytes) { return b_.offset(from, is_forward ? bytes : b_.CreateNeg(bytes)); };
-  Value* const room = is_forward ? b_.distance(from, limit) : b_.distance(limit, from);
-
-  Value* exits = nullptr;
-  if (is_forward && has_masked_loads()) {
-    Value* const inside = first(room);
-    exits = b_.CreateNot(b_.CreateAnd(mask(is_in(load(from, inside), set)), inside));
-  } else if (is_forward) {
-    // The last round starts early, and the limit is an exit.
-    b_.leave_if(b_.CreateICmpULT(b_.distance(origin, limit), width), done);
-    Value* const early = b_.CreateBinaryIntrinsic(llvm::Intrinsic::usub_sat, width, room);
-    Value* const members = mask(is_in(load(ahead(b_.CreateNeg(early))), set));
-    exits = b_.CreateXor(b_.CreateLShr(members, early), (std::uint64_t{1} << width_) - 1);
-  } else {
-    b_.leave_if(b_.CreateICmpULT(room, width), done);
-    exits = mask(is_in(load(ahead(width)), ~set));
-  }
-  b_.leave_if(b_.CreateIsNotNull(exits), found);
-  b_.set(at, ahead(width));
-  b_.CreateBr(again);
-
-  b_.SetInsertPoint(found);
-  b_.set(at, ahead(is_forward ? count_before(exits) : count_after(exits)));
-  b_.fall_into(done);
 }
 
 Value* ByteVectors::splat(unsigned byte) { return llvm::ConstantInt::get(type_, byte); }
@@ -116,10 +92,18 @@ Value* ByteVectors::permute(std::span<const std::uint8_t> table, Value* bytes) {
 
 Value* ByteVectors::high_nibbles(Value* bytes) { return b_.CreateLShr(bytes, 4); }
 
+Value* ByteVectors::is_in(Value* bytes, MaskedByte masked) {
+  return b_.CreateICmpEQ(masked.mask == 0xFF ? bytes : b_.CreateAnd(bytes, masked.mask), splat(masked.value));
+}
+
 Value* ByteVectors::is_in(Value* bytes, const ByteSet& set) {
-  if (const auto masked = as_masked_byte(set)) {
-    return b_.CreateICmpEQ(masked->mask == 0xFF ? bytes : b_.CreateAnd(bytes, masked->mask),
-                           splat(masked->value));
+  if (const auto masked = as_masked_byte(set)) return is_in(bytes, *masked);
+  if (const auto masked = as_masked_byte(~set)) return b_.CreateNot(is_in(bytes, *masked));
+  if (isa_ != Isa::Baseline && std::min(count_ranges(set), count_ranges(~set)) > 1) {
+    if (const auto members = by_low_nibble(set))
+      return b_.CreateICmpEQ(shuffle(constant(*members), bytes), bytes);
+    if (const auto others = by_low_nibble(~set))
+      return b_.CreateICmpNE(shuffle(constant(*others), bytes), bytes);
   }
   const bool is_negated =
       count_ranges(~set) < count_ranges(set) || (set & ByteSet::high()) == ByteSet::high();
@@ -132,9 +116,10 @@ Value* ByteVectors::is_in(Value* bytes, const ByteSet& set) {
 Value* ByteVectors::is_in_ranges(Value* bytes, const ByteSet& set) {
   Value* test = nullptr;
   set.for_each_range([&](unsigned first, unsigned last) {
-    Value* const inside = first == last
-                              ? b_.CreateICmpEQ(bytes, splat(first))
-                              : b_.CreateICmpULE(b_.CreateSub(bytes, splat(first)), splat(last - first));
+    // x86 compares bytes only as signed, so the range is moved to start at the least of those.
+    Value* const inside = first == last ? b_.CreateICmpEQ(bytes, splat(first))
+                                        : b_.CreateICmpSLE(b_.CreateAdd(bytes, splat((0x80 - first) & 0xFF)),
+                                                           splat((0x80 + last - first) & 0xFF));
     test = test != nullptr ? b_.CreateOr(test, inside) : inside;
   });
   return test != nullptr ? test : b_.CreateIsNotNull(splat(0));
@@ -148,37 +133,29 @@ Value* ByteVectors::is_in_rows(Value* bytes, const ByteSet& set) {
   return b_.CreateIsNotNull(b_.CreateAnd(row, shuffle(constant(BitRows::kBits), high_nibbles(bytes))));
 }
 
-Value* ByteVectors::share_bucket(std::span<Value* const> inputs, std::span<const std::vector<ByteSet>> sets,
-                                 bool is_long) {
+Value* ByteVectors::share_bucket(std::span<Value* const> inputs, const Probes& probes) {
   std::vector<Value*> terms;
-  // With byte permutes, a lookup is cheaper than comparing with two ranges, once its table is loaded.
-  const auto is_simple = [&](const std::vector<ByteSet>& buckets) {
-    return buckets.size() == 1 && (isa_ != Isa::Avx512 || !is_long || as_masked_byte(buckets.front()) ||
-                                   count_ranges(buckets.front()) == 1);
-  };
-  if (std::ranges::all_of(sets, is_simple) || isa_ == Isa::Baseline) {
+  if (isa_ == Isa::Baseline || (probes.bucket_count() == 1 && probes.test != Probes::Test::LowNibble)) {
     std::vector<Value*> buckets;
-    for (std::size_t bucket = 0; bucket < sets.front().size(); ++bucket) {
+    for (std::size_t bucket = 0; bucket < probes.bucket_count(); ++bucket) {
       terms.clear();
-      for (std::size_t i = 0; i < inputs.size(); ++i) terms.push_back(is_in(inputs[i], sets[i][bucket]));
+      for (std::size_t i = 0; i < inputs.size(); ++i) {
+        const ByteSet& set = probes.probes[i].buckets[bucket];
+        terms.push_back(probes.test == Probes::Test::Masked ? is_in(inputs[i], enclosing_mask(set))
+                                                            : is_in(inputs[i], set));
+      }
       buckets.push_back(b_.CreateAnd(terms));
     }
-    return b_.CreateOr(buckets);
+    return b_.CreateSExt(b_.CreateOr(buckets), type_);
   }
   for (std::size_t i = 0; i < inputs.size(); ++i) {
-    const BucketTable table = bucket_table(sets[i]);
-    if (isa_ == Isa::Avx512) {
-      terms.push_back(permute(table.folded, inputs[i]));
-    } else if (as_masked_byte(sets[i].front()) &&
-               std::ranges::count(sets[i], sets[i].front()) == std::ssize(sets[i])) {
-      terms.push_back(b_.CreateSExt(is_in(inputs[i], sets[i].front()), type_));
-    } else {
-      terms.push_back(shuffle(constant(table.by_low_nibble),
-                              table.has_high_bytes ? b_.CreateAnd(inputs[i], 15) : inputs[i]));
+    const BucketTable table = bucket_table(probes.probes[i].buckets);
+    terms.push_back(shuffle(constant(table.by_low_nibble),
+                            table.has_high_bytes ? b_.CreateAnd(inputs[i], 15) : inputs[i]));
+    if (probes.test == Probes::Test::Exact)
       terms.push_back(shuffle(constant(table.by_high_nibble), high_nibbles(inputs[i])));
-    }
   }
-  return b_.CreateIsNotNull(b_.CreateAnd(terms));
+  return b_.CreateAnd(terms);
 }
 
 Value* ByteVectors::look_up(Value* bytes, const BucketTable& table) {

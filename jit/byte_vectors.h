@@ -17,35 +17,27 @@ namespace rxjit::detail {
 /// A *test* is a vector of i1, and a *mask* is an i64 with a bit for each byte.
 class ByteVectors {
  public:
-  ByteVectors(FunctionBuilder& builder, Isa isa);
+  /// A search's loops stop and start too often to gain from wider vectors, and narrower ones go in pairs.
+  static constexpr unsigned kSearchWidth = 32;
+
+  /// `width` is in bytes, and by default the widest that `isa` has.
+  ByteVectors(FunctionBuilder& builder, Isa isa, unsigned width = 0);
 
   /// In bytes.
   [[nodiscard]] unsigned width() const { return width_; }
-  [[nodiscard]] bool has_masked_loads() const { return isa_ == Isa::Avx512; }
   [[nodiscard]] llvm::VectorType* type() const { return type_; }
 
   [[nodiscard]] llvm::Value* load(llvm::Value* pointer);
-  /// Reads only the bytes in `mask`, and zeroes the others. Requires `has_masked_loads()`.
-  [[nodiscard]] llvm::Value* load(llvm::Value* pointer, llvm::Value* mask);
-  /// The mask of the first `count` bytes, or of all. `count` is not negative.
-  [[nodiscard]] llvm::Value* first(llvm::Value* count);
+  /// Reads only `count` bytes, a power of two from four on. The others are zero.
+  [[nodiscard]] llvm::Value* load_first(llvm::Value* pointer, unsigned count);
   [[nodiscard]] llvm::Value* mask(llvm::Value* test);
-  /// How many bytes come before the first in `mask`, and after the last. It is not zero.
-  [[nodiscard]] llvm::Value* count_before(llvm::Value* mask);
-  [[nodiscard]] llvm::Value* count_after(llvm::Value* mask);
 
   [[nodiscard]] llvm::Value* is_in(llvm::Value* bytes, const ByteSet& set);
-  /// Whether some bucket holds each of `inputs`, the first in the first of `sets`, and so on. It may pass
-  /// more. `is_long` if it is in a loop that runs many rounds.
-  [[nodiscard]] llvm::Value* share_bucket(std::span<llvm::Value* const> inputs,
-                                          std::span<const std::vector<ByteSet>> sets, bool is_long);
+  /// Bytes that are not zero where some bucket holds each of `inputs`, the first at the first probe, and so
+  /// on. It may pass more.
+  [[nodiscard]] llvm::Value* share_bucket(std::span<llvm::Value* const> inputs, const Probes& probes);
   /// For each byte, a bit for each set of `table` that holds it. Requires AVX-512.
   [[nodiscard]] llvm::Value* look_up(llvm::Value* bytes, const BucketTable& table);
-
-  /// Moves the pointer `at` past bytes of `set`. It may stop early, near `limit`, and may read from `origin`,
-  /// where the text starts.
-  void skip_while(FunctionBuilder::Variable at, llvm::Value* origin, llvm::Value* limit, const ByteSet& set,
-                  Direction direction);
 
   /// `pattern`, repeated to fill a vector.
   [[nodiscard]] llvm::Value* constant(std::span<const std::uint8_t> pattern);
@@ -60,6 +52,7 @@ class ByteVectors {
   llvm::Value* splat(unsigned byte);
   llvm::Value* high_nibbles(llvm::Value* bytes);
   llvm::Value* permute(std::span<const std::uint8_t> table, llvm::Value* bytes);
+  llvm::Value* is_in(llvm::Value* bytes, MaskedByte masked);
   llvm::Value* is_in_ranges(llvm::Value* bytes, const ByteSet& set);
   llvm::Value* is_in_rows(llvm::Value* bytes, const ByteSet& set);
 

@@ -3,6 +3,7 @@
 #include <llvm/IR/Dominators.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
+#include <llvm/Transforms/Utils/Local.h>
 #include <llvm/Transforms/Utils/PromoteMemToReg.h>
 
 namespace rxjit::detail {
@@ -12,8 +13,9 @@ using llvm::Value;
 FunctionBuilder::FunctionBuilder(llvm::Module& module, llvm::StringRef name, llvm::Type* result,
                                  llvm::ArrayRef<llvm::Type*> parameters)
     : IRBuilder(module.getContext()),
-      function_(llvm::Function::Create(llvm::FunctionType::get(result, parameters, false),
-                                       llvm::Function::ExternalLinkage, name, module)) {
+      function_(llvm::Function::Create(
+          llvm::FunctionType::get(result, parameters, false),
+          name.empty() ? llvm::Function::PrivateLinkage : llvm::Function::ExternalLinkage, name, module)) {
   function_->addFnAttr(llvm::Attribute::NoUnwind);
   SetInsertPoint(block("entry"));
 }
@@ -99,9 +101,18 @@ void FunctionBuilder::prefetch(Value* pointer) {
 }
 
 void FunctionBuilder::finish() {
+  // Nothing reaches what follows a jump.
+  for (llvm::BasicBlock& each : *function_) {
+    if (each.empty() || !each.back().isTerminator()) llvm::IRBuilder<>(&each).CreateUnreachable();
+  }
   llvm::EliminateUnreachableBlocks(*function_);
   llvm::DominatorTree dominators(*function_);
   llvm::PromoteMemToReg(variables_, dominators);
+  for (llvm::BasicBlock& each : *function_) {
+    for (llvm::Instruction& instruction : llvm::make_early_inc_range(llvm::reverse(each))) {
+      if (llvm::isInstructionTriviallyDead(&instruction)) instruction.eraseFromParent();
+    }
+  }
 }
 
 }  // namespace rxjit::detail

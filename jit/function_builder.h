@@ -14,7 +14,7 @@ class FunctionBuilder : public llvm::IRBuilder<> {
  public:
   using Variable = llvm::AllocaInst*;
 
-  /// Adds the function to `module`, and starts at its entry.
+  /// Adds the function to `module`, and starts at its entry. With no name, it is private to the module.
   FunctionBuilder(llvm::Module& module, llvm::StringRef name, llvm::Type* result,
                   llvm::ArrayRef<llvm::Type*> parameters);
 
@@ -43,7 +43,7 @@ class FunctionBuilder : public llvm::IRBuilder<> {
   void store(llvm::Value* value, llvm::Value* pointer);
   void prefetch(llvm::Value* pointer);
 
-  /// Moves the variables into registers.
+  /// Moves the variables into registers, and drops what is never used.
   void finish();
 
  private:

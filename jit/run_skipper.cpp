@@ -46,7 +46,7 @@ void RunSkipper::emit_fill(Code& c, const ByteSet& members, Word bits, Word text
   });
   c.when(size != kWindowBytes + kSlackBytes, [&] {
     const Var last = c.var(1);
-    llvm::GlobalVariable* const outside = membership_table(*c.function()->getParent(), ~members);
+    llvm::GlobalVariable* const outside = membership_table(c.module(), ~members);
     c.for_each(left - size, [&](Word i) {
       last = (last << 1) | c.element<std::uint8_t>(outside, c.byte(text + left - 1 - i));
     });
@@ -56,7 +56,7 @@ void RunSkipper::emit_fill(Code& c, const ByteSet& members, Word bits, Word text
 
 /// From the window, the text's address and size, and an offset.
 llvm::Function* RunSkipper::emit_slow_skip(const ByteSet& members) const {
-  Code c(*code_.function()->getParent(), 4);
+  Code c(code_.module(), 4);
   const WindowFields window(c, c.argument(0));
   const Var at = c.var(c.argument(3));
   c.forever([&] {
@@ -79,8 +79,8 @@ const RunSkipper::Window& RunSkipper::window_of(const ByteSet& members) {
     code_.SetInsertPoint(code_.function()->getEntryBlock().getTerminator());
     const Word address = code_.word(code_.stack_buffer(WindowFields::kBytes));
     WindowFields(code_, address).start = std::uint64_t{1} << 63;
-    windows_.emplace(members, Window{emit_slow_skip(members),
-                                     membership_table(*code_.function()->getParent(), ~members), address});
+    windows_.emplace(members,
+                     Window{emit_slow_skip(members), membership_table(code_.module(), ~members), address});
   }
   return windows_.at(members);
 }

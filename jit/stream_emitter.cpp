@@ -34,7 +34,7 @@ class StreamEmitter {
         text_(b_.parameter(0, "text")),
         size_(b_.CreateMul(b_.parameter(1, "blocks"), b_.getInt64(kBlockBytes))) {}
 
-  void emit(Isa isa) {
+  llvm::Function* emit(Isa isa) {
     if (isa == Isa::Avx512) {
       b_.count_to(size_, kBlockBytes,
                   [&](Value* done) { run_steps(transposed_classes(b_.offset(text_, done)), done); });
@@ -43,6 +43,7 @@ class StreamEmitter {
     }
     b_.CreateRetVoid();
     b_.finish();
+    return b_.function();
   }
 
  private:
@@ -117,7 +118,7 @@ class StreamEmitter {
     for (const StreamStep& step : program_.steps)
       streams.push_back(run_step(step, streams[step.a], streams[step.b]));
     b_.store(streams[program_.hits], b_.offset(b_.parameter(2, "hits"), b_.CreateLShr(done, 3)));
-    b_.store(streams[program_.doubts], b_.offset(b_.parameter(3, "doubts"), b_.CreateLShr(done, 3)));
+    b_.store(streams[program_.candidates], b_.offset(b_.parameter(3, "candidates"), b_.CreateLShr(done, 3)));
   }
 
   Value* run_step(const StreamStep& step, Value* a, Value* b) {
@@ -182,8 +183,9 @@ class StreamEmitter {
 
 }  // namespace
 
-void emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa, const StreamProgram& program) {
-  StreamEmitter(module, name, isa, program, llvm::PointerType::get(module.getContext(), 0)).emit(isa);
+llvm::Function* emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa,
+                            const StreamProgram& program) {
+  return StreamEmitter(module, name, isa, program, llvm::PointerType::get(module.getContext(), 0)).emit(isa);
 }
 
 }  // namespace rxjit::detail

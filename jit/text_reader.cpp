@@ -1,26 +1,42 @@
 #include "text_reader.h"
 
+#include <algorithm>
+#include <array>
+#include <vector>
+
 namespace rxjit::detail {
 namespace {
 
 // The decoder returns a symbol, with the character's size above it.
 constexpr unsigned kSizeShift = 16;
 
+constexpr char32_t kFirstLongChar = 0x800;
+// A search for a code's interval starts from its page. All codes past the first plane share the last.
+constexpr unsigned kPageShift = 6;
+constexpr char32_t kLastPage = 0x10000 >> kPageShift;
+
 Word is_continuation(Word byte) { return (byte & 0xC0) == 0x80; }
 
 }  // namespace
 
 TextReader::TextReader(llvm::Module& module, const Alphabet& alphabet)
-    : alphabet_(alphabet),
+    : module_(module),
+      alphabet_(alphabet),
       is_utf8_(alphabet.byte_symbols().back() == alphabet.size()),
-      byte_symbols_(constant_table(module, alphabet.byte_symbols())),
-      contexts_(constant_table(module, alphabet.contexts())),
-      decoder_(is_utf8_ ? emit_decoder(module) : nullptr),
-      start_finder_(is_utf8_ ? emit_start_finder(module) : nullptr) {}
+      byte_symbols_(constant_table(module, alphabet.byte_symbols())) {}
+
+/// By code, for the characters of up to two bytes.
+llvm::GlobalVariable* TextReader::short_symbols() const {
+  if (short_symbols_ != nullptr) return short_symbols_;
+  std::vector<Symbol> symbols(kFirstLongChar);
+  for (char32_t code = 0; code < kFirstLongChar; ++code) symbols[code] = alphabet_.search(code);
+  return short_symbols_ = constant_table(module_, symbols);
+}
 
 /// From the address of a high byte, and the bytes that are left there.
-llvm::Function* TextReader::emit_decoder(llvm::Module& module) const {
-  Code c(module, 2);
+llvm::Function* TextReader::decoder() const {
+  if (decoder_ != nullptr) return decoder_;
+  Code c(module_, 2);
   const Word address = c.argument(0);
   const Word lead = c.byte(address);
   const Var code = c.var(lead + (kFirstStray - 0x80));
@@ -43,9 +59,17 @@ llvm::Function* TextReader::emit_decoder(llvm::Module& module) const {
            });
   });
 
-  llvm::GlobalVariable* const starts = constant_table(module, alphabet_.interval_starts());
-  const Var low = c.var(0);
-  const Var high = c.var(alphabet_.interval_starts().size());
+  const std::span<const char32_t> intervals = alphabet_.interval_starts();
+  std::vector<std::uint32_t> page_intervals;
+  for (char32_t page = 0; page <= kLastPage; ++page)
+    page_intervals.push_back(static_cast<std::uint32_t>(
+        std::ranges::upper_bound(intervals, page << kPageShift) - intervals.begin() - 1));
+  page_intervals.push_back(static_cast<std::uint32_t>(intervals.size() - 1));
+  llvm::GlobalVariable* const pages = constant_table(module_, page_intervals);
+  llvm::GlobalVariable* const starts = constant_table(module_, intervals);
+  const Word page = c.min(code >> kPageShift, kLastPage);
+  const Var low = c.var(c.element<std::uint32_t>(pages, page));
+  const Var high = c.var(c.element<std::uint32_t>(pages, page + 1) + 1);
   c.loop_while([&] { return high - low > 1; },
                [&] {
                  const Word middle = (low + high) >> 1;
@@ -53,52 +77,107 @@ llvm::Function* TextReader::emit_decoder(llvm::Module& module) const {
                  low = c.choose(is_below, middle, low);
                  high = c.choose(is_below, high, middle);
                });
-  return c.end(c.element<Symbol>(constant_table(module, alphabet_.interval_symbols()), low) |
-               (size << kSizeShift));
+  return decoder_ = c.end(c.element<Symbol>(constant_table(module_, alphabet_.interval_symbols()), low) |
+                          (size << kSizeShift));
 }
 
 /// From a text's address and size, and an offset before its end.
-llvm::Function* TextReader::emit_start_finder(llvm::Module& module) const {
-  Code c(module, 3);
+llvm::Function* TextReader::start_finder() const {
+  if (start_finder_ != nullptr) return start_finder_;
+  Code c(module_, 3);
   const Word text = c.argument(0);
   const Word at = c.argument(2);
   const Var start = c.var(at);
   c.loop_while([&] { return (start > 0) & (at - start < 3) & is_continuation(c.byte(text + start)); },
                [&] { start -= 1; });
   c.return_if(c.byte(text + start) < 0x80, at);
-  return c.end(c.choose(start + (c.call(decoder_, {text + start, c.argument(1) - start}) >> kSizeShift) > at,
-                        start, at));
+  return start_finder_ = c.end(c.choose(
+             start + (c.call_rarely(decoder(), {text + start, c.argument(1) - start}) >> kSizeShift) > at,
+             start, at));
 }
 
-TextReader::Reading TextReader::read(Code& code, Text text, Word at, Direction direction) const {
+TextReader::Reading TextReader::decode(Code& code, Text text, Word at, Direction direction,
+                                       bool is_wide) const {
   const bool is_forward = direction == Direction::Forward;
   const Word first = is_forward ? at : at - 1;
-  const Word byte = code.byte(text.address + first);
-  const Var symbol = code.var(code.element<Symbol>(byte_symbols_, byte));
+  const Var symbol = code.var(0);
   const Var size = code.var(1);
+  llvm::BasicBlock* const done = code.block("read");
   if (alphabet_.byte_symbols()['\n'] == alphabet_.size()) {
     // `\Z` gives a final line feed the last symbol.
-    symbol = code.choose(byte == '\n',
-                         code.choose(first + 1 == text.size, alphabet_.size() - 1, alphabet_.search('\n')),
-                         symbol);
+    symbol = code.choose(first + 1 == text.size, alphabet_.size() - 1, alphabet_.search('\n'));
+    code.leave_if(code.truth(code.byte(text.address + first) == '\n'), done);
+  }
+  if (is_utf8_ && is_wide) {
+    llvm::BasicBlock* const longer = code.block("longer");
+    code.leave_rarely(is_forward ? at + 2 > text.size : at < 2, longer);
+    const Word place = text.address + (is_forward ? at : at - 2);
+    const Word lead = code.byte(place) - 0xC2;
+    const Word trail = code.byte(place + 1) - 0x80;
+    code.leave_rarely(lead > 0xDF - 0xC2, longer);
+    code.leave_rarely(trail > 0x3F, longer);
+    symbol = code.element<Symbol>(short_symbols(), (lead << 6) + trail + 0x80);
+    size = 2;
+    code.CreateBr(done);
+    code.SetInsertPoint(longer);
   }
   if (is_utf8_) {
-    code.when(byte >= 0x80, [&] {
-      const Word start = is_forward ? at : code.call(start_finder_, {text.address, at, first});
-      const Word decoded = code.call(decoder_, {text.address + start, (is_forward ? text.size : at) - start});
-      symbol = decoded & ((1U << kSizeShift) - 1);
-      size = decoded >> kSizeShift;
-    });
+    const Word start = is_forward ? at : code.call_rarely(start_finder(), {text.address, at, first});
+    const Word decoded =
+        code.call_rarely(decoder(), {text.address + start, (is_forward ? text.size : at) - start});
+    symbol = decoded & ((1U << kSizeShift) - 1);
+    size = decoded >> kSizeShift;
+  }
+  code.fall_into(done);
+  return {symbol, size};
+}
+
+TextReader::Reading TextReader::read(Code& code, Text text, Word at, Direction direction,
+                                     bool is_wide) const {
+  const Var symbol =
+      code.var(byte_symbol(code, code.byte(text.address + (direction == Direction::Forward ? at : at - 1))));
+  const Var size = code.var(1);
+  const auto decode_it = [&] {
+    const Reading reading = decode(code, text, at, direction, is_wide);
+    symbol = reading.symbol;
+    size = reading.size;
+  };
+  if (is_wide && is_utf8_) {
+    code.when(symbol == alphabet_.size(), decode_it);
+  } else if (!alphabet_.decoded_symbols().empty()) {
+    code.when_rarely(symbol == alphabet_.size(), decode_it);
   }
   return {symbol, size};
 }
 
-Word TextReader::context_at(Code& code, Text text, Word at, Direction direction) const {
+Word TextReader::context_at(Code& code, Text text, Word at, Direction direction,
+                            const ByteSet& terminators) const {
   const Word has_neighbor = at != (direction == Direction::Forward ? text.size : Word(0));
-  if (alphabet_.context_count() == 2) return has_neighbor;
+  if (alphabet_.context_count() == 2 && terminators.empty()) return has_neighbor;
+
+  constexpr Context kUnknown = 0xFF;
+  const std::vector<Symbol>& decoded = alphabet_.decoded_symbols();
+  const bool are_alike = std::ranges::all_of(
+      decoded, [&](Symbol each) { return alphabet_.context(each) == alphabet_.context(decoded.front()); });
+  std::array<Context, 256> contexts{};
+  for (unsigned byte = 0; byte < contexts.size(); ++byte) {
+    const Symbol symbol = alphabet_.byte_symbols()[byte];
+    if (terminators.contains(byte)) continue;
+    contexts[byte] = symbol != alphabet_.size() ? alphabet_.context(symbol)
+                     : are_alike                ? alphabet_.context(decoded.front())
+                                                : kUnknown;
+  }
   const Var context = code.var(kEdge);
-  code.when(has_neighbor,
-            [&] { context = code.element<Context>(contexts_, read(code, text, at, direction).symbol); });
+  code.when(has_neighbor, [&] {
+    context =
+        code.element<Context>(constant_table(module_, contexts),
+                              code.byte(text.address + (direction == Direction::Forward ? at : at - 1)));
+    if (are_alike) return;
+    code.when_rarely(context == kUnknown, [&] {
+      context = code.element<Context>(constant_table(module_, alphabet_.contexts()),
+                                      decode(code, text, at, direction, false).symbol);
+    });
+  });
   return context;
 }
 
@@ -106,8 +185,8 @@ Word TextReader::char_start(Code& code, Text text, Word at) const {
   if (!is_utf8_) return at;
   const Var start = code.var(at);
   code.when(at < text.size, [&] {
-    code.when(is_continuation(code.byte(text.address + at)),
-              [&] { start = code.call(start_finder_, {text.address, text.size, at}); });
+    code.when_rarely(is_continuation(code.byte(text.address + at)),
+                     [&] { start = code.call_rarely(start_finder(), {text.address, text.size, at}); });
   });
   return start;
 }

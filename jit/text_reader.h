@@ -18,25 +18,36 @@ class TextReader {
     Word size;
   };
 
-  /// Adds its tables and its decoder to `module`.
+  /// It adds its tables and its decoder to `module` as they are needed.
   TextReader(llvm::Module& module, const Alphabet& alphabet);
 
-  /// The next character from `at` in `direction`. There must be one.
-  [[nodiscard]] Reading read(Code& code, Text text, Word at, Direction direction) const;
-  [[nodiscard]] Word context_at(Code& code, Text text, Word at, Direction direction) const;
+  /// As `Alphabet::byte_symbols`.
+  [[nodiscard]] Word byte_symbol(Code& code, Word byte) const {
+    return code.element<Symbol>(byte_symbols_, byte);
+  }
+  /// The next character from `at` in `direction`. There must be one. If `is_wide`, many are expected to be
+  /// outside ASCII, and those of two bytes are decoded with no call.
+  [[nodiscard]] Reading read(Code& code, Text text, Word at, Direction direction, bool is_wide = false) const;
+  /// The same, where its first byte does not tell its symbol.
+  [[nodiscard]] Reading decode(Code& code, Text text, Word at, Direction direction, bool is_wide) const;
+  /// The text has an edge at each of `terminators` too.
+  [[nodiscard]] Word context_at(Code& code, Text text, Word at, Direction direction,
+                                const ByteSet& terminators = {}) const;
   /// The start of the character that holds the byte at `at`. The end of the text is its own start.
   [[nodiscard]] Word char_start(Code& code, Text text, Word at) const;
 
  private:
-  [[nodiscard]] llvm::Function* emit_decoder(llvm::Module& module) const;
-  [[nodiscard]] llvm::Function* emit_start_finder(llvm::Module& module) const;
+  [[nodiscard]] llvm::Function* decoder() const;
+  [[nodiscard]] llvm::Function* start_finder() const;
+  [[nodiscard]] llvm::GlobalVariable* short_symbols() const;
 
+  llvm::Module& module_;
   const Alphabet& alphabet_;
   bool is_utf8_;
   llvm::GlobalVariable* byte_symbols_;
-  llvm::GlobalVariable* contexts_;
-  llvm::Function* decoder_;
-  llvm::Function* start_finder_;
+  mutable llvm::GlobalVariable* short_symbols_ = nullptr;
+  mutable llvm::Function* decoder_ = nullptr;
+  mutable llvm::Function* start_finder_ = nullptr;
 };
 
 }  // namespace rxjit::detail

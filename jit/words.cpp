@@ -29,9 +29,7 @@ void Var::operator=(Word value) const {
 Code::Code(llvm::Module& module, unsigned parameter_count, const llvm::Twine& name)
     : FunctionBuilder(
           module, name.str(), llvm::Type::getInt64Ty(module.getContext()),
-          std::vector<llvm::Type*>(parameter_count, llvm::Type::getInt64Ty(module.getContext()))) {
-  if (!function()->hasName()) function()->setLinkage(llvm::Function::PrivateLinkage);
-}
+          std::vector<llvm::Type*>(parameter_count, llvm::Type::getInt64Ty(module.getContext()))) {}
 
 Var Code::var(Word initial) { return {*this, variable(initial.in(*this), ""), 8}; }
 
@@ -51,6 +49,18 @@ Value* Code::truth(Word condition) {
 
 Word Code::choose(Word condition, Word then, Word otherwise) {
   return {*this, CreateSelect(truth(condition), then.in(*this), otherwise.in(*this))};
+}
+
+Word Code::min(Word a, Word b) {
+  return word(CreateBinaryIntrinsic(llvm::Intrinsic::umin, a.in(*this), b.in(*this)));
+}
+
+Word Code::max(Word a, Word b) {
+  return word(CreateBinaryIntrinsic(llvm::Intrinsic::umax, a.in(*this), b.in(*this)));
+}
+
+Word Code::leading_zeros(Word bits) {
+  return word(CreateBinaryIntrinsic(llvm::Intrinsic::ctlz, bits.in(*this), getTrue()));
 }
 
 Word Code::trailing_zeros(Word bits) {
@@ -81,6 +91,13 @@ void Code::when(Word condition, Body body) {
   fall_into(after);
 }
 
+void Code::when_rarely(Word condition, Body body) {
+  llvm::BasicBlock* const after = block("");
+  leave_often(word(CreateNot(truth(condition))), after);
+  body();
+  fall_into(after);
+}
+
 void Code::loop_while(llvm::function_ref<Word()> condition, Body body) {
   llvm::BasicBlock* const top = block("");
   loop_exits_.push_back(block(""));
@@ -105,6 +122,15 @@ void Code::break_if(Word condition) { leave_if(truth(condition), loop_exits_.bac
 
 void Code::leave_rarely(Word condition, llvm::BasicBlock* target) {
   leave_if(truth(condition), target, llvm::MDBuilder(getContext()).createBranchWeights(1, 1000));
+}
+
+void Code::leave_often(Word condition, llvm::BasicBlock* target) {
+  leave_if(truth(condition), target, llvm::MDBuilder(getContext()).createBranchWeights(1000, 1));
+}
+
+void Code::go_to(llvm::BasicBlock* target) {
+  CreateBr(target);
+  SetInsertPoint(block(""));
 }
 
 void Code::give(Word result) {

@@ -45,6 +45,7 @@ inline Word operator-(Word a, Word b) { return combine(llvm::Instruction::Sub, a
 inline Word operator*(Word a, Word b) { return combine(llvm::Instruction::Mul, a, b); }
 inline Word operator&(Word a, Word b) { return combine(llvm::Instruction::And, a, b); }
 inline Word operator|(Word a, Word b) { return combine(llvm::Instruction::Or, a, b); }
+inline Word operator^(Word a, Word b) { return combine(llvm::Instruction::Xor, a, b); }
 inline Word operator<<(Word a, Word b) { return combine(llvm::Instruction::Shl, a, b); }
 inline Word operator>>(Word a, Word b) { return combine(llvm::Instruction::LShr, a, b); }
 inline Word operator==(Word a, Word b) { return compare(llvm::CmpInst::ICMP_EQ, a, b); }
@@ -80,9 +81,9 @@ class Code : public FunctionBuilder {
  public:
   using Body = llvm::function_ref<void()>;
 
-  /// With no name, it is private to the module.
   Code(llvm::Module& module, unsigned parameter_count, const llvm::Twine& name = "");
 
+  [[nodiscard]] llvm::Module& module() const { return *function()->getParent(); }
   [[nodiscard]] Word argument(unsigned index) { return {*this, parameter(index, "")}; }
   [[nodiscard]] Var var(Word initial);
   [[nodiscard]] Var memory(Word address, unsigned bytes = 8);
@@ -90,20 +91,24 @@ class Code : public FunctionBuilder {
   /// An element of a table of constants.
   template <class T>
   [[nodiscard]] Word element(llvm::GlobalVariable* table, Word index) {
-    return memory(word(table) + (Word(*this, index.in(*this)) * sizeof(T)), sizeof(T));
+    return Var(*this, CreateGEP(getIntNTy(8 * sizeof(T)), table, index.in(*this)), sizeof(T));
   }
   /// From a pointer or a narrower integer, and back.
   [[nodiscard]] Word word(llvm::Value* value);
   [[nodiscard]] llvm::Value* pointer(Word address) { return CreateIntToPtr(address.in(*this), getPtrTy()); }
 
   [[nodiscard]] Word choose(Word condition, Word then, Word otherwise);
+  [[nodiscard]] Word min(Word a, Word b);
+  [[nodiscard]] Word max(Word a, Word b);
   /// `bits` is not zero.
   [[nodiscard]] Word trailing_zeros(Word bits);
+  [[nodiscard]] Word leading_zeros(Word bits);
   Word call(llvm::Function* callee, std::initializer_list<Word> arguments);
   /// The callee saves the registers, so that the loop around keeps its own. All its calls must be such.
   Word call_rarely(llvm::Function* callee, std::initializer_list<Word> arguments);
 
   void when(Word condition, Body body);
+  void when_rarely(Word condition, Body body);
   void loop_while(llvm::function_ref<Word()> condition, Body body);
   void forever(Body body) {
     loop_while([] { return Word(1); }, body);
@@ -112,6 +117,9 @@ class Code : public FunctionBuilder {
   void for_each(Word end, llvm::function_ref<void(Word)> body);
   void break_if(Word condition);
   void leave_rarely(Word condition, llvm::BasicBlock* target);
+  void leave_often(Word condition, llvm::BasicBlock* target);
+  /// What follows is never reached.
+  void go_to(llvm::BasicBlock* target);
   void return_if(Word condition, Word result) {
     when(condition, [&] { give(result); });
   }

@@ -5,8 +5,8 @@
 
 #include "aot/c_headers.h"
 #include "automata/minimize.h"
-#include "prefilter/vector_kernels.h"
 #include "runtime/jit_loader.h"
+#include "runtime/processor.h"
 #include "syntax/lookaround.h"
 #include "syntax/parse.h"
 #include "syntax/printable.h"
@@ -39,6 +39,53 @@ std::string object_of(KernelSource source, const std::string& name, const Target
                          ->listing());
 }
 
+/// Holds what an `ObjectSource` points to.
+class ObjectPlanner {
+ public:
+  ObjectPlanner(const Pattern& pattern, const Options& options)
+      : pattern_(pattern),
+        options_(options),
+        forward_(thompson(pattern.expr, pattern.encoding, options.limits)),
+        reverse_(thompson(pattern.expr, pattern.encoding, options.limits, Direction::Reverse)),
+        alphabet_(Alphabet::require(forward_)) {}
+
+  /// With no driver to share text out among strategies, a search starts with attempts where it can.
+  ObjectSource::Search search(Call call, Goal goal) {
+    using enum Strategy;
+    // The target is not known yet, and these probes suit any.
+    const Plan& plan = plans_.emplace_back(
+        make_plan({pattern_.expr, pattern_.encoding, call, options_.line_end, Isa::Baseline}));
+    const auto source = [&](Strategy strategy) {
+      const bool scans = strategy == Scan;
+      return FillSource{.plan = &plan,
+                        .strategy = strategy,
+                        .forward = table(forward_, goal, scans ? Anchoring::Unanchored : Anchoring::Anchored),
+                        .reverse = scans && plan.needs_reverse_walk()
+                                       ? table(reverse_, Goal::LongestHere, Anchoring::Anchored)
+                                       : nullptr,
+                        .max_branches = kMaxBranches,
+                        .rate = meter::ticks(cost::kScan)};
+    };
+    if (plan.is_anchored && !plan.is_by_line()) return {source(EveryStart), {}};
+    if (!plan.probes && !plan.has(EveryStart)) return {source(Scan), {}};
+    return {source(plan.probes ? Probes : EveryStart), source(Scan)};
+  }
+
+ private:
+  const DfaTable* table(const Nfa& nfa, Goal goal, Anchoring anchoring) {
+    Subsets subsets(nfa, alphabet_, goal, anchoring);
+    return &tables_.emplace_back(tabulate(minimize(determinize(subsets, subsets.starts(), options_.limits))));
+  }
+
+  const Pattern& pattern_;
+  const Options& options_;
+  Nfa forward_;
+  Nfa reverse_;
+  Alphabet alphabet_;
+  std::deque<Plan> plans_;
+  std::deque<DfaTable> tables_;
+};
+
 }  // namespace
 
 CompiledFiles compile_ahead(std::string_view pattern, const std::string& name, const Options& options,
@@ -56,24 +103,12 @@ CompiledFiles compile_ahead(std::string_view pattern, const std::string& name, c
         "a pattern that reads raw bytes and can match nothing needs Unicode off to be compiled ahead of time",
         "turn Unicode off");
 
-  const Nfa forward = thompson(parsed.expr, parsed.encoding, options.limits);
-  const Nfa reverse = thompson(parsed.expr, parsed.encoding, options.limits, Direction::Reverse);
-  const Alphabet alphabet = Alphabet::require(forward);
-  std::deque<DfaTable> tables;
-  const auto walker = [&](const Nfa& nfa, Goal goal) {
-    Subsets subsets(nfa, alphabet, goal);
-    const DfaTable& table =
-        tables.emplace_back(tabulate(minimize(determinize(subsets, subsets.starts(), options.limits))));
-    return SearchProgram::Walker{&table, count_branches(table, kMaxBranches) <= kMaxBranches};
-  };
-  const SearchProgram program{
-      .any_match = walker(forward, Goal::AnyMatch),
-      .match_end = walker(forward, prefers_longest(options) ? Goal::LongestMatch : Goal::FirstMatch),
-      .match_start = walker(reverse, Goal::LongestHere),
-      .whole_text = walker(forward, Goal::WholeText),
-      .plan = make_plan(parsed, options.line_end),
-      .line_end = options.line_end,
-      .is_anchored = forward.anchored};
+  ObjectPlanner planner(parsed, options);
+  const ObjectSource program{
+      .is_match = planner.search(Call::IsMatch, Goal::AnyMatch),
+      .full_match = planner.search(Call::FullMatch, Goal::WholeText),
+      .find = planner.search(Call::Find, prefers_longest(options) ? Goal::LongestMatch : Goal::FirstMatch),
+      .lines = planner.search(Call::Lines, Goal::AnyMatch)};
   return {object_of(&program, name, target), pattern_header(name, pattern)};
 }
 

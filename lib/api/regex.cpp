@@ -1,20 +1,19 @@
 #include "rxjit/regex.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "rxjit/ranges.h"
-#include "search/program.h"
+#include "search/pattern_program.h"
+#include "sets/alternation.h"
 #include "support/attempt.h"
 #include "syntax/printable.h"
 
 namespace rxjit {
-namespace {
 
-/// A null pointer means "no match" inside, so an empty text needs an address.
-std::string_view addressed(std::string_view text) { return text.data() != nullptr ? text : ""; }
-
-}  // namespace
+using detail::Call;
+using detail::Cursor;
 
 Regex::Regex(std::shared_ptr<const detail::Program> program) noexcept : program_(std::move(program)) {}
 
@@ -22,34 +21,54 @@ Regex::Regex(std::string_view pattern, const Options& options)
     : Regex(any_of(std::array{std::string(pattern)}, options)) {}
 
 Regex Regex::any_of(std::span<const std::string> patterns, const Options& options) {
-  return detail::Program::make_regex(patterns, options);
+  using namespace detail;
+  std::shared_ptr<const Program> program =
+      Alternation::suits(patterns.size(), options) ? Alternation::of(patterns, options) : nullptr;
+  if (program == nullptr) {
+    Pattern pattern = parse(patterns, options);
+    if (pattern.blurs_sources) program = Alternation::of(patterns, options);
+    if (program == nullptr) return make_regex(std::move(pattern), options, joined(patterns));
+  }
+  return Regex(std::move(program));
 }
 
 Result<Regex> Regex::compile(std::string_view pattern, const Options& options) noexcept {
   return detail::attempt<Regex>(pattern, options);
 }
 
-bool Regex::is_match(std::string_view text) const { return program_->is_match(addressed(text)); }
-
-bool Regex::full_match(std::string_view text) const { return program_->full_match(addressed(text)); }
-
-std::optional<Match> Regex::find(std::string_view text, std::size_t from) const {
-  std::shared_ptr<detail::Memo> memo;
-  return find_next(text, from, memo);
+std::size_t Regex::fill(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const {
+  return program_->fill(cursor, results, capacity, call);
 }
 
-std::optional<Match> Regex::find_next(std::string_view text, std::size_t from,
-                                      std::shared_ptr<detail::Memo>& memo) const {
-  const detail::Span span = program_->find(addressed(text), from, memo);
-  if (span == detail::kNoSpan) return std::nullopt;
-  return Match(text, span.start, span.end);
+bool Regex::fill(Cursor& cursor, std::string_view text, Captures& groups) const {
+  if (groups.names_ != program_->group_names()) {
+    groups.offsets_.resize(program_->slot_count());
+    groups.names_ = program_->group_names();
+  }
+  groups.text_ = text;
+  groups.size_ = 0;
+  if (!program_->next(cursor, groups.offsets_.data(), groups.offsets_.size() > 2 ? Call::Groups : Call::Find))
+    return false;
+  groups.size_ = groups.names_->size();
+  return true;
+}
+
+bool Regex::is_match(std::string_view text) const { return program_->has_result(text, Call::IsMatch); }
+
+bool Regex::full_match(std::string_view text) const { return program_->has_result(text, Call::FullMatch); }
+
+std::optional<Match> Regex::find(std::string_view text, std::size_t from) const {
+  Cursor cursor(text, from);
+  std::array<std::size_t, 2> span;
+  if (!program_->next(cursor, span.data(), Call::Find)) return std::nullopt;
+  return Match(text, span[0], span[1]);
 }
 
 MatchRange Regex::find_all(std::string_view text) const { return {*this, text}; }
 
 bool Regex::captures(std::string_view text, Captures& groups, std::size_t from) const {
-  std::shared_ptr<detail::Memo> memo;
-  return capture_next(text, from, memo, groups);
+  Cursor cursor(text, from);
+  return fill(cursor, text, groups);
 }
 
 std::optional<Captures> Regex::captures(std::string_view text, std::size_t from) const {
@@ -60,29 +79,16 @@ std::optional<Captures> Regex::captures(std::string_view text, std::size_t from)
 
 CapturesRange Regex::captures_all(std::string_view text) const { return {*this, text}; }
 
-bool Regex::capture_next(std::string_view text, std::size_t from, std::shared_ptr<detail::Memo>& memo,
-                         Captures& groups) const {
-  if (groups.names_ != program_->group_names()) {
-    groups.offsets_.resize(program_->slot_count());
-    groups.names_ = program_->group_names();
-  }
-  groups.text_ = text;
-  groups.size_ = 0;
-  if (program_->find_groups(addressed(text), from, memo, groups.offsets_))
-    groups.size_ = groups.names_->size();
-  return groups.size_ != 0;
-}
-
 SplitRange Regex::split(std::string_view text) const { return {*this, text}; }
 
-std::size_t Regex::count_lines(std::string_view buffer) const { return program_->count_lines(buffer); }
+std::size_t Regex::count_lines(std::string_view buffer) const {
+  std::size_t count = 0;
+  for (Cursor cursor(buffer); !cursor.is_done();)
+    count += fill(cursor, nullptr, detail::kNoOffset, Call::Lines);
+  return count;
+}
 
 LineRange Regex::matching_lines(std::string_view buffer) const { return {*this, buffer}; }
-
-std::size_t Regex::next_lines(std::string_view buffer, std::size_t from, std::vector<Match>& lines) const {
-  lines.clear();
-  return program_->collect_lines(buffer, from, lines);
-}
 
 const std::string& Regex::pattern() const noexcept { return program_->source(); }
 const Options& Regex::options() const noexcept { return program_->options(); }

@@ -56,17 +56,4 @@ DfaTable tabulate(const Dfa& dfa) {
   return table;
 }
 
-std::size_t count_branches(const DfaTable& table, std::size_t most) {
-  std::size_t branches = 0;
-  std::vector<std::pair<Edge, std::uint32_t>> edges;
-  for (Row row = table.width; row < table.cells.size() && branches <= most; row += table.width) {
-    edges.clear();
-    for (Row cell = row; cell < row + table.width - 1; ++cell)
-      edges.emplace_back(table.cells[cell], table.actions.empty() ? 0 : table.cell_actions[cell]);
-    std::ranges::sort(edges);
-    branches += edges.size() - std::ranges::unique(edges).size();
-  }
-  return branches;
-}
-
 }  // namespace rxjit::detail

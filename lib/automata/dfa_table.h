@@ -1,6 +1,7 @@
 // A DFA laid out for walking: one load takes a state and a symbol to the next state and all that happens.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -25,15 +26,15 @@ constexpr Edge kIdleEdge = 1U << 30;
 constexpr Edge kSlowEdge = 1U << 29;
 constexpr Edge kRowBits = kSlowEdge - 1;
 
-/// A tagged DFA keeps offsets in registers. These two stand for no register but a value.
+/// A tagged DFA keeps offsets in registers. The first stands for the current offset.
 using Register = std::uint32_t;
-constexpr Register kUnset = 0;
-constexpr Register kHere = 1;
+constexpr Register kHere = 0;
 
 /// What a tagged DFA does on an edge, before it moves on.
 struct Action {
-  /// If a match ends here, the source of each slot.
-  std::vector<Register> result;
+  /// Whether a match ends here, and then the source of each group's slot that it has set.
+  bool accepts = false;
+  std::vector<std::pair<std::uint32_t, Register>> result;
   /// Targets and sources. All are read before any is written.
   std::vector<std::pair<Register, Register>> moves;
 
@@ -65,6 +66,7 @@ struct DfaTable {
   std::vector<std::uint32_t> cell_actions;
   std::vector<Action> actions;  ///< The first does nothing.
   Register register_count = 0;
+  std::uint32_t slot_count = 0;
 
   // Only the interpreters use these, and they may be empty.
   std::vector<std::uint16_t> accelerator_ids;  ///< By row. Zero for none.
@@ -84,6 +86,17 @@ struct DfaTable {
 [[nodiscard]] DfaTable tabulate(const Dfa& dfa);
 
 /// The distinct edges of each state, summed; or any number above `most`.
-[[nodiscard]] std::size_t count_branches(const DfaTable& table, std::size_t most);
+[[nodiscard]] inline std::size_t count_branches(const DfaTable& table, std::size_t most) {
+  std::size_t branches = 0;
+  std::vector<std::pair<Edge, std::uint32_t>> edges;
+  for (Row row = table.width; row < table.cells.size() && branches <= most; row += table.width) {
+    edges.clear();
+    for (Row cell = row; cell < row + table.width - 1; ++cell)
+      edges.emplace_back(table.cells[cell], table.actions.empty() ? 0 : table.cell_actions[cell]);
+    std::ranges::sort(edges);
+    branches += edges.size() - std::ranges::unique(edges).size();
+  }
+  return branches;
+}
 
 }  // namespace rxjit::detail

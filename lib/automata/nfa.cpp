@@ -192,9 +192,11 @@ std::uint64_t count_states(const Expr& expr) {
   return std::min(states, kMostStates);
 }
 
-void check_size(const Expr& expr, Encoding encoding, const Limits& limits) {
-  check_count(count_states(expr), limits);
+std::uint64_t check_size(const Expr& expr, Encoding encoding, const Limits& limits) {
+  const std::uint64_t states = count_states(expr);
+  check_count(states, limits);
   if (any_node(expr, std::mem_fn(&Expr::is_boolean))) static_cast<void>(thompson(expr, encoding, limits));
+  return states;
 }
 
 Nfa thompson(std::span<const Expr> patterns, Encoding encoding, const Limits& limits) {

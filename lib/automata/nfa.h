@@ -96,7 +96,7 @@ struct Nfa {
 
 /// At least the states that `expr` needs, apart from those for `&` and `~`. It saturates.
 [[nodiscard]] std::uint64_t count_states(const Expr& expr);
-/// Throws what `thompson` would, and is quicker.
-void check_size(const Expr& expr, Encoding encoding, const Limits& limits);
+/// Throws what `thompson` would, and is quicker. Returns `count_states`.
+std::uint64_t check_size(const Expr& expr, Encoding encoding, const Limits& limits);
 
 }  // namespace rxjit::detail

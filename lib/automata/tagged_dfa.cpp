@@ -9,16 +9,26 @@
 namespace rxjit::detail {
 namespace {
 
-struct Thread {
-  NfaStateId state = 0;
-  std::vector<Register> slots;
+/// The slots that are set, ascending, and where each is kept. In a large alternation, those are few.
+using Tags = std::vector<std::pair<std::uint32_t, Register>>;
 
+struct Thread {
+  NfaStateId state{};
+  Tags tags;
+
+  void set_here(std::uint32_t slot) {
+    const auto place = std::ranges::lower_bound(tags, slot, {}, &Tags::value_type::first);
+    if (place != tags.end() && place->first == slot) {
+      place->second = kHere;
+    } else {
+      tags.emplace(place, slot, kHere);
+    }
+  }
   friend auto operator<=>(const Thread&, const Thread&) = default;
 };
 
 struct State {
   Context behind = kEdge;
-  bool is_searching = false;
   /// Before their closure, by priority.
   std::vector<Thread> threads;
 
@@ -27,8 +37,8 @@ struct State {
 
 struct Closure {
   std::vector<Thread> readers;
-  /// The slots of the match, if there is one here.
-  std::vector<Register> result;
+  /// With no moves.
+  Action match;
 };
 
 class TaggedBuilder {
@@ -38,13 +48,15 @@ class TaggedBuilder {
         alphabet_(alphabet),
         max_work_(max_work),
         registers_(slot_count),
+        sources_(slot_count),
         seen_(nfa.states.size()),
         table_(empty_table(alphabet, Direction::Forward)) {
     table_.register_count = kHere + 1;
+    table_.slot_count = static_cast<std::uint32_t>(slot_count);
     row_of({});
     action_id({});
     for (Context behind = 0; behind < alphabet.context_count(); ++behind)
-      table_.starts[behind] = row_of({behind, !nfa.anchored, {new_thread()}});
+      table_.starts[behind] = row_of({behind, {{nfa.start}}});
   }
 
   std::optional<DfaTable> build() && {
@@ -57,8 +69,6 @@ class TaggedBuilder {
   }
 
  private:
-  [[nodiscard]] Thread new_thread() const { return {nfa_.start, std::vector(registers_.size(), kUnset)}; }
-
   Row row_of(State state) {
     if (state.threads.empty()) state = {};
     const auto [entry, is_new] =
@@ -79,20 +89,18 @@ class TaggedBuilder {
     ContextSet accepts = 0;
     for (Context ahead = 0; ahead < alphabet_.context_count(); ++ahead) {
       closures.push_back(epsilon_closure(state, ahead));
-      accepts |= closures.back().result.empty() ? 0 : 1U << ahead;
+      accepts |= closures.back().match.accepts ? 1U << ahead : 0;
     }
     for (Symbol symbol = 0; symbol < alphabet_.size() && work_ <= max_work_; ++symbol) {
-      const Context context = alphabet_.context(symbol);
-      Action action{closures[context].result, {}};
-      State target = step(state, closures[context], symbol);
+      const Closure& closure = closures[alphabet_.context(symbol)];
+      Action action = closure.match;
+      State target = step(closure, symbol);
       rename_registers(target, action);
-      const bool is_searching = target.is_searching;
-      const Row row = row_of(std::move(target));
-      table_.cells.push_back(row | (is_searching && row == table_.starts[context] ? kIdleEdge : 0));
+      table_.cells.push_back(row_of(std::move(target)));
       table_.cell_actions.push_back(action_id(action));
     }
     table_.cells.insert(table_.cells.end(), {kSlowEdge, accepts});
-    table_.cell_actions.insert(table_.cell_actions.end(), {0, action_id({closures[kEdge].result, {}})});
+    table_.cell_actions.insert(table_.cell_actions.end(), {0, action_id(closures[kEdge].match)});
     return work_ <= max_work_;
   }
 
@@ -100,50 +108,46 @@ class TaggedBuilder {
     Closure closure;
     std::vector<Thread> stack(from.threads.rbegin(), from.threads.rend());
     seen_.clear();
-    while (!stack.empty() && closure.result.empty() && work_ <= max_work_) {
+    while (!stack.empty() && !closure.match.accepts && work_ <= max_work_) {
       Thread thread = std::move(stack.back());
       stack.pop_back();
-      work_ += kThreadWork + thread.slots.size();
+      work_ += kThreadWork + thread.tags.size();
       if (!seen_.insert(thread.state)) continue;
-      if (thread.slots[0] == kUnset) thread.slots[0] = kHere;
       const Nfa::State& state = nfa_.states[thread.state];
       if (state.kind == Nfa::Kind::Chars) {
         closure.readers.push_back(std::move(thread));
       } else if (state.kind == Nfa::Kind::Match) {
-        closure.result = std::move(thread.slots);
-        closure.result[1] = kHere;
+        closure.match = {true, std::move(thread.tags)};
       } else if (state.kind != Nfa::Kind::Look ||
                  nfa_.holds(state, alphabet_.neighbor(from.behind), alphabet_.neighbor(ahead))) {
-        if (state.kind == Nfa::Kind::Split) stack.push_back({state.operand, thread.slots});
-        if (state.kind == Nfa::Kind::Capture) thread.slots[state.operand] = kHere;
-        stack.push_back({state.next, std::move(thread.slots)});
+        if (state.kind == Nfa::Kind::Split) stack.push_back({state.alternative(), thread.tags});
+        if (state.kind == Nfa::Kind::Capture) thread.set_here(state.operand);
+        stack.push_back({state.next, std::move(thread.tags)});
       }
     }
     return closure;
   }
 
-  State step(const State& from, const Closure& closure, Symbol symbol) {
-    State target{alphabet_.context(symbol), from.is_searching && closure.result.empty(), {}};
+  State step(const Closure& closure, Symbol symbol) {
+    State target{alphabet_.context(symbol), {}};
     seen_.clear();
+    work_ += closure.readers.size() + kThreadWork;
     for (const Thread& reader : closure.readers) {
       const Nfa::State& state = nfa_.states[reader.state];
-      if (nfa_.sets[state.operand].contains(alphabet_.example(symbol)) && seen_.insert(state.next))
-        target.threads.push_back({state.next, reader.slots});
+      if (!nfa_.sets[state.operand].contains(alphabet_.example(symbol)) || !seen_.insert(state.next))
+        continue;
+      target.threads.push_back({state.next, reader.tags});
+      work_ += kThreadWork + reader.tags.size();
     }
-    if (target.is_searching && seen_.insert(nfa_.start)) target.threads.push_back(new_thread());
-    work_ += closure.readers.size() + ((target.threads.size() + 1) * (kThreadWork + registers_.size()));
     return target;
   }
 
   /// Gives each slot's values its own registers in order of appearance, so that states that differ only in
   /// the names of registers are one.
   void rename_registers(State& state, Action& action) {
-    std::vector<Register> sources;
-    for (std::size_t slot = 0; slot < registers_.size(); ++slot) {
-      sources.clear();
-      for (Thread& thread : state.threads) {
-        Register& value = thread.slots[slot];
-        if (value == kUnset) continue;
+    for (Thread& thread : state.threads) {
+      for (auto& [slot, value] : thread.tags) {
+        std::vector<Register>& sources = sources_[slot];
         const auto rank = static_cast<std::size_t>(std::ranges::find(sources, value) - sources.begin());
         if (rank == registers_[slot].size()) registers_[slot].push_back(table_.register_count++);
         if (rank == sources.size()) {
@@ -152,6 +156,9 @@ class TaggedBuilder {
         }
         value = registers_[slot][rank];
       }
+    }
+    for (const Thread& thread : state.threads) {
+      for (const auto& [slot, value] : thread.tags) sources_[slot].clear();
     }
   }
 
@@ -162,7 +169,7 @@ class TaggedBuilder {
       if (cell % table_.width >= alphabet_.size() ||
           table_.cells[(table_.cells[cell] & kRowBits) + table_.width - 1] != always)
         continue;
-      table_.cell_actions[cell] = action_id({{}, table_.actions[table_.cell_actions[cell]].moves});
+      table_.cell_actions[cell] = action_id({.moves = table_.actions[table_.cell_actions[cell]].moves});
     }
   }
 
@@ -173,6 +180,7 @@ class TaggedBuilder {
   const Alphabet& alphabet_;
   std::size_t max_work_;
   std::vector<std::vector<Register>> registers_;  // By slot and rank.
+  std::vector<std::vector<Register>> sources_;    // The same, of the edge being built.
   std::map<State, Row> rows_;
   std::vector<const State*> states_;
   std::map<Action, std::uint32_t> action_ids_;

@@ -13,8 +13,8 @@
 
 namespace rxjit::detail {
 
-/// Finds the leftmost match by Perl's preferences, with `slot_count` slots. Empty past `max_work`, as
-/// `determinize`.
+/// Finds the match, by Perl's preferences, that starts where the walk does. It leaves the first two of its
+/// `slot_count` slots to the caller. Empty past `max_work`, as `determinize`.
 [[nodiscard]] std::optional<DfaTable> tagged_dfa(const Nfa& nfa, const Alphabet& alphabet,
                                                  std::size_t slot_count, std::size_t max_work);
 

@@ -8,8 +8,6 @@ namespace {
 
 // Building a state costs about as much as simulating the NFA over this many bytes.
 constexpr std::size_t kMinBytesPerState = 4;
-// After giving up, it rests for this many bytes for each state wasted, so that trying again costs little.
-constexpr std::size_t kRestBytesPerState = 50;
 
 // Whatever the limit, a few states must fit, and a row must fit an edge.
 constexpr std::size_t kMinCacheBytes = 512;
@@ -37,7 +35,8 @@ Row LazyDfa::start(Context behind) {
 
 bool LazyDfa::accepts(Row row, Context ahead) {
   Edge& contexts = table_.cells[row + table_.width - 1];
-  if (contexts == kSlowEdge) contexts = accepting_contexts(subsets_, *table_.alphabet, row / table_.width);
+  if (contexts == kSlowEdge)
+    contexts = accepting_contexts(subsets_, *table_.alphabet, StateId{row / table_.width});
   return table_.accepts(row, ahead);
 }
 
@@ -46,13 +45,10 @@ Edge LazyDfa::build_edge(Walk& walk, Symbol symbol) {
     const std::size_t states = subsets_.size();
     table_.cells.clear();
     table_.starts = {};
-    walk.row = row_of(subsets_.forget_all_but(walk.row / table_.width));
-    if (std::exchange(bytes_walked_, 0) < states * kMinBytesPerState) {
-      rest_bytes_ = states * kRestBytesPerState;
-      return kSlowEdge;
-    }
+    walk.row = row_of(subsets_.forget_all_but(StateId{walk.row / table_.width}));
+    if (std::exchange(bytes_walked_, 0) < states * kMinBytesPerState) return kSlowEdge;
   }
-  const StateId state = walk.row / table_.width;
+  const StateId state{walk.row / table_.width};
   const Context context = table_.alphabet->context(symbol);
   Edge edge = row_of(subsets_.step(state, symbol));
   if (table_.direction == Direction::Forward && edge == start(context)) edge |= kIdleEdge;

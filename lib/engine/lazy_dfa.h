@@ -1,7 +1,9 @@
 // A DFA that is built edge by edge as a search needs it, in a cache of bounded size.
 //
-// `(a|b)*a(a|b){30}` has 2^31 states, but a text of n bytes visits at most n. A full cache is emptied. If it
-// filled too fast to have paid for itself, the DFA gives up, and rests while NFA simulation takes over.
+// `(a|b)*a(a|b){30}` has 2^31 states, but a text of n bytes visits at most n. An edge that is not yet built
+// is a slow edge, and a built one is the whole DFA's, so a walk's answer is the same. A full cache is
+// emptied. If it filled too fast to have paid for itself, the walk gives up, and its caller turns to NFA
+// simulation.
 #pragma once
 
 #include <algorithm>
@@ -24,8 +26,8 @@ class LazyDfa {
   [[nodiscard]] const DfaTable& table() const { return table_; }
   [[nodiscard]] Row start(Context behind);
   [[nodiscard]] bool accepts(Row row, Context ahead);
-  [[nodiscard]] const std::vector<std::uint32_t>& patterns(Row row, Context ahead) {
-    return subsets_.patterns(row / table_.width, ahead);
+  [[nodiscard]] const std::vector<PatternId>& patterns(Row row, Context ahead) {
+    return subsets_.patterns(StateId{row / table_.width}, ahead);
   }
   /// A slow edge if it gives up.
   [[nodiscard]] Edge edge(Walk& walk, Symbol symbol) {
@@ -41,12 +43,6 @@ class LazyDfa {
     return stop;
   }
 
-  [[nodiscard]] bool is_resting() const { return rest_bytes_ > 0; }
-  /// Notes that NFA simulation has searched `bytes` in its place.
-  void rest(std::size_t bytes) { rest_bytes_ -= std::min(rest_bytes_, bytes); }
-  /// The NFA states visited to build edges.
-  [[nodiscard]] std::size_t work() const { return subsets_.work(); }
-
  private:
   Edge build_edge(Walk& walk, Symbol symbol);
   Row row_of(StateId state);
@@ -55,7 +51,6 @@ class LazyDfa {
   DfaTable table_;
   std::size_t cache_bytes_;
   std::size_t bytes_walked_ = 0;  // Since the cache was emptied.
-  std::size_t rest_bytes_ = 0;
 };
 
 }  // namespace rxjit::detail

@@ -76,9 +76,9 @@ void NfaSimulation::mark_matches(std::string_view text, std::vector<bool>& marks
 }
 
 std::optional<Span> NfaSimulation::search(std::string_view text, std::size_t from, Goal goal,
-                                          FailedThreads* failed) {
+                                          FailedThreads* failed, std::size_t stop) {
   std::array<std::size_t, 2> found{};
-  if (!run(text, {from, text.size()}, goal, found, failed)) return std::nullopt;
+  if (!run(text, {from, text.size()}, goal, found, failed, stop)) return std::nullopt;
   return Span{found[0], found[1]};
 }
 
@@ -98,7 +98,7 @@ void NfaSimulation::capture(std::string_view text, Span match, std::span<std::si
 }
 
 bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
-                        FailedThreads* failed) {
+                        FailedThreads* failed, std::size_t stop) {
   assert(nfa_.direction == Direction::Forward && found.size() >= 2);
   assert(range.start <= range.end && range.end <= text.size());
   const bool is_anchored = nfa_.anchored || goal == Goal::LongestHere || goal == Goal::WholeText;
@@ -107,6 +107,11 @@ bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<
   failed_.clear();
   if (failed != nullptr) start_failed(text, range.start, *failed);
   for (std::size_t& at = reached_ = range.start;;) {
+    is_idle_ = at >= stop && at != range.start && next_.states.empty() && !(is_anchored || has_match);
+    if (is_idle_) {
+      if (failed != nullptr && failed->at <= at) *failed = {at, failed_};
+      return false;
+    }
     if (at == range.start || !(is_anchored || has_match)) {
       slots_.assign(found.size(), kNoOffset);
       slots_[0] = at;

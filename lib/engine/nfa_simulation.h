@@ -59,7 +59,9 @@ class NfaSimulation {
 
   /// It heeds `failed`, if given, and brings it up to the end of the match.
   [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal,
-                                           FailedThreads* failed = nullptr);
+                                           FailedThreads* failed = nullptr, std::size_t stop = kNoOffset);
+  /// Whether the last search ended with no match under way, at or past its `stop`.
+  [[nodiscard]] bool is_idle() const { return is_idle_; }
   /// How far the last search read.
   [[nodiscard]] std::size_t reached() const { return reached_; }
 
@@ -84,7 +86,7 @@ class NfaSimulation {
   [[nodiscard]] Char char_at(std::string_view text, std::size_t at, Direction direction) const;
   [[nodiscard]] bool passes(const Nfa::State& state, std::string_view text, std::size_t at) const;
   bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
-           FailedThreads* failed = nullptr);
+           FailedThreads* failed = nullptr, std::size_t stop = kNoOffset);
   void start_failed(std::string_view text, std::size_t at, const FailedThreads& failed);
   void step_failed(std::string_view text, std::size_t at, Char next, const FailedThreads* failed);
   bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
@@ -103,6 +105,7 @@ class NfaSimulation {
   std::vector<Task> stack_;
   std::vector<NfaStateId> failed_;  // Where `next_` is.
   std::size_t reached_ = 0;
+  bool is_idle_ = false;
 };
 
 }  // namespace rxjit::detail

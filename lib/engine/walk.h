@@ -1,23 +1,47 @@
-// Walking a DFA over text. One loop serves the table, the lazy DFA and machine code, in both directions.
+// Walking a DFA over text, a table lookup for each byte. One loop serves whole tables and lazy DFAs, in both
+// directions.
+//
+// The answer is the last position at which the DFA accepted. For `a+` from the start of "aab", the walk
+// accepts at 1 and 2, and the `b` leads to the dead state, from which nothing is accepted: so it stops,
+// with 2.
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string_view>
 #include <tuple>
 
 #include "automata/dfa_table.h"
 #include "engine/acceleration.h"
-#include "plan/kernels.h"
 
 namespace rxjit::detail {
+
+/// A DFA on its way through a text.
+struct Walk {
+  const char* at = nullptr;
+  /// Where the text ends in the DFA's direction.
+  const char* limit = nullptr;
+  /// From here on, an idle edge stops the walk. It is `limit` if nothing should.
+  const char* yield = nullptr;
+  /// The last position at which the DFA accepted, or null.
+  const char* accepted = nullptr;
+  Row row = 0;
+};
+
+enum class Stop : std::uint8_t {
+  Dead,
+  Limit,
+  Idle,  ///< After an idle edge.
+  Slow,  ///< Before a slow edge.
+};
 
 template <Direction kDirection>
 [[nodiscard]] unsigned next_byte(const char* at) {
   return static_cast<unsigned char>(kDirection == Direction::Forward ? at[0] : at[-1]);
 }
 
-/// The interpreted `WalkKernel`.
+/// Takes edges until one of those stops it.
 template <Direction kDirection>
 Stop walk_table(const DfaTable& table, Walk& walk) {
   constexpr std::ptrdiff_t kStep = kDirection == Direction::Forward ? 1 : -1;
@@ -52,10 +76,9 @@ Stop walk_table(const DfaTable& table, Walk& walk) {
   return stop(Stop::Limit);
 }
 
-/// A whole DFA, with machine code or without. `LazyDfa` has the same members.
+/// A whole DFA. `LazyDfa` has the same members.
 struct BuiltDfa {
   const DfaTable& rows;
-  WalkKernel code = nullptr;
 
   [[nodiscard]] const DfaTable& table() const { return rows; }
   [[nodiscard]] Row start(Context behind) const { return rows.starts[behind]; }
@@ -63,7 +86,7 @@ struct BuiltDfa {
   [[nodiscard]] Edge edge(const Walk& walk, Symbol symbol) const { return rows.cells[walk.row + symbol]; }
   template <Direction kDirection>
   Stop advance(Walk& walk) const {
-    return code != nullptr ? code(&walk) : walk_table<kDirection>(rows, walk);
+    return walk_table<kDirection>(rows, walk);
   }
 };
 

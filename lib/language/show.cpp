@@ -4,8 +4,8 @@
 #include "language/drawing.h"
 #include "language/json_form.h"
 #include "language/routes.h"
-#include "prefilter/vector_kernels.h"
 #include "runtime/jit_loader.h"
+#include "runtime/processor.h"
 #include "rxjit/error.h"
 #include "rxjit/inspect.h"
 
@@ -37,7 +37,14 @@ std::string listing(const Source& source, Stage stage, Route route) {
   // A whole string ends where the text does.
   for (ContextSet& contexts : language.dfa.accepts) contexts &= 1U << kEdge;
   const DfaTable table = tabulate(language.dfa);
-  const KernelSource kernel = &table;
+  const Plan plan{.call = Call::FullMatch,
+                  .encoding = source.encoding,
+                  .length = {0, kUnbounded},
+                  .is_anchored = true,
+                  .frequencies = kUsualFrequencies};
+  const FillSource fill{
+      .plan = &plan, .strategy = Strategy::EveryStart, .forward = &table, .max_branches = table.cells.size()};
+  const KernelSource kernel = &fill;
   return std::string(compile({&kernel, 1}, best_isa(source.instruction_set),
                              stage == Stage::Ir ? Output::Ir : Output::Assembly)
                          ->listing());

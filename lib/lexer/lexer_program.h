@@ -2,12 +2,9 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
-#include <memory>
-#include <mutex>
 
 #include "lexer/construction.h"
-#include "plan/compiler.h"
+#include "runtime/jit_tier.h"
 
 namespace rxjit::detail {
 
@@ -27,8 +24,6 @@ class LexerProgram {
   [[nodiscard]] Stats stats() const;
 
  private:
-  void compile_now() const;
-
   Specification specification_;
   Options options_;
   BuiltLexer built_;
@@ -36,10 +31,7 @@ class LexerProgram {
   mutable std::atomic<LexerKernel> code_ = nullptr;
   mutable std::atomic<std::uint64_t> bytes_ = 0;
   mutable std::atomic<bool> is_settled_ = false;
-  mutable std::mutex mutex_;  // Guards the rest.
-  mutable std::unique_ptr<Compiled> compiled_;
-  mutable std::chrono::nanoseconds compile_time_{};
-  mutable std::string jit_problem_;
+  mutable JitTier jit_;
 };
 
 }  // namespace rxjit::detail

@@ -23,27 +23,33 @@ constexpr std::uint32_t kMaxCount = 1024;
 
 class Translator {
  public:
-  Translator(Encoding encoding, LineEnd line_end, bool is_exact)
+  /// With no `line_end`, the text is not taken as lines. If `is_wide`, a class that has quit bytes is
+  /// loosened to one of its first bytes and any continuation bytes.
+  Translator(Encoding encoding, std::optional<LineEnd> line_end, bool is_exact, bool is_wide)
       : encoding_(encoding),
         line_end_(line_end),
-        terminator_(ByteSet::of(static_cast<unsigned>(terminator_of(line_end)))),
+        terminator_(line_end ? ByteSet::of(static_cast<unsigned>(terminator_of(*line_end))) : ByteSet()),
         terminators_(streams_.bytes(terminator_)),
         in_line_(streams_.without(kOnes, terminators_)),
         returns_(line_end == LineEnd::LfOrCrlf ? streams_.bytes(ByteSet::of('\r')) : kZeros),
-        is_exact_(is_exact) {}
+        is_exact_(is_exact && !is_wide),
+        is_wide_(is_wide) {}
 
   std::optional<StreamProgram> translate(const Expr& expr) {
     can_pass_return_ = can_be_empty_ = expr.is_nullable();
     const StreamId markers = read(expr, kOnes, true);
     const StreamId ends = streams_.either(within_line(markers), ended_);
     if (is_too_long()) return std::nullopt;
-    const StreamId doubted = streams_.bytes(doubts_);
-    const StreamId doubts = lines_with(is_exact_ ? doubted : streams_.either(doubted, ends));
+    const StreamId quits = streams_.bytes(quit_bytes_);
+    const StreamId candidates = line_end_ ? lines_with(is_exact_ ? quits : streams_.either(quits, ends))
+                                          : streams_.either(streams_.advance(quits, 1), ends);
     StreamProgram program =
-        streams_.finish(is_exact_ ? streams_.without(lines_with(ends), doubts) : kZeros, doubts);
+        streams_.finish(is_exact_ ? streams_.without(lines_with(ends), candidates) : kZeros, candidates);
     if (program.classes.size() > kMaxClasses) return std::nullopt;
     return program;
   }
+
+  [[nodiscard]] const ByteSet& quit_bytes() const { return quit_bytes_; }
 
  private:
   [[nodiscard]] bool is_too_long() const { return streams_.size() > kMaxStreams; }
@@ -65,8 +71,12 @@ class Translator {
 
   Projection projected(const Expr& expr) {
     Projection projection = project(expr.chars, encoding_);
-    doubts_ |= projection.doubts;
+    if (!is_wide_) quit_bytes_ |= projection.quit_bytes;
     return projection;
+  }
+
+  [[nodiscard]] bool is_loosened(const Projection& projection) const {
+    return is_wide_ && !projection.quit_bytes.empty();
   }
 
   /// Where `expr` ends if it starts at `markers`. `is_last` says that nothing follows it in the pattern.
@@ -108,12 +118,17 @@ class Translator {
   /// The stream for `expr`, if it is a class of single bytes.
   std::optional<StreamId> one_byte(const Expr& expr) {
     if (expr.kind != Expr::Kind::Class) return std::nullopt;
-    const ByteSequence loose = projected(expr).merged();
-    return loose.size() == 1 ? std::optional(members(loose.front())) : std::nullopt;
+    const Projection projection = projected(expr);
+    const ByteSequence bytes = projection.merged();
+    return bytes.size() == 1 && !is_loosened(projection) ? std::optional(members(bytes.front()))
+                                                         : std::nullopt;
   }
 
   StreamId read_class(const Expr& expr, StreamId markers) {
     Projection projection = projected(expr);
+    if (is_loosened(projection))
+      return streams_.star(read_sequence(markers, {members(first_bytes(expr.chars))}),
+                           streams_.bytes(kContinuationBytes));
     if (projection.sequences.size() > kMaxSequences) {
       projection.sequences = {projection.merged()};
       is_exact_ = false;
@@ -150,7 +165,9 @@ class Translator {
   ByteSet bytes_in(const Expr& expr) {
     ByteSet bytes;
     if (expr.kind == Expr::Kind::Class) {
-      for (const ByteSet& each : projected(expr).merged()) bytes |= each;
+      const Projection projection = projected(expr);
+      for (const ByteSet& each : projection.merged()) bytes |= each;
+      if (is_loosened(projection)) bytes |= projection.quit_bytes | kContinuationBytes;
     }
     descend(expr.height, [&] {
       for (const Expr& child : expr.children) bytes |= bytes_in(child);
@@ -186,6 +203,7 @@ class Translator {
   StreamId test(Look look, StreamId markers, bool is_last) {
     using enum Look::Kind;
     if (look.is_about_words()) return test_words(look, markers);
+    if (!line_end_) return test_in_text(look, markers);
     // Where a line cannot hold a line feed, the line anchors are the text's.
     const bool is_plain = line_end_ != LineEnd::Nul;
     if (look.kind == TextStart || (is_plain && look.kind == LineStart)) {
@@ -198,14 +216,27 @@ class Translator {
     return markers;
   }
 
+  /// The first position, before which a program for part of a text cannot see.
+  StreamId first_position() {
+    return line_end_ ? kZeros : streams_.without(kOnes, streams_.advance(kOnes, 1));
+  }
+
+  StreamId test_in_text(Look look, StreamId markers) {
+    const StreamId line_feeds = streams_.bytes(ByteSet::of('\n'));
+    if (look.kind == Look::Kind::LineEnd) return streams_.both(markers, line_feeds);
+    if (look.kind != Look::Kind::LineStart) return markers;
+    return streams_.without(markers, streams_.advance(streams_.without(kOnes, line_feeds), 1));
+  }
+
   StreamId test_neighbor(const Expr& expr, StreamId markers) {
+    if (!line_end_ || is_wide_) return markers;
     const std::optional<StreamId> set = one_byte(one_of(expr.chars));
     // A stream cannot tell whether a CR ahead is in the line.
     if (!set || (expr.look.looks_ahead() && returns_ != kZeros && expr.chars.contains('\r'))) {
       is_exact_ = false;
       return markers;
     }
-    if (can_be_empty_) doubts_ |= ByteSet::high();
+    if (can_be_empty_) quit_bytes_ |= ByteSet::high();
     const StreamId beside = expr.look.looks_ahead() ? *set : streams_.advance(*set, 1);
     return expr.look.wants_member() ? streams_.both(markers, beside) : streams_.without(markers, beside);
   }
@@ -223,7 +254,17 @@ class Translator {
 
   StreamId test_words(Look look, StreamId markers) {
     // Next to a high byte the answer needs decoding, and an empty match could split a character.
-    if (look.unicode || can_be_empty_) doubts_ |= ByteSet::high();
+    StreamId unknown = first_position();
+    if (line_end_ && !is_wide_) {
+      if (look.unicode || can_be_empty_) quit_bytes_ |= ByteSet::high();
+    } else if (look.unicode) {
+      const StreamId high = streams_.bytes(ByteSet::high());
+      unknown = streams_.either(unknown, streams_.either(high, streams_.advance(high, 1)));
+    }
+    return streams_.either(test_ascii_words(look, markers), streams_.both(markers, unknown));
+  }
+
+  StreamId test_ascii_words(Look look, StreamId markers) {
     const StreamId after = streams_.bytes(word_chars().ascii());
     const StreamId before = streams_.advance(after, 1);
     switch (look.kind) {
@@ -238,23 +279,47 @@ class Translator {
 
   StreamAlgebra streams_;
   Encoding encoding_;
-  LineEnd line_end_;
+  std::optional<LineEnd> line_end_;
   ByteSet terminator_;
   StreamId terminators_;
   StreamId in_line_;
   StreamId returns_;
   StreamId ended_ = kZeros;  // The matches of `$` before a CRLF, marked at its line feed.
-  ByteSet doubts_;
+  ByteSet quit_bytes_;
   bool is_exact_;
+  bool is_wide_;
   bool can_be_empty_ = false;
   bool can_pass_return_ = false;
 };
 
+std::optional<StreamProgram> translate(const Expr& expr, Encoding encoding, std::optional<LineEnd> line_end,
+                                       bool is_exact, const Sample& sample) {
+  const Expr trimmed = trim_ends(expr);
+  Translator narrow(encoding, line_end, is_exact, false);
+  std::optional<StreamProgram> program = narrow.translate(trimmed);
+  if (!program || !sample.has_many(narrow.quit_bytes())) return program;
+  return Translator(encoding, line_end, is_exact, true).translate(trimmed);
+}
+
 }  // namespace
 
-std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, LineEnd line_end,
-                                          bool is_exact) {
-  return Translator(encoding, line_end, is_exact).translate(trim_ends(expr));
+std::optional<StreamProgram> plan_line_streams(const Expr& expr, Encoding encoding, LineEnd line_end,
+                                               bool is_exact, const Sample& sample) {
+  return translate(expr, encoding, line_end, is_exact, sample);
+}
+
+std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, const Sample& sample) {
+  return translate(expr, encoding, std::nullopt, false, sample);
+}
+
+double cost_of(const StreamProgram& program, Isa isa, bool is_compiled) {
+  const double vectors = 4 >> static_cast<unsigned>(isa);  // To 64 bytes.
+  const double per_class = isa == Isa::Avx512 ? 0.003 : (is_compiled ? 0.007 : 0.01) * vectors;
+  const double per_step = is_compiled ? 0.001 : isa == Isa::Avx512 ? 0.0025 : 0.002;
+  const auto stars =
+      static_cast<double>(std::ranges::count(program.steps, StreamStep::Op::Star, &StreamStep::op));
+  return cost::kVectorLoop + (per_class * static_cast<double>(program.classes.size())) +
+         (((per_step * static_cast<double>(program.steps.size())) + (0.004 * stars)) * vectors);
 }
 
 }  // namespace rxjit::detail

@@ -4,7 +4,10 @@
 // the pattern can end. Reading a class is AND and shift, alternatives are OR, and a starred class is an
 // addition, whose carry runs through the class. All lines are searched at once, with no branch and no states.
 //
-// What streams cannot express exactly, such as a starred group, is loosened, and the lines found are doubted.
+// For `\d+:`, the markers after a digit are `digits << 1`, and those after the colon `(that & colons) << 1`.
+//
+// What streams cannot express exactly, such as a starred group, is loosened. So there is a marker at the end
+// of every match, and where the program is not exact, the DFA decides.
 #pragma once
 
 #include <compare>
@@ -13,6 +16,8 @@
 #include <optional>
 #include <vector>
 
+#include "plan/costs.h"
+#include "plan/sample.h"
 #include "rxjit/options.h"
 #include "support/byte_set.h"
 #include "support/utf8.h"
@@ -44,14 +49,13 @@ struct StreamStep {
   friend auto operator<=>(const StreamStep&, const StreamStep&) = default;
 };
 
-/// It runs over text that begins at the start of a line. Both results have their bits at line terminators.
 struct StreamProgram {
   std::vector<ByteSet> classes;
   std::vector<StreamStep> steps;
-  /// The lines that match.
+  /// What is sure to match.
   StreamId hits = kZeros;
-  /// The other lines that may.
-  StreamId doubts = kZeros;
+  /// What else may.
+  StreamId candidates = kZeros;
 
   [[nodiscard]] std::size_t first_step() const { return kFirstClass + classes.size(); }
 };
@@ -60,9 +64,19 @@ struct StreamProgram {
   return line_end == LineEnd::Nul ? '\0' : '\n';
 }
 
-/// Empty if the program would be too long to be fast. `expr` must have no captures.
-/// Unless `is_exact`, `expr` is only a filter, and each line that it matches is doubted.
-[[nodiscard]] std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, LineEnd line_end,
-                                                        bool is_exact);
+/// A program for text that begins at the start of a line. Its results have their bits at line terminators.
+/// Unless `is_exact`, `expr` is only a filter. Empty if it would be too long to be fast. `expr` must have no
+/// captures.
+[[nodiscard]] std::optional<StreamProgram> plan_line_streams(const Expr& expr, Encoding encoding,
+                                                             LineEnd line_end, bool is_exact,
+                                                             const Sample& sample);
+
+/// A program for any part of a text. Each match that lies in that part has a candidate after one of its
+/// bytes.
+[[nodiscard]] std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding,
+                                                        const Sample& sample);
+
+/// In nanoseconds for each byte.
+[[nodiscard]] double cost_of(const StreamProgram& program, Isa isa, bool is_compiled);
 
 }  // namespace rxjit::detail

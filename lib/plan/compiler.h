@@ -9,19 +9,15 @@
 #include <string_view>
 #include <variant>
 
-#include "automata/dfa_table.h"
 #include "plan/bit_streams.h"
 #include "plan/kernels.h"
 #include "plan/lexer_table.h"
-#include "plan/probes.h"
-#include "plan/search_program.h"
 
 namespace rxjit::detail {
 
-/// These become a `WalkKernel`, a `ProbeKernel`, a `StreamKernel`, a `LexerKernel`, and the functions of a
-/// header.
-using KernelSource = std::variant<const DfaTable*, const Probes*, const StreamProgram*, const LexerTable*,
-                                  const SearchProgram*>;
+/// These become a `FillKernel`, a `StreamKernel`, a `LexerKernel`, and the functions of a header.
+using KernelSource =
+    std::variant<const FillSource*, const StreamProgram*, const LexerTable*, const ObjectSource*>;
 
 enum class Output : std::uint8_t { MachineCode, Ir, Assembly, Object };
 

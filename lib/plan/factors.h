@@ -1,58 +1,50 @@
-// What every match must contain.
+// The literal extractor: what every match must contain.
 //
-// A *factor* is a few sequences of byte classes, one of which occurs in each match, anywhere in it:
+// A *factor* is a few sequences of classes, one of which occurs in each match, anywhere in it:
 // `\w+@(?:foo|bar)` has the factor {`\w@foo`, `\w@bar`}. Assertions are ignored, which only loosens it.
+// Probes take a factor of any classes, and the literal index one of single characters.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <functional>
-#include <optional>
+#include <span>
 #include <vector>
 
-#include "support/byte_set.h"
-#include "support/utf8.h"
 #include "syntax/expr.h"
 
 namespace rxjit::detail {
 
-/// What may lie between the start of a match and some point in it.
-struct Reach {
-  ByteSet bytes;
-  std::uint32_t length = 0;  ///< At most; or kUnbounded.
+/// Some parts of a pattern, in turn, `count` times over.
+struct Lead {
+  std::span<const Expr> parts;
+  Bounds count{1, 1};
 };
 
-/// One byte of a sequence. If its character is one that `project` leaves out, that starts with one of
-/// `doubts`.
-struct Position {
-  ByteSet bytes;
-  ByteSet doubts;
+/// It points into the `Expr`.
+struct Sequence {
+  std::vector<const CharSet*> classes;
+  /// What a match has before it, last first.
+  std::vector<Lead> leads;
 };
-using Sequence = std::vector<Position>;
 
 struct Factor {
   std::vector<Sequence> sequences;
-  /// Up to the start of the sequence.
-  Reach reach;
+  double cost = 0;
 };
 
-struct FactorLimits {
-  std::size_t sequences = 0;
-  std::size_t length = 0;
+struct FactorRules {
+  /// In a factor, and of those that are made by multiplying alternatives out.
+  std::size_t max_sequences = 0;
+  std::size_t max_product = 0;
+  std::size_t max_length = 0;
+  /// Whether a class may be in a sequence.
+  bool (*admits)(const CharSet&) = nullptr;
+  /// What it would cost to search for these.
+  std::function<double(std::span<const Sequence>)> cost;
 };
 
-/// Gives a factor's expected hits per byte of text. It may drop the same number of bytes from the front of
-/// each sequence, with `drop_front`.
-using FactorJudge = std::function<double(Factor&)>;
-
-/// The factor of `expr` that `judge` finds rarest. Empty if a match need not contain anything.
-[[nodiscard]] std::optional<Factor> rarest_factor(const Expr& expr, Encoding encoding, FactorLimits limits,
-                                                  const FactorJudge& judge);
-
-/// The reach up to any point in the first `length` bytes of the factor, or in the characters that hold them.
-[[nodiscard]] Reach reach_into(const Factor& factor, std::size_t length);
-
-/// Requires sequences of at least `length` bytes.
-void drop_front(Factor& factor, std::size_t length);
+/// The cheapest few factors of `expr`, which has no `&` or `~`, cheapest first. None if a match need not
+/// contain anything.
+[[nodiscard]] std::vector<Factor> find_factors(const Expr& expr, const FactorRules& rules);
 
 }  // namespace rxjit::detail

@@ -1,61 +1,115 @@
-// The inner loops of a search. Each has an interpreter and a JIT emitter behind one signature, so the loops
-// around them are written once, and either can be tested against the other.
+// The contract between the driver and a *kernel*: one strategy of one plan, interpreted or compiled.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
 #include "automata/dfa_table.h"
+#include "plan/costs.h"
+#include "plan/plan.h"
+#include "rxjit/cursor.h"
 
 namespace rxjit::detail {
 
-/// The vector instructions that kernels use.
-enum class Isa : std::uint8_t {
-  Baseline,  ///< What every processor of the architecture has: SSE2, or NEON.
-  Avx2,
-  Avx512,  ///< With byte permutes and GFNI, as from Ice Lake and Zen 4 on.
+/// Writes results from `progress->at` on, moves that past them, and returns how many. It returns when
+///
+///   - the text is done, or there are `capacity` results;
+///   - it finds itself at or past `stop`;
+///   - its meter runs out. The status is then `GaveWay`, and it has looked ahead as far as `pending`;
+///   - it is compiled, and lacks the DFA for an attempt. The status is then `Deferred`, and the starts
+///     below `pending` are left to that.
+///
+/// For `Call::Lines`, a result is an offset in a line and that of its terminator, and with no `results` they
+/// are only counted. For `Call::Groups`, the capacity is one.
+using FillKernel = std::size_t (*)(Progress* progress, std::size_t* results, std::size_t capacity);
+
+/// The meter: the one rule by which a strategy gives way to another. It is a leaky bucket. Each byte passed
+/// earns `Progress::rate`, which is what the strategy saves over the next best, and wasted work is spent from
+/// that. `due` is what will have been earned when all waste is paid for.
+///
+/// So a prefilter that fires too often wastes no more than it has saved, and no text is read again and again.
+namespace meter {
+
+constexpr double kTicksPerNanosecond = 256;
+[[nodiscard]] constexpr std::uint64_t ticks(double nanoseconds) {
+  return static_cast<std::uint64_t>(nanoseconds * kTicksPerNanosecond);
+}
+
+/// The debt at which it runs out. Less would not outlast a cluster of candidates, and more makes a trial
+/// dear.
+constexpr std::uint64_t kAllowance = ticks(400);
+constexpr std::uint64_t kFalseCandidate = ticks(cost::kFalseCandidate);
+constexpr std::uint64_t kFailedAttempt = ticks(cost::kFailedAttempt);
+constexpr std::uint64_t kMatchingLine = ticks(cost::kMatchingLine);
+/// For each byte that a failed attempt read, or that was read past a match.
+constexpr std::uint64_t kWastedByte = ticks(cost::kCompiledWalk);
+/// A walk may read this far past its match for nothing, as most must read a little.
+constexpr std::size_t kFreeOverrunBytes = 256;
+
+/// Whether the meter still runs, after `waste` at the offset `at`.
+[[nodiscard]] inline bool charge(Progress& progress, std::size_t at, std::uint64_t waste) {
+  const std::uint64_t earned = at * progress.rate;
+  progress.due = std::max(progress.due, earned) + waste;
+  return progress.due - earned <= kAllowance;
+}
+
+}  // namespace meter
+
+/// The meter's rate for a plan's first strategy, while none has given way.
+[[nodiscard]] inline std::uint64_t first_rate(const Plan& plan) {
+  double rival_cost = 2 * cost::kSimulation;
+  for (std::size_t each = 0; each < kStrategies; ++each) {
+    if (each != index_of(plan.first)) rival_cost = std::min(rival_cost, plan.costs[each]);
+  }
+  return meter::ticks(std::max(rival_cost - plan.costs[index_of(plan.first)], 0.0)) + 1;
+}
+
+/// What a `FillKernel` is compiled from. With no DFA it defers each attempt, unless the pattern is a literal.
+/// For groups with no tagged DFA, it defers each match.
+struct FillSource {
+  const Plan* plan = nullptr;
+  Strategy strategy = Strategy::Scan;
+  /// Anchored and perhaps tagged, or for a scan unanchored.
+  const DfaTable* forward = nullptr;
+  /// For a scan, where the end of a match does not tell its start.
+  const DfaTable* reverse = nullptr;
+  /// A DFA of more branches than this is walked from its table, and not made a jump table.
+  std::size_t max_branches = 0;
+  /// For a `Fresh` search, which has no driver to set it.
+  std::uint64_t rate = 0;
 };
+
+/// All the searches of one pattern, for an object file. Each is a first strategy, and a scan to give way to
+/// if it has a plan.
+struct ObjectSource {
+  struct Search {
+    FillSource first;
+    FillSource scan;
+  };
+
+  Search is_match;
+  Search full_match;
+  Search find;
+  Search lines;
+};
+
+/// Where a match must end with the text, a search of more than this starts by going back from there. In less,
+/// its prefilter is quicker.
+constexpr std::size_t kMinNarrowedBytes = 256;
 
 /// How far ahead vector loops prefetch: enough to hide the wait for main memory, which the hardware's own
 /// prefetcher meets again at each page.
 constexpr std::ptrdiff_t kPrefetchBytes = 4096;
 
-/// A DFA on its way through a text.
-struct Walk {
-  const char* at = nullptr;
-  /// Where the text ends in the DFA's direction.
-  const char* limit = nullptr;
-  /// From here on, an idle edge stops the walk. It is `limit` if nothing should.
-  const char* yield = nullptr;
-  /// The last position at which the DFA accepted, or null.
-  const char* accepted = nullptr;
-  Row row = 0;
-  /// For a tagged DFA: the start of the text, and where each match's offsets go.
-  const char* text = nullptr;
-  std::size_t* slots = nullptr;
-};
-
-enum class Stop : std::uint8_t {
-  Dead,
-  Limit,
-  Idle,  ///< After an idle edge.
-  Slow,  ///< Before a slow edge.
-};
-
-/// Takes edges until one of those stops it. A tagged DFA's must begin in a start state.
-using WalkKernel = Stop (*)(Walk* walk);
-
-/// The first candidate of some `Probes` from `at`, or `end`. Without masked loads, it may instead give null,
-/// which leaves the last `kProbeMargin` bytes untested.
-using ProbeKernel = const char* (*)(const char* at, const char* end);
-constexpr std::ptrdiff_t kProbeMargin = 64;
-
-/// Line markers work on whole blocks, and write a bit for each byte.
+/// Bit streams and lanes work on whole blocks, and write a bit for each byte.
 constexpr std::size_t kBlockBytes = 512;
 constexpr std::size_t kBlockWords = kBlockBytes / 64;
+/// A search for matches takes one block at first, as it may need no more, and doubles that up to this many.
+constexpr std::size_t kMaxStreamBlocks = 16;
 
 /// Runs a `StreamProgram` over at least one block. The results are aligned to 64 bytes.
 using StreamKernel = void (*)(const char* text, std::size_t blocks, std::uint64_t* hits,
-                              std::uint64_t* doubts);
+                              std::uint64_t* candidates);
 
 }  // namespace rxjit::detail

@@ -1,10 +1,12 @@
 #include "plan/literals.h"
 
 #include <algorithm>
-#include <iterator>
+#include <limits>
 #include <span>
 #include <utility>
 
+#include "plan/factors.h"
+#include "plan/projection.h"
 #include "syntax/simplify.h"
 #include "syntax/unicode.h"
 
@@ -16,16 +18,20 @@ using Choices = std::vector<std::string>;
 // A longer literal is hardly rarer.
 constexpr std::size_t kAmpleBytes = 48;
 // Each is a scan of the line, and a few of those cost as much as the rule's own search.
-constexpr std::size_t kMaxWitnesses = 8;
+constexpr std::size_t kMaxSecondChoices = 8;
+
+// Alternatives such as `A[KS]IA|AROA` are multiplied out up to this many.
+constexpr std::size_t kMaxProduct = 16;
+// In a long alternation, the index needs no more of a literal than this for its longest stride.
+constexpr std::size_t kIndexedLength = 16;
+// Each costs a step back at the end of each window. More are merged.
+constexpr std::size_t kMaxReaches = 64;
 
 bool is_letter(char32_t code) { return (code | 0x20) - 'a' < 26; }
 
-/// The character of `expr`, if it is one character, or the cases of one.
-std::optional<char32_t> character_of(const Expr& expr) {
-  const CharSet& chars = expr.chars;
-  if (expr.kind != Expr::Kind::Class || chars.empty() || chars.ascii().size() > 2 ||
-      chars.non_ascii().size() > 4)
-    return std::nullopt;
+/// The first of `chars`, if they are one character, or the cases of one.
+std::optional<char32_t> character_of(const CharSet& chars) {
+  if (chars.empty() || chars.ascii().size() > 2 || chars.non_ascii().size() > 4) return std::nullopt;
   const char32_t first = chars.ascii().empty() ? chars.non_ascii().front().first : chars.ascii().front();
   if (chars.is_ascii() && chars.ascii().size() == 1) return first;
   for (const auto [low, high] : chars.ranges()) {
@@ -36,19 +42,42 @@ std::optional<char32_t> character_of(const Expr& expr) {
   return first;
 }
 
-bool has_cases(const Expr& expr) {
-  return character_of(expr) && expr.chars != CharSet::of(*character_of(expr));
+std::optional<char32_t> character_of(const Expr& expr) {
+  return expr.kind == Expr::Kind::Class ? character_of(expr.chars) : std::nullopt;
 }
 
-std::pair<std::size_t, std::ptrdiff_t> merit(const Choices& choices) {
-  if (choices.empty()) return {};
-  return {std::min(std::ranges::min(choices, {}, &std::string::size).size(), kAmpleBytes),
-          -std::ssize(choices)};
+bool has_cases(const Expr& expr) {
+  return (!expr.chars.is_ascii() || expr.chars.ascii().size() > 1) && character_of(expr) &&
+         expr.chars != CharSet::of(*character_of(expr));
+}
+
+/// The factors that are literals. Longer ones are rarer, and then fewer are better.
+std::vector<Factor> literal_factors(const Expr& expr, std::size_t max_length) {
+  const auto cost = [](std::span<const Sequence> sequences) {
+    std::size_t shortest = kAmpleBytes;
+    for (const Sequence& sequence : sequences) {
+      std::size_t bytes = 0;
+      for (const CharSet* const chars : sequence.classes) bytes += length_of(*chars).min;
+      shortest = std::min(shortest, bytes);
+    }
+    return -static_cast<double>(shortest) - (1 / static_cast<double>(sequences.size() + 1));
+  };
+  return find_factors(expr, {std::numeric_limits<std::size_t>::max(), kMaxProduct, max_length,
+                             [](const CharSet& chars) { return character_of(chars).has_value(); }, cost});
+}
+
+std::string text_of(const Sequence& sequence, bool folds) {
+  std::string text;
+  for (const CharSet* const chars : sequence.classes) {
+    const char32_t code = *character_of(*chars);
+    append_char(text, folds && code >= 0x80 ? folded(code) : code);
+  }
+  return text;
 }
 
 /// A choice that holds another adds nothing.
 void drop_redundant(Choices& choices) {
-  if (choices.size() > 2 * kMaxWitnesses) return;
+  if (choices.size() > 2 * kMaxSecondChoices) return;
   std::ranges::sort(choices, {}, &std::string::size);
   Choices kept;
   for (std::string& choice : choices) {
@@ -58,36 +87,27 @@ void drop_redundant(Choices& choices) {
   choices = std::move(kept);
 }
 
-/// `runner_up` gets the second best, if there is one.
-Choices choices_of(const Expr& expr, bool folds, Choices* runner_up = nullptr) {
-  Choices best;
-  if (expr.is_nullable()) return best;
-  if (expr.kind == Expr::Kind::Alternate) {
-    for (const Expr& child : expr.children) {
-      Choices more = descend(expr.height, [&] { return choices_of(child, folds); });
-      if (more.empty()) return more;
-      std::ranges::move(more, std::back_inserter(best));
-    }
-    drop_redundant(best);
-    return best;
-  }
-  const auto offer = [&](Choices choices) {
-    if (merit(choices) > merit(best)) std::swap(best, choices);
-    if (runner_up != nullptr && choices.size() <= kMaxWitnesses && merit(choices) > merit(*runner_up))
-      *runner_up = std::move(choices);
-  };
-  std::string run;
-  for (const Expr& part : expr.kind == Expr::Kind::Class ? std::span(&expr, 1) : std::span(expr.children)) {
-    if (const std::optional<char32_t> code = character_of(part)) {
-      append_char(run, folds && *code >= 0x80 ? folded(*code) : *code);
-    } else if (part.length.max > 0) {
-      if (!run.empty()) offer({std::exchange(run, {})});
-      if (part.kind != Expr::Kind::Class)
-        offer(descend(expr.height, [&] { return choices_of(part, folds); }));
+Choices choices_of(const Factor& factor, bool folds) {
+  Choices choices;
+  for (const Sequence& sequence : factor.sequences) choices.push_back(text_of(sequence, folds));
+  drop_redundant(choices);
+  return choices;
+}
+
+void choose(const Expr& expr, Literals& literals) {
+  for (const Factor& factor : literal_factors(expr, std::numeric_limits<std::size_t>::max())) {
+    if (literals.choices.empty()) {
+      literals.choices = choices_of(factor, literals.needs_folding);
+    } else if (factor.sequences.size() <= kMaxSecondChoices) {
+      Choices others = choices_of(factor, literals.needs_folding);
+      const auto overlaps = [&](const std::string& choice) {
+        return choice.find(others.front()) != std::string::npos;
+      };
+      if (std::ranges::any_of(literals.choices, overlaps)) continue;
+      literals.second_choices = std::move(others);
+      return;
     }
   }
-  if (!run.empty()) offer({run});
-  return best;
 }
 
 Choices chain_of(const Expr& expr) {
@@ -124,7 +144,7 @@ Literals required_literals(const Pattern& pattern) {
   literals.needs_folding = literals.ignores_case && any_node(expr, [](const Expr& node) {
                              return !node.chars.is_ascii() && has_cases(node);
                            });
-  literals.choices = choices_of(expr, literals.needs_folding, &literals.witnesses);
+  choose(expr, literals);
   const auto is_exact = [&](const Expr& part) {
     const std::optional<char32_t> code = character_of(part);
     return code && (!literals.ignores_case ||
@@ -158,6 +178,34 @@ std::optional<Literals> plain_literal(std::string_view source, const Options& op
   const bool needs_folding =
       options.ignore_case && options.unicode && source.find_first_of("KkSs") != std::string_view::npos;
   return Literals{{std::string(source)}, {}, options.ignore_case, needs_folding, true, options.boundary};
+}
+
+std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding) {
+  const std::vector<Factor> factors = literal_factors(expr, kIndexedLength);
+  if (factors.empty()) return std::nullopt;
+  IndexPlan plan;
+  for (const Sequence& sequence : factors.front().sequences) {
+    IndexPlan::Literal literal{text_of(sequence, false)};
+    std::size_t bytes = 0;
+    for (const CharSet* const chars : sequence.classes) {
+      literal.ignores_case |= chars->ascii().size() > 1;
+      bytes += length_of(*chars).max;
+      if (!chars->is_ascii())
+        plan.quit_bytes |= first_bytes(*chars - CharSet::of(*character_of(*chars))) & ByteSet::high();
+    }
+    plan.longest = std::max(plan.longest, bytes);
+    const Reach reach = reach_before(sequence, encoding);
+    auto known = std::ranges::find(plan.reaches, reach);
+    if (known == plan.reaches.end() && plan.reaches.size() < kMaxReaches) {
+      known = plan.reaches.insert(known, reach);
+    } else if (known == plan.reaches.end()) {
+      --known;
+      *known = *known | reach;
+    }
+    literal.reach = static_cast<std::uint32_t>(known - plan.reaches.begin());
+    plan.literals.push_back(std::move(literal));
+  }
+  return plan;
 }
 
 bool fold_text(std::string_view text, std::string& folded_text) {

@@ -1,4 +1,4 @@
-// The literals that a rule of a set needs, for one search to find the candidates of all rules at once.
+// The literals that a pattern needs, for the literal index: as a rule of a set, or as a long alternation.
 #pragma once
 
 #include <optional>
@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "plan/reach.h"
 #include "rxjit/options.h"
 #include "syntax/parse.h"
 
@@ -15,7 +16,7 @@ namespace rxjit::detail {
 struct Literals {
   std::vector<std::string> choices;
   /// And one of these, if there are any, from another part of the pattern.
-  std::vector<std::string> witnesses;
+  std::vector<std::string> second_choices;
   /// ASCII letters may have either case.
   bool ignores_case = false;
   /// Other characters may too. The choice is then in the text, or else in `fold_text` of it.
@@ -33,6 +34,25 @@ struct Literals {
 
 /// The same with no parsing, if `source` is plain text. A million of those take a fraction of a second.
 [[nodiscard]] std::optional<Literals> plain_literal(std::string_view source, const Options& options);
+
+/// Every match holds one of `literals`, or a quit byte where one of them would be.
+struct IndexPlan {
+  struct Literal {
+    std::string text;
+    bool ignores_case = false;  ///< In ASCII.
+    std::uint32_t reach = 0;    ///< In `reaches`.
+  };
+
+  std::vector<Literal> literals;
+  /// Each from the start of a match to a literal.
+  std::vector<Reach> reaches;
+  ByteSet quit_bytes;
+  /// The most bytes that a literal can take in the text.
+  std::size_t longest = 0;
+};
+
+/// Empty if a match needs no literal.
+[[nodiscard]] std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding);
 
 /// Replaces each character outside ASCII by one that stands for all its cases. False if that changes nothing.
 bool fold_text(std::string_view text, std::string& folded_text);

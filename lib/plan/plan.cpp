@@ -1,57 +1,136 @@
 #include "plan/plan.h"
 
-#include "syntax/printable.h"
+#include <algorithm>
+#include <functional>
+
+#include "plan/projection.h"
 #include "syntax/simplify.h"
 
 namespace rxjit::detail {
 namespace {
 
-std::string describe(const Probes& plan) {
-  std::string text = "probes: vector compares look for";
-  for (std::size_t bucket = 0; bucket < plan.bucket_count(); ++bucket) {
-    text += bucket == 0 ? "\n      " : "\n  or  ";
-    for (const Probe& probe : plan.probes) {
-      if (probe.offset != 0) text += ", then ";
-      text += printable(CharSet::of_bytes(probe.buckets[bucket]));
-      if (probe.offset != 0) text += " at +" + std::to_string(probe.offset);
-    }
-  }
-  if (!plan.doubts.empty()) text += "\n  or  a byte that may start a matching character outside ASCII";
-  if (plan.literal) return text + "\n  and one more compare confirms the whole literal\n";
-  const std::uint32_t reach = plan.reach.length;
-  text += "\n  and the DFA confirms each find, from ";
-  if (reach == 0) return text + "there\n";
-  return text +
-         (reach == kUnbounded ? "where the match could start"
-                              : "up to " + counted(reach, "byte") + " before") +
-         '\n';
+// Where any match will do, probes that pass more often than this lose to a scan, which has no attempt to
+// repeat.
+constexpr double kMaxProbeRate = 0.06;
+// Probes have a bucket for each of a few alternatives. From this many on, the index may do better.
+constexpr std::size_t kMinIndexedLiterals = 12;
+
+/// The first part of `expr` that is more than a bracket.
+const Expr& front_of(const Expr& expr) {
+  const Expr* front = &expr;
+  while ((front->kind == Expr::Kind::Concat || front->kind == Expr::Kind::Capture) && !front->is_empty())
+    front = &front->child();
+  return *front;
 }
 
-std::string describe(const StreamProgram& program) {
-  std::string text = "bit streams: " + counted(program.steps.size(), "step") + " over " +
-                     counted(program.classes.size(), "byte set") + " judge many lines at once, ";
-  if (program.doubts == kZeros) return text + "exactly\n";
-  if (program.hits == kZeros) return text + "loosely\n  and the DFA confirms each line that passes\n";
-  return text + "exactly in ASCII\n  and the DFA judges lines where other characters could matter\n";
+ByteSet futile_bytes(const Expr& expr, const Plan& plan) {
+  const ByteSet terminator =
+      plan.is_by_line() ? ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end))) : ByteSet();
+  if (plan.is_anchored) return plan.is_by_line() ? ~terminator : ByteSet();
+  const Expr& front = front_of(expr);
+  if (front.kind == Expr::Kind::Look && front.look.kind == Look::Kind::LineStart)
+    return ~(ByteSet::of('\n') | terminator);
+  // Had a match started further on in the run, the repetition could have taken the bytes before it too.
+  if (front.kind != Expr::Kind::Repeat || front.count.max != kUnbounded ||
+      front.child().kind != Expr::Kind::Class)
+    return {};
+  const CharSet& chars = front.child().chars;
+  return (plan.encoding == Encoding::Utf8 ? chars.ascii() : chars.single_bytes()) - terminator;
+}
+
+/// No match crosses the end of a line, and an anchored one starts after one.
+void keep_to_line(Reach& reach, const Plan& plan) {
+  const ByteSet terminator = ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end)));
+  if (plan.is_anchored && reach.length.min != reach.length.max) reach.runs = {{~ByteSet(), reach.length}};
+  for (Run& run : reach.runs) run.bytes = run.bytes - terminator;
+}
+
+void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
+  using enum Strategy;
+  const bool is_boolean = any_node(task.expr, std::mem_fn(&Expr::is_boolean));
+  const Expr expr = without_captures(is_boolean ? without_booleans(task.expr) : task.expr);
+  const auto offer = [&](Strategy strategy, double cost) { plan.costs[index_of(strategy)] = cost; };
+  const bool has_one_start = plan.is_anchored && !plan.is_by_line();
+
+  if (!is_boolean && plan.call != Call::Groups) plan.literal = as_masked_literal(expr, task.encoding);
+  if (!has_one_start) plan.probes = plan_probes(expr, task.encoding, task.isa, sample);
+  if (plan.probes && !plan.finds_bounds() && plan.probes->rate > kMaxProbeRate && task.preferred != Probes)
+    plan.probes.reset();
+  if (plan.probes) offer(Probes, std::min(plan.probes->cost, cost::kIndex / 2));
+  if (has_one_start) return offer(EveryStart, cost::kVectorLoop);
+
+  if (plan.is_by_line()) {
+    plan.streams = plan_line_streams(expr, task.encoding, task.line_end, !is_boolean, sample);
+    offer(Lanes, cost::kLanes);
+  } else if (plan.ends_with_text) {
+    plan.reach = reach_over(expr, task.encoding);
+    plan.reach.append({ByteSet::of('\n'), {0, 1}});
+  } else if (!expr.is_nullable()) {
+    plan.streams = plan_streams(expr, task.encoding, sample);
+    plan.reach = reach_over(trim_back(expr), task.encoding);
+  }
+  if (plan.streams) {
+    const double cost = cost_of(*plan.streams, task.isa, true);
+    offer(plan.is_by_line() ? LineStreams : Streams,
+          std::max(cost, plan.probes ? 1.5 * plan.costs[index_of(Probes)] : 0));
+    if (cost > cost::kScan) offer(plan.is_by_line() ? LineStreams : Streams, kUnavailable);
+  }
+
+  const bool has_many = !plan.probes || plan.probes->sequences.size() >= kMinIndexedLiterals;
+  if (has_many || task.preferred == Index) plan.index = plan_index(expr, task.encoding);
+  if (plan.index && plan.index->literals.size() < kMinIndexedLiterals && task.preferred != Index)
+    plan.index.reset();
+  if (plan.index) offer(Index, cost::kIndex);
+
+  const bool needs_attempts =
+      plan.is_by_line() ? plan.is_anchored && !expr.is_nullable() : plan.finds_bounds();
+  if (needs_attempts && ((!plan.probes && !plan.index) || task.preferred == EveryStart))
+    offer(EveryStart, plan.is_by_line() ? 4 * cost::kVectorLoop : cost::kVectorLoop);
+  if (plan.is_by_line() && plan.probes) keep_to_line(plan.probes->reach, plan);
+  if (plan.is_by_line() && plan.index) {
+    for (Reach& reach : plan.index->reaches) keep_to_line(reach, plan);
+  }
 }
 
 }  // namespace
 
-Plan make_plan(const Pattern& pattern, LineEnd line_end) {
-  Expr expr = without_captures(pattern.expr);
-  if (pattern.is_boolean) expr = without_booleans(expr);
-  Plan plan{plan_probes(expr, pattern.encoding),
-            plan_streams(expr, pattern.encoding, line_end,
-                         !pattern.is_boolean && !pattern.exact && !pattern.may_split_chars)};
-  if (pattern.is_boolean && plan.probes) plan.probes->literal.reset();
-  return plan;
-}
+Plan make_plan(const Task& task, const Sample& sample) {
+  using enum Strategy;
+  const Expr& expr = task.expr;
+  const bool is_whole = task.call == Call::FullMatch;
+  Plan plan{.call = task.call,
+            .encoding = task.encoding,
+            .line_end = task.line_end,
+            .length = expr.length,
+            .is_anchored = is_whole || is_anchored(expr),
+            .frequencies = sample.frequencies(),
+            .expects_wide_text = sample.has_many(ByteSet::high())};
+  plan.ends_with_text = task.has_prefilters && task.has_dfas && !plan.is_by_line() &&
+                        (is_whole || always_asserts(expr, Look::Kind::TextEnd) ||
+                         always_asserts(expr, Look::Kind::TextEndOrFinalLineFeed));
+  plan.futile_bytes = futile_bytes(expr, plan);
+  plan.must_align =
+      task.encoding == Encoding::Utf8 && (expr.is_nullable() || any_node(expr, [](const Expr& node) {
+                                            return node.kind == Expr::Kind::Class && !node.chars.is_ascii() &&
+                                                   !(node.chars.single_bytes() & kContinuationBytes).empty();
+                                          }));
 
-std::string describe(const Plan& plan) {
-  return (plan.probes ? describe(*plan.probes)
-                      : "probes: none, as a match needs no bytes that are rare enough\n") +
-         (plan.streams ? describe(*plan.streams)
-                       : "bit streams: none, as the pattern is too long for them\n");
+  plan.costs.fill(kUnavailable);
+  if (task.has_dfas) plan.costs[index_of(Scan)] = cost::kScan;
+  // Only a search for bounds reads past a match, and so can read the same text again.
+  if (!task.has_dfas || !plan.finds_bounds()) plan.costs[index_of(Simulation)] = cost::kSimulation;
+  if (plan.finds_bounds())
+    plan.costs[index_of(Memoized)] = task.has_dfas ? cost::kMemoizedWalk : 2 * cost::kSimulation;
+  if (task.has_dfas && task.has_prefilters) add_prefilters(task, sample, plan);
+
+  for (std::size_t each = 0; each < kStrategies && task.preferred; ++each)
+    plan.costs[each] *= each == index_of(*task.preferred) ? 1e-3 : 100;
+
+  // Streams need a long text.
+  StrategyCosts at_first = plan.costs;
+  at_first[index_of(Streams)] = kUnavailable;
+  plan.first = static_cast<Strategy>(std::ranges::min_element(at_first) - at_first.begin());
+  return plan;
 }
 
 }  // namespace rxjit::detail

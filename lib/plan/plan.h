@@ -1,25 +1,118 @@
-// How to search for a pattern: the filters that it allows. The DFA behind them confirms what they find.
+// A plan: how a pattern is searched, for one kind of call. It is plain data, and `make_plan` alone chooses
+// it.
+//
+// 1. Can the length or an anchor settle it? See `length`, `is_anchored` and `ends_with_text`.
+// 2. What finds candidates, and how far before one can a match start? A `Strategy`, and its `Reach`.
+// 3. What confirms one? An *attempt*: the anchored DFA from each start in that reach, which gives the end.
+// 4. What finds the groups? The same attempt, with a tagged DFA.
+//
+// Every strategy finds the same matches from any position, so a search may change between them at will.
 #pragma once
 
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 
 #include "plan/bit_streams.h"
+#include "plan/costs.h"
+#include "plan/literals.h"
 #include "plan/probes.h"
+#include "plan/reach.h"
+#include "plan/sample.h"
+#include "rxjit/cursor.h"
 #include "rxjit/options.h"
-#include "syntax/parse.h"
 
 namespace rxjit::detail {
 
-struct Plan {
-  std::optional<Probes> probes;
-  /// For searches by line.
-  std::optional<StreamProgram> streams;
+enum class Strategy : std::uint8_t {
+  // These make attempts,
+  Probes,      ///< near rare bytes;
+  EveryStart,  ///< wherever an anchor allows;
+  Streams,     ///< near what bit streams find;
+  Index,       ///< near any of many literals.
+  // These decide many lines at once, and leave some to `Call::IsMatch`.
+  LineStreams,
+  Lanes,
+  // These need no prefilter.
+  Scan,        ///< The unanchored DFA finds a match's end, and the reverse DFA its start.
+  Simulation,  ///< Of the NFA.
+  Memoized,    ///< Attempts or simulation that remember what has failed.
+};
+constexpr std::size_t kStrategies = 9;
+
+[[nodiscard]] constexpr std::size_t index_of(auto enumerator) { return static_cast<std::size_t>(enumerator); }
+[[nodiscard]] constexpr bool makes_attempts(Strategy strategy) { return strategy <= Strategy::Index; }
+
+/// For each strategy, in nanoseconds a byte.
+using StrategyCosts = std::array<double, kStrategies>;
+constexpr double kUnavailable = std::numeric_limits<double>::infinity();
+
+/// What a plan is made for.
+struct Task {
+  const Expr& expr;
+  Encoding encoding = Encoding::Bytes;
+  Call call = Call::Find;
+  LineEnd line_end = LineEnd::LfOrCrlf;
+  Isa isa = Isa::Baseline;
+  /// Which kinds of engine may be used.
+  bool has_dfas = true;
+  bool has_prefilters = true;
+  /// For tests and benchmarks: it is made to look far the cheapest, wherever it can be used.
+  std::optional<Strategy> preferred;
 };
 
-[[nodiscard]] Plan make_plan(const Pattern& pattern, LineEnd line_end);
+struct Plan {
+  Call call = Call::Find;
+  Encoding encoding = Encoding::Bytes;
+  LineEnd line_end = LineEnd::LfOrCrlf;
 
-/// In plain words, on lines of their own.
+  /// Of a match, in bytes.
+  Bounds length;
+  /// Every match starts where the text does, or ends there. In a search for lines, the text is a line.
+  bool is_anchored = false;
+  bool ends_with_text = false;
+  /// From the start of a match to the text's end, or to a candidate of `streams`.
+  Reach reach;
+
+  /// What each strategy costs where nothing goes wrong, and the one that a search starts with.
+  StrategyCosts costs{};
+  Strategy first = Strategy::Scan;
+  std::optional<Probes> probes;
+  std::optional<StreamProgram> streams;
+  std::optional<IndexPlan> index;
+
+  /// The whole pattern, if that is all it is. An attempt then needs no DFA.
+  std::optional<MaskedLiteral> literal;
+  /// After an attempt has failed, so would one after any run of these bytes from its start. So it is with
+  /// `\w+@`.
+  ByteSet futile_bytes;
+  /// An attempt inside a character would not fail by itself.
+  bool must_align = false;
+
+  /// Of the text expected, and whether much of it is outside ASCII.
+  ByteFrequencies frequencies;
+  bool expects_wide_text = false;
+
+  [[nodiscard]] bool is_by_line() const { return call == Call::Lines; }
+  /// Whether it matters where a match starts and ends.
+  [[nodiscard]] bool finds_bounds() const { return call == Call::Find || call == Call::Groups; }
+  /// Whether the end of a match that a scan has found leaves its start unknown.
+  [[nodiscard]] bool needs_reverse_walk() const {
+    return finds_bounds() && !is_anchored && length.min != length.max;
+  }
+  [[nodiscard]] bool has(Strategy strategy) const { return costs[index_of(strategy)] != kUnavailable; }
+  /// No match starts this near the end of the text.
+  [[nodiscard]] std::size_t least_room() const {
+    return is_by_line() ? std::max(length.min, 1U) : length.min;
+  }
+};
+
+[[nodiscard]] Plan make_plan(const Task& task, const Sample& sample = Sample());
+
+/// In plain words, on indented lines of their own.
 [[nodiscard]] std::string describe(const Plan& plan);
 
 }  // namespace rxjit::detail

@@ -2,225 +2,367 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <numeric>
 #include <span>
+#include <unordered_map>
 #include <utility>
 
 #include "plan/byte_tables.h"
-#include "plan/frequency.h"
+#include "plan/factors.h"
 #include "plan/projection.h"
 
 namespace rxjit::detail {
 namespace {
 
-// Rates are expected candidates per byte of text.
-// Above this, confirming candidates costs more than walking the DFA over everything.
-constexpr double kMaxRate = 0.04;
-// Below this, another probe costs more than the candidates that it removes.
-constexpr double kNegligibleRate = 1e-5;
-// For each doubted byte. Low, as most text has none, but enough to prefer a part of the pattern with no
-// doubts.
-constexpr double kDoubtRate = 4e-6;
-// Above this, the candidates that skimming adds cost more than it saves.
-constexpr double kMaxSkimRate = 1e-3;
-// Buckets take more instructions, which is as bad as this many times the candidates.
-constexpr double kBucketsPenalty = 1.25;
+using Test = Probes::Test;
 
 // With more than eight sequences to a bucket, nearly every byte passes.
-constexpr FactorLimits kLimits{.sequences = 8 * kMaxBuckets, .length = kMaxProbeSpan};
+constexpr std::size_t kMaxSequences = 8 * kMaxBuckets;
+// Sequences share a bucket by the likeness of their first bytes.
+constexpr std::size_t kComparedBytes = 6;
+// The places in a sample at which a bucket's probes are tried.
+constexpr std::size_t kMaxTrials = 1024;
 
-using Offsets = std::vector<std::size_t>;
+// In nanoseconds. A probe is added while it saves more than it costs. A text has stretches that are worse
+// than its sample, and with no sample it may be far worse than was thought, so the price of a candidate errs
+// high.
+constexpr double kCandidateCost = 3 * cost::kFalseCandidate;
+constexpr double kUnsampledCandidateCost = 40 * cost::kFalseCandidate;
+// With no sample, for each quit byte. Low, as most text has none, but enough to prefer a part with none.
+constexpr double kQuitRate = 4e-7;
+// For each run that a search must go back over, as a share of the cost.
+constexpr double kRunPenalty = 0.04;
+
+/// One byte of a sequence. If its character is one that `project` leaves out, that starts with a quit byte.
+struct Position {
+  ByteSet bytes;
+  ByteSet quit_bytes;
+};
+using Spelling = std::vector<Position>;
+
+ByteSet with_same_low_nibbles(const ByteSet& bytes, bool has_high_bytes) {
+  ByteSet loose;
+  bytes.for_each([&](unsigned byte) {
+    for (unsigned other = byte % 16; other < (has_high_bytes ? 0x100U : 0x80U); other += 16) loose.add(other);
+  });
+  return loose;
+}
+
+ByteSet members_of(MaskedByte masked) {
+  ByteSet bytes;
+  const unsigned free = ~masked.mask & 0xFFU;
+  for (unsigned bits = free; bits != 0; bits = (bits - 1) & free) bytes.add(masked.value | bits);
+  bytes.add(masked.value);
+  return bytes;
+}
 
 /// Chooses the offsets to probe, one at a time, each the best given those before it.
+///
+/// The share of candidates that a probe passes is counted among those in the sample. Where they are few, or
+/// there is none, the estimate rests on the frequency of its bytes.
 class OffsetChooser {
  public:
-  explicit OffsetChooser(const Factor& factor) : rates_(factor.sequences.size(), 1.0) {
-    for (const Sequence& sequence : factor.sequences) {
-      shortest_ = std::min(shortest_, sequence.size());
-      std::vector<double>& row = frequencies_.emplace_back(kMaxProbeSpan, 1.0);
-      for (std::size_t i = 0; i < std::min(sequence.size(), kMaxProbeSpan); ++i) {
-        row[i] = frequency(sequence[i].bytes);
-        doubts_[i] |= sequence[i].doubts;
+  OffsetChooser(std::span<const Spelling> buckets, Test test, Isa isa, const Sample& sample, bool counts)
+      : test_(test), isa_(isa), sample_(sample), counts_(counts), size_(buckets.front().size()) {
+    for (std::size_t i = 0; i < size_; ++i) {
+      ByteSet all;
+      for (const Spelling& bucket : buckets) {
+        all |= bucket[i].bytes;
+        quit_bytes_[i] |= bucket[i].quit_bytes;
       }
+      has_high_bytes_[i] = !(all & ByteSet::high()).empty();
     }
-    while (offsets_.size() < kMaxProbes && rate_ > kNegligibleRate && add_best()) {
+    for (const Spelling& spelling : buckets) add_bucket(spelling);
+    while (offsets_.size() < kMaxProbes && add_best()) {
     }
     std::ranges::sort(offsets_);
   }
 
-  [[nodiscard]] const Offsets& offsets() const { return offsets_; }
+  [[nodiscard]] const std::vector<std::size_t>& offsets() const { return offsets_; }
   [[nodiscard]] double rate() const { return rate_; }
+  [[nodiscard]] double loop_cost() const { return loop_cost_; }
+  [[nodiscard]] double total_cost() const { return total_cost_; }
 
-  /// The doubts of every position from the first offset to the last, counting `also` among them.
-  [[nodiscard]] ByteSet doubts(std::size_t also) const {
+  /// Those of every position from the first offset to the last, counting `also` among them.
+  [[nodiscard]] ByteSet quit_bytes(std::size_t also) const {
+    ByteSet all;
     const std::size_t first = offsets_.empty() ? also : std::min(also, std::ranges::min(offsets_));
     const std::size_t last = offsets_.empty() ? also : std::max(also, std::ranges::max(offsets_));
-    return std::reduce(doubts_.begin() + first, doubts_.begin() + last + 1, ByteSet(), std::bit_or());
+    for (std::size_t i = first; i <= last; ++i) all |= quit_bytes_[i];
+    return all;
   }
 
  private:
+  struct Bucket {
+    std::array<ByteSet, kMaxProbeSpan> passed;
+    std::array<double, kMaxProbeSpan> frequencies{};
+    double rate = 1;
+    /// Where it starts in the sample, for its candidates so far.
+    std::vector<std::uint32_t> trials;
+  };
+
+  void add_bucket(const Spelling& spelling) {
+    Bucket& bucket = buckets_.emplace_back();
+    for (std::size_t i = 0; i < size_; ++i) {
+      const ByteSet& bytes = spelling[i].bytes;
+      bucket.passed[i] = test_ == Test::Exact    ? bytes
+                         : test_ == Test::Masked ? members_of(enclosing_mask(bytes))
+                                                 : with_same_low_nibbles(bytes, has_high_bytes_[i]);
+      // The usual frequencies are each for a text of the byte's own kind.
+      const ByteSet kind = bytes.front() < 0x80             ? ByteSet::ascii()
+                           : is_continuation(bytes.front()) ? kContinuationBytes
+                                                            : ByteSet::high();
+      bucket.frequencies[i] = sample_.frequencies().of(
+          sample_.text().empty() ? (bucket.passed[i] & kind) | bytes : bucket.passed[i]);
+    }
+  }
+
+  /// In instructions, with its load.
+  [[nodiscard]] double probe_ops(std::size_t offset) const {
+    if (test_ == Test::Masked) return 2;
+    if (test_ == Test::LowNibble) return has_high_bytes_[offset] ? 3.1 : 2.1;
+    if (isa_ == Isa::Baseline) return 3 * static_cast<double>(buckets_.size() + 1);
+    return buckets_.size() == 1 ? 5 : 6.5;
+  }
+
   bool add_best() {
+    const double candidate_cost = sample_.text().empty() ? kUnsampledCandidateCost : kCandidateCost;
+    const double op_cost = cost::kVectorOp * (isa_ == Isa::Baseline ? 2 : 1);
     std::optional<std::size_t> best;
-    // The first offset becomes the candidate's position, so it must lie inside every sequence.
-    for (std::size_t offset = 0; offset < (offsets_.empty() ? shortest_ : kMaxProbeSpan); ++offset) {
+    for (std::size_t offset = 0; offset < size_; ++offset) {
       if (std::ranges::find(offsets_, offset) != offsets_.end()) continue;
-      double rate = kDoubtRate * doubts(offset).size();
-      for (std::size_t i = 0; i < rates_.size(); ++i) rate += rates_[i] * passing(i, offset);
-      if (rate < rate_) {
-        rate_ = rate;
-        best = offset;
-      }
+      const ByteSet quit = quit_bytes(offset);
+      double rate = (kQuitRate * quit.size()) + (sample_.has_many(quit) ? sample_.frequencies().of(quit) : 0);
+      for (const Bucket& bucket : buckets_) rate += bucket.rate * passing(bucket, offset);
+      const double total = loop_cost_ + (op_cost * probe_ops(offset)) + (candidate_cost * rate);
+      if (total >= total_cost_) continue;
+      total_cost_ = total;
+      rate_ = rate;
+      best = offset;
     }
     if (!best) return false;
-    for (std::size_t i = 0; i < rates_.size(); ++i) rates_[i] *= passing(i, *best);
+    for (Bucket& bucket : buckets_) narrow(bucket, *best);
+    loop_cost_ += op_cost * probe_ops(*best);
     offsets_.push_back(*best);
     return true;
   }
 
-  /// The share of positions that pass a probe at `offset`. Bytes near each other go together, as in words
-  /// and numbers, so a probe tells less the nearer it is to another.
-  [[nodiscard]] double passing(std::size_t sequence, std::size_t offset) const {
-    const double alone = frequencies_[sequence][offset];
-    if (offsets_.empty() || alone == 1) return alone;
+  [[nodiscard]] bool passes(const Bucket& bucket, std::size_t offset, std::uint32_t start) const {
+    return bucket.passed[offset].contains(byte_at(sample_.text(), start + offset));
+  }
+
+  /// The share of the bucket's candidates that pass a probe at `offset`. Bytes near each other go together,
+  /// as in words and numbers, so a probe tells less the nearer it is to another.
+  [[nodiscard]] double passing(const Bucket& bucket, std::size_t offset) const {
+    const double alone = bucket.frequencies[offset];
+    if (offsets_.empty()) return alone;
     std::size_t distance = kMaxProbeSpan;
     for (const std::size_t other : offsets_)
       distance = std::min(distance, std::max(offset, other) - std::min(offset, other));
-    return std::pow(alone, 1 - (0.3 / static_cast<double>(distance)));
+    const auto passed = std::ranges::count_if(
+        bucket.trials, [&](std::uint32_t start) { return passes(bucket, offset, start); });
+    return (static_cast<double>(passed) + std::pow(alone, 1 - (0.3 / static_cast<double>(distance)))) /
+           static_cast<double>(bucket.trials.size() + 1);
   }
 
-  std::vector<std::vector<double>> frequencies_;  // By sequence and offset.
-  std::array<ByteSet, kMaxProbeSpan> doubts_;
-  std::size_t shortest_ = kMaxProbeSpan;
-  std::vector<double> rates_;  // By sequence.
+  void narrow(Bucket& bucket, std::size_t offset) const {
+    bucket.rate *= passing(bucket, offset);
+    if (counts_ && offsets_.empty()) {
+      for (const std::uint32_t at : sample_.positions(bucket.passed[offset], kMaxTrials)) {
+        if (at >= offset && at - offset + size_ <= sample_.text().size())
+          bucket.trials.push_back(static_cast<std::uint32_t>(at - offset));
+      }
+    }
+    std::erase_if(bucket.trials, [&](std::uint32_t start) { return !passes(bucket, offset, start); });
+  }
+
+  Test test_;
+  Isa isa_;
+  const Sample& sample_;
+  bool counts_;
+  std::size_t size_;
+  std::vector<Bucket> buckets_;
+  std::array<ByteSet, kMaxProbeSpan> quit_bytes_;
+  std::array<bool, kMaxProbeSpan> has_high_bytes_{};
+  std::vector<std::size_t> offsets_;
   double rate_ = 1;
-  Offsets offsets_;
+  double loop_cost_ = cost::kVectorLoop;
+  double total_cost_ = HUGE_VAL;
 };
 
-ByteSet bytes_at(const Sequence& sequence, std::size_t offset) {
-  return offset < sequence.size() ? sequence[offset].bytes : ~ByteSet();
-}
+class ProbePlanner {
+ public:
+  ProbePlanner(Encoding encoding, Isa isa, const Sample& sample)
+      : encoding_(encoding), isa_(isa), sample_(sample) {}
 
-double judge(Factor& factor) {
-  const OffsetChooser chooser(factor);
-  // Alternatives line up best at their rarest parts.
-  if (!chooser.offsets().empty()) drop_front(factor, chooser.offsets().front());
-  // Of factors that are rare enough, the first is best, as the DFA has least to walk again.
-  const bool needs_buckets = std::ranges::any_of(chooser.offsets(), [&](std::size_t offset) {
-    const auto at = [&](const Sequence& each) { return bytes_at(each, offset - chooser.offsets().front()); };
-    return std::ranges::any_of(
-        factor.sequences, [&](const Sequence& each) { return at(each) != at(factor.sequences.front()); });
-  });
-  return std::max(chooser.rate(), kNegligibleRate) * (needs_buckets ? kBucketsPenalty : 1);
-}
-
-/// What a bucket allows at each probe.
-using Bucket = std::vector<ByteSet>;
-
-double rate_of(const Bucket& bucket) {
-  return std::transform_reduce(bucket.begin(), bucket.end(), 1.0, std::multiplies(), frequency);
-}
-
-Bucket merged(Bucket a, const Bucket& b) {
-  for (std::size_t i = 0; i < a.size(); ++i) a[i] |= b[i];
-  return a;
-}
-
-/// Each sequence joins the bucket where it lets the least more through, or opens one while there is room.
-std::vector<Bucket> fill_buckets(std::span<const Sequence> sequences, const Offsets& offsets) {
-  std::vector<Bucket> buckets;
-  for (const Sequence& sequence : sequences) {
-    Bucket own;
-    for (const std::size_t offset : offsets) own.push_back(bytes_at(sequence, offset));
-    const auto growth = [&](const Bucket& bucket) { return rate_of(merged(bucket, own)) - rate_of(bucket); };
-    const auto best = std::ranges::min_element(buckets, {}, growth);
-    if (buckets.size() == kMaxBuckets || (!buckets.empty() && growth(*best) <= rate_of(own) * 1.01)) {
-      *best = merged(*best, own);
-    } else {
-      buckets.push_back(std::move(own));
+  std::optional<Probes> plan(const Expr& expr) {
+    const FactorRules rules{
+        kMaxSequences, kMaxSequences, kMaxProbeSpan, [](const CharSet&) { return true; },
+        [&](std::span<const Sequence> sequences) {
+          const std::vector<Spelling> buckets = fill_buckets(sequences);
+          return OffsetChooser(buckets, cheap_test(buckets), isa_, sample_, false).total_cost();
+        }};
+    std::optional<Probes> best;
+    double least = HUGE_VAL;
+    for (const Factor& factor : find_factors(expr, rules)) {
+      const std::vector<Spelling> buckets = fill_buckets(factor.sequences);
+      for (const Test test : {Test::Masked, Test::LowNibble, Test::Exact}) {
+        if (test == Test::Masked ? buckets.size() > 1 : test == Test::LowNibble && isa_ == Isa::Baseline)
+          continue;
+        const OffsetChooser chooser(buckets, test, isa_, sample_, true);
+        if (chooser.total_cost() >= least) continue;
+        Probes probes = probes_at(chooser, test, factor, buckets);
+        const auto runs =
+            std::ranges::count_if(probes.reach.runs, [](const Run& run) { return !run.is_fixed(); });
+        const double total = chooser.total_cost() * (1 + (kRunPenalty * static_cast<double>(runs)));
+        if (total >= least) continue;
+        least = total;
+        best = std::move(probes);
+      }
     }
+    return best;
   }
-  return buckets;
-}
 
-void cut_stencils(const Factor& factor, std::size_t first, Probes& plan) {
-  for (const Sequence& sequence : factor.sequences) {
-    MaskedLiteral& stencil = plan.stencils.emplace_back();
-    for (std::size_t i = 0; i < std::min(sequence.size() - first, kMaxProbeSpan); ++i) {
-      const Position& position = sequence[first + i];
-      const MaskedByte loose = enclosing_mask(position.bytes);
-      stencil.masks[i] = loose.mask;
-      stencil.values[i] = loose.value;
-      if (!position.doubts.empty()) plan.free_of_doubts.masks[i] = 0x80;
+ private:
+  /// For a first ranking of factors.
+  [[nodiscard]] static Test cheap_test(std::span<const Spelling> buckets) {
+    const auto is_masked = [](const Position& position) {
+      return as_masked_byte(position.bytes).has_value();
+    };
+    return buckets.size() == 1 && std::ranges::count_if(buckets.front(), is_masked) > 1 ? Test::Masked
+                                                                                        : Test::Exact;
+  }
+
+  const Spelling& spell(const CharSet& chars) {
+    const auto [entry, is_new] = spellings_.try_emplace(&chars);
+    if (is_new) {
+      const Projection projection = project(chars, encoding_);
+      for (const ByteSet& bytes : projection.merged())
+        entry->second.push_back({bytes, projection.quit_bytes});
     }
+    return entry->second;
   }
-  // A doubted byte is a candidate in itself.
-  if (!plan.doubts.empty()) plan.free_of_doubts.masks[0] = 0x80;
+
+  Spelling spell(const Sequence& sequence) {
+    Spelling all;
+    for (const CharSet* const chars : sequence.classes) {
+      const Spelling& one = spell(*chars);
+      all.insert(all.end(), one.begin(), one.end());
+    }
+    return all;
+  }
+
+  [[nodiscard]] double rate_of(const Spelling& a, const Spelling& b) const {
+    double rate = 1;
+    for (std::size_t i = 0; i < std::min(a.size(), kComparedBytes); ++i)
+      rate *= sample_.frequencies().of(a[i].bytes | b[i].bytes);
+    return rate;
+  }
+
+  /// Each sequence, cut to the shortest, joins the bucket where it lets the least more through, or opens one
+  /// while there is room.
+  std::vector<Spelling> fill_buckets(std::span<const Sequence> sequences) {
+    std::vector<Spelling> spellings;
+    std::size_t size = kMaxProbeSpan;
+    for (const Sequence& sequence : sequences)
+      size = std::min(size, spellings.emplace_back(spell(sequence)).size());
+    std::vector<Spelling> buckets;
+    for (Spelling& own : spellings) {
+      own.resize(size);
+      const auto is_same = [&](const Spelling& bucket) {
+        return std::ranges::equal(bucket, own, {}, &Position::bytes, &Position::bytes);
+      };
+      auto best = std::ranges::find_if(buckets, is_same);
+      if (best == buckets.end() && buckets.size() < kMaxBuckets) {
+        buckets.push_back(std::move(own));
+        continue;
+      }
+      if (best == buckets.end())
+        best = std::ranges::min_element(buckets, {}, [&](const Spelling& bucket) {
+          return rate_of(bucket, own) - rate_of(bucket, bucket);
+        });
+      for (std::size_t i = 0; i < size; ++i)
+        (*best)[i] = {(*best)[i].bytes | own[i].bytes, (*best)[i].quit_bytes | own[i].quit_bytes};
+    }
+    return buckets;
+  }
+
+  /// Up to the first probe, or to a quit byte at the start of any character that the probes span.
+  Reach reach_to(const Sequence& sequence, std::size_t first, std::size_t last, bool has_quit_bytes) {
+    Reach reach = reach_before(sequence, encoding_);
+    std::size_t offset = 0;
+    for (const CharSet* const chars : sequence.classes) {
+      const std::size_t next = offset + spell(*chars).size();
+      Run run = run_of(*chars, encoding_);
+      if (next > first) {
+        const auto inside = static_cast<std::uint32_t>(first - std::min(first, offset));
+        run.length =
+            has_quit_bytes ? Bounds{0, next > last ? inside : run.length.max} : Bounds{inside, inside};
+      }
+      reach.append(run);
+      if (next > (has_quit_bytes ? last : first)) break;
+      offset = next;
+    }
+    return reach;
+  }
+
+  Probes probes_at(const OffsetChooser& chooser, Test test, const Factor& factor,
+                   std::span<const Spelling> buckets) {
+    const std::size_t first = chooser.offsets().front();
+    Probes plan{.test = test,
+                .quit_bytes = chooser.quit_bytes(first),
+                .rate = chooser.rate(),
+                .cost = chooser.loop_cost()};
+    for (const std::size_t offset : chooser.offsets()) {
+      Probe& probe = plan.probes.emplace_back(Probe{static_cast<std::uint32_t>(offset - first), {}});
+      for (const Spelling& bucket : buckets) probe.buckets.push_back(bucket[offset].bytes);
+    }
+    // A quit byte is a candidate in itself.
+    if (!plan.quit_bytes.empty()) plan.plain.masks[0] = 0x80;
+    for (const Sequence& sequence : factor.sequences) {
+      const Reach reach = reach_to(sequence, first, chooser.offsets().back(), !plan.quit_bytes.empty());
+      plan.reach = plan.sequences.empty() ? reach : plan.reach | reach;
+      const Spelling spelling = spell(sequence);
+      MaskedLiteral literal;
+      for (std::size_t i = 0; i < std::min(spelling.size() - first, kMaxProbeSpan); ++i) {
+        const MaskedByte byte = enclosing_mask(spelling[first + i].bytes);
+        literal.masks[i] = byte.mask;
+        literal.values[i] = byte.value;
+        if (!spelling[first + i].quit_bytes.empty()) plan.plain.masks[i] = 0x80;
+      }
+      if (std::ranges::find(plan.sequences, literal) == plan.sequences.end())
+        plan.sequences.push_back(literal);
+    }
+    return plan;
+  }
+
+  Encoding encoding_;
+  Isa isa_;
+  const Sample& sample_;
+  std::unordered_map<const CharSet*, Spelling> spellings_;
+};
+
+}  // namespace
+
+std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding, Isa isa, const Sample& sample) {
+  return ProbePlanner(encoding, isa, sample).plan(expr);
 }
 
-bool is_nearly_masked(const Probe& probe) {
-  constexpr double kMaxGrowth = 1.3;
-  const MaskedByte loose = enclosing_mask(probe.buckets.front());
-  ByteSet loose;
-  for (unsigned byte = 0; byte < 256; ++byte) {
-    if ((byte & loose.mask) == loose.value) loose.add(byte);
-  }
-  return probe.buckets.size() == 1 && frequency(loose) <= kMaxGrowth * frequency(probe.buckets.front());
-}
-
-/// On text of the bucket's own kind: a byte is confused with others of ASCII, or with other lead or
-/// continuation bytes.
-double rate_by_low_nibbles(Bucket bucket) {
-  for (ByteSet& bytes : bucket) {
-    ByteSet(bytes).for_each([&](unsigned byte) {
-      for (unsigned flips = 0; flips < (byte < 0x80 ? 0x80U : 0x40U); flips += 0x10) bytes.add(byte ^ flips);
-    });
-  }
-  return rate_of(bucket);
-}
-
-std::optional<MaskedLiteral> stencil_of_literal(const Expr& expr, Encoding encoding) {
-  if (expr.length.max > kMaxProbeSpan) return std::nullopt;
-  MaskedLiteral stencil;
+std::optional<MaskedLiteral> as_masked_literal(const Expr& expr, Encoding encoding) {
+  if (expr.length.max > kMaxProbeSpan || expr.is_nullable()) return std::nullopt;
+  MaskedLiteral literal;
   std::size_t size = 0;
   for (const Expr& part : expr.parts()) {
     const Projection projection = project(part.chars, encoding);
-    if (part.kind != Expr::Kind::Class || projection.sequences.size() > 1 || !projection.doubts.empty())
+    if (part.kind != Expr::Kind::Class || projection.sequences.size() > 1 || !projection.quit_bytes.empty())
       return std::nullopt;
     for (const ByteSet& bytes : projection.sequences.front()) {
       const std::optional<MaskedByte> byte = as_masked_byte(bytes);
       if (!byte) return std::nullopt;
-      stencil.masks[size] = byte->mask;
-      stencil.values[size++] = byte->value;
+      literal.masks[size] = byte->mask;
+      literal.values[size++] = byte->value;
     }
   }
-  return stencil;
-}
-
-}  // namespace
-
-std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding) {
-  const std::optional<Factor> factor = rarest_factor(expr, encoding, kLimits, judge);
-  if (!factor) return std::nullopt;
-  const OffsetChooser chooser(*factor);
-  const Offsets& offsets = chooser.offsets();
-  if (chooser.rate() > kMaxRate) return std::nullopt;
-
-  Probes plan;
-  plan.doubts = chooser.doubts(offsets.front());
-  plan.reach = reach_into(*factor, plan.doubts.empty() ? offsets.front() : offsets.back() + 1);
-  for (const std::size_t offset : offsets)
-    plan.probes.push_back({static_cast<std::uint32_t>(offset - offsets.front()), {}});
-  plan.literal = stencil_of_literal(expr, encoding);
-  cut_stencils(*factor, offsets.front(), plan);
-  double skim_rate = 0;
-  for (const Bucket& bucket : fill_buckets(factor->sequences, offsets)) {
-    skim_rate += rate_by_low_nibbles(bucket);
-    for (std::size_t i = 0; i < bucket.size(); ++i) plan.probes[i].buckets.push_back(bucket[i]);
-  }
-  plan.is_nearly_masked = std::ranges::all_of(plan.probes, is_nearly_masked);
-  plan.suits_skimming = !plan.is_nearly_masked && skim_rate <= kMaxSkimRate;
-  return plan;
+  return literal;
 }
 
 }  // namespace rxjit::detail

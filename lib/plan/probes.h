@@ -1,23 +1,27 @@
-// Probes: a vector filter that tests the rarest bytes that every match has at fixed distances.
+// Probes: a vector prefilter that tests the rarest bytes that every match has at fixed distances.
 //
-// For a UUID those are its four dashes. Alternatives share the distances and get a bucket each, or share
-// eight buckets, so the same filter finds any of several literals.
+// For "Sherlock" those may be the `S` and the `k`, and for a UUID its dashes. Alternatives share the
+// distances and get a bucket each, or share eight buckets, which is Teddy (Wang et al., NSDI 2019).
+//
+// A position is a *candidate* if one bucket passes all probes from there, or if it holds a quit byte. Every
+// match holds a candidate, within `reach` of its start, and the candidate's probes are inside the match.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "plan/factors.h"
+#include "plan/costs.h"
+#include "plan/reach.h"
+#include "plan/sample.h"
 #include "support/byte_set.h"
 #include "syntax/expr.h"
 
 namespace rxjit::detail {
 
-constexpr std::size_t kMaxProbes = 4;
+constexpr std::size_t kMaxProbes = 6;
 constexpr std::size_t kMaxBuckets = 8;
 /// Every offset is below this.
 constexpr std::size_t kMaxProbeSpan = 32;
@@ -28,37 +32,40 @@ struct Probe {
   std::vector<ByteSet> buckets;
 };
 
-/// A sequence of a factor, loosened so that two instructions compare all of it.
+/// The byte strings s for which `(s[i] & masks[i]) == values[i]`: a literal, say, in either case.
 struct MaskedLiteral {
   std::array<std::uint8_t, kMaxProbeSpan> masks{};
   std::array<std::uint8_t, kMaxProbeSpan> values{};
+
+  friend bool operator==(const MaskedLiteral&, const MaskedLiteral&) = default;
 };
 
-/// A position is a *candidate* if one bucket passes all probes from there, or if it holds a doubted byte.
-/// Bytes past the end of the text count as zero. Every match holds a candidate, within `reach` of its start.
 struct Probes {
+  /// How a probe tests a byte. The first two are cheaper, and may pass more.
+  enum class Test : std::uint8_t { Masked, LowNibble, Exact };
+
   /// By offset, from offset 0.
   std::vector<Probe> probes;
-  ByteSet doubts;
+  Test test = Test::Exact;
+  ByteSet quit_bytes;
   Reach reach;
-  /// A candidate that fits none of these, but fits `free_of_doubts`, can be passed over.
-  std::vector<MaskedLiteral> stencils;
-  MaskedLiteral free_of_doubts;
-  /// The whole pattern, if a stencil says it exactly. A match then needs no DFA.
-  std::optional<MaskedLiteral> literal;
-  /// Whether there is one bucket, and each probe's `enclosing_mask` passes little more than it does.
-  bool is_nearly_masked = false;
-  /// Whether, failing that, few positions pass even if each probe looks at low nibbles alone.
-  bool suits_skimming = false;
+  /// The factor, from the first probe on. A candidate that fits none of these, but fits `plain`, which says
+  /// that no quit byte is near, is a false one.
+  std::vector<MaskedLiteral> sequences;
+  MaskedLiteral plain;
+
+  /// For each byte of text: the candidates expected, and the nanoseconds that finding them takes.
+  double rate = 0;
+  double cost = 0;
 
   [[nodiscard]] std::size_t bucket_count() const { return probes.front().buckets.size(); }
-  /// Whether the probes may pass though the last is past the end of the text.
-  [[nodiscard]] bool may_overhang() const {
-    return std::ranges::any_of(probes.back().buckets, [](const ByteSet& set) { return set.contains(0); });
-  }
 };
 
-/// Empty if `expr` requires nothing that is rare enough to look for.
-[[nodiscard]] std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding);
+/// Empty if `expr` requires nothing.
+[[nodiscard]] std::optional<Probes> plan_probes(const Expr& expr, Encoding encoding, Isa isa,
+                                                const Sample& sample);
+
+/// Empty unless `expr` is exactly one.
+[[nodiscard]] std::optional<MaskedLiteral> as_masked_literal(const Expr& expr, Encoding encoding);
 
 }  // namespace rxjit::detail

@@ -13,6 +13,15 @@ ByteSequence Projection::merged() const {
   return loose;
 }
 
+ByteSet first_bytes(const CharSet& chars) {
+  ByteSet bytes = chars.single_bytes();
+  for (const auto [first, last] : chars.non_ascii()) {
+    if (is_stray(first) && is_stray(last)) continue;
+    for (unsigned lead = utf8_byte(first, 0); lead <= utf8_byte(last, 0); ++lead) bytes.add(lead);
+  }
+  return bytes;
+}
+
 Projection project(const CharSet& chars, Encoding encoding) {
   if (encoding == Encoding::Bytes || chars.is_ascii()) return {{{chars.single_bytes()}}, {}};
   Projection projection{{}, chars.single_bytes() - chars.ascii()};
@@ -21,13 +30,11 @@ Projection project(const CharSet& chars, Encoding encoding) {
       if (projection.sequences.empty() || sequence.size() == projection.sequences.front().size()) {
         projection.sequences.push_back(std::move(sequence));
       } else {
-        projection.doubts |= sequence.front();
+        projection.quit_bytes |= sequence.front();
       }
     }
   } else {
-    for (const auto [first, last] : chars.non_ascii()) {
-      projection.doubts |= ByteSet::range(utf8_byte(first, 0), utf8_byte(last, 0));
-    }
+    projection.quit_bytes = first_bytes(chars) - chars.ascii();
   }
   if (projection.sequences.empty()) projection.sequences = {{chars.ascii()}};
   return projection;

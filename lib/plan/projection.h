@@ -1,8 +1,7 @@
 // What vector code sees of a class: only its shortest encodings.
 //
-// Under Unicode rules `\d` has hundreds of members, and nearly all text holds just ten of them. So filters
-// test for those ten, and *doubt* the bytes that start any other. Where a doubted byte occurs, the DFA
-// decides.
+// Under Unicode rules `\d` has hundreds of members, and nearly all text holds just ten of them. So prefilters
+// test for those ten, and the bytes that start any other are *quit bytes*: where one occurs, the DFA decides.
 #pragma once
 
 #include <vector>
@@ -14,16 +13,21 @@
 
 namespace rxjit::detail {
 
-/// Each member of the class is spelled by one of `sequences`, or starts with one of `doubts`.
+constexpr ByteSet kContinuationBytes = ByteSet::range(0x80, 0xBF);
+
+/// Each member of the class is spelled by one of `sequences`, or starts with one of `quit_bytes`.
 struct Projection {
   /// At least one, and all of one length. They spell only members.
   std::vector<ByteSequence> sequences;
-  ByteSet doubts;
+  ByteSet quit_bytes;
 
   /// One sequence that spells all that these do, and perhaps more.
   [[nodiscard]] ByteSequence merged() const;
 };
 
 [[nodiscard]] Projection project(const CharSet& chars, Encoding encoding);
+
+/// The bytes with which a member can start in UTF-8, and perhaps more.
+[[nodiscard]] ByteSet first_bytes(const CharSet& chars);
 
 }  // namespace rxjit::detail

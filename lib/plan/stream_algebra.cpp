@@ -57,9 +57,9 @@ StreamId StreamAlgebra::star(StreamId markers, StreamId members) {
   return intern(StreamStep{Op::Star, markers, members});
 }
 
-StreamProgram StreamAlgebra::finish(StreamId hits, StreamId doubts) const {
+StreamProgram StreamAlgebra::finish(StreamId hits, StreamId candidates) const {
   std::vector<bool> is_used(nodes_.size());
-  is_used[hits] = is_used[doubts] = true;
+  is_used[hits] = is_used[candidates] = true;
   for (std::size_t id = nodes_.size(); id-- > 0;) {
     if (const auto* step = std::get_if<StreamStep>(&nodes_[id]); step != nullptr && is_used[id]) {
       is_used[step->a] = is_used[step->b] = true;
@@ -83,7 +83,7 @@ StreamProgram StreamAlgebra::finish(StreamId hits, StreamId doubts) const {
     }
   }
   program.hits = numbers[hits];
-  program.doubts = numbers[doubts];
+  program.candidates = numbers[candidates];
   return program;
 }
 

@@ -23,7 +23,7 @@ class StreamAlgebra {
   [[nodiscard]] StreamId star(StreamId markers, StreamId members);
 
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
-  [[nodiscard]] StreamProgram finish(StreamId hits, StreamId doubts) const;
+  [[nodiscard]] StreamProgram finish(StreamId hits, StreamId candidates) const;
 
  private:
   using Node = std::variant<ByteSet, StreamStep>;

@@ -17,7 +17,7 @@ constexpr std::size_t kMaxStride = 4;
 // The shortest literal of each tier, longest first.
 constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
 // More long literals than this would make the short ones' filter pass too much.
-constexpr std::size_t kMaxRiders = 128;
+constexpr std::size_t kMaxLongAmongShort = 128;
 constexpr std::size_t kMaxPairs = 512;
 // Few buckets hold more.
 constexpr std::uint32_t kEagerEntries = 4;
@@ -66,7 +66,7 @@ void LiteralIndex::build() {
     members[static_cast<std::size_t>(tier)].push_back(id);
   }
   // Where every position is visited anyway, a few long literals are not worth a pass of their own.
-  if (!members[1].empty() && members[0].size() <= kMaxRiders) {
+  if (!members[1].empty() && members[0].size() <= kMaxLongAmongShort) {
     members[1].insert(members[1].end(), members[0].begin(), members[0].end());
     members[0].clear();
   }

@@ -42,11 +42,11 @@ struct Primitives {
     return high(Bytes(outside(bytes, rows) == 0));
   }
 
-  static Bytes skim(Bytes bytes, const BucketTable& table) {
+  static Bytes lookup_low(Bytes bytes, const BucketTable& table) {
     return shuffle(table.by_low_nibble, bytes & 15);
   }
   static Bytes lookup(Bytes bytes, const BucketTable& table) {
-    return skim(bytes, table) & shuffle(table.by_high_nibble, high_nibbles(bytes));
+    return lookup_low(bytes, table) & shuffle(table.by_high_nibble, high_nibbles(bytes));
   }
 
   static std::uint64_t signs(Words words) {

@@ -18,12 +18,8 @@
 #include "plan/probes.h"
 #include "prefilter/key_filter.h"
 #include "prefilter/lanes.h"
-#include "rxjit/options.h"
 
 namespace rxjit::detail {
-
-/// The best that the processor has, up to `cap`.
-[[nodiscard]] Isa best_isa(InstructionSet cap);
 
 /// A set of bytes, in each shape that might test it fastest.
 struct ByteTest {
@@ -46,11 +42,8 @@ struct ProbeTables {
   std::array<MaskedByte, kMaxProbes> masked;
   std::array<std::ptrdiff_t, kMaxProbes> offsets{};
   std::size_t count;
-  /// Whether `masked` will do, in place of `buckets`.
-  bool is_masked;
-  bool suits_skimming;
-  bool may_overhang;
-  std::optional<ByteTest> doubts;
+  Probes::Test test;
+  std::optional<ByteTest> quit_bytes;
 };
 
 struct StreamTables {
@@ -71,15 +64,15 @@ struct alignas(64) StreamChunk {
 };
 
 struct VectorKernels {
-  /// A `ProbeKernel` that never gives null.
+  /// The first candidate from `at`, or `end`.
   using Scan = const char* (*)(const ProbeTables& tables, const char* at, const char* end);
   Scan (*scan_for)(const ProbeTables& tables);
 
   /// Both as a `StreamKernel`. `streams` is scratch, with one for each `StreamId`.
   void (*run_streams)(const StreamTables& tables, StreamChunk* streams, const char* text, std::size_t blocks,
-                      std::uint64_t* hits, std::uint64_t* doubts);
+                      std::uint64_t* hits, std::uint64_t* candidates);
   void (*run_lanes)(const LaneTable& table, const char* text, std::size_t blocks, std::uint64_t* hits,
-                    std::uint64_t* doubts);
+                    std::uint64_t* candidates);
 
   /// Lists the positions below `size`, a stride apart, that may pass, and returns how many. `size` is whole
   /// rounds up to `kMaxFilterBytes`, and `passed` has room for one round more.
@@ -88,7 +81,7 @@ struct VectorKernels {
 
   /// Whether a `part` of `text` holds the literals one after another. None is empty.
   bool (*holds_in_order)(std::string_view text, std::string_view part, std::span<const std::string> literals);
-  /// False only if `text` lacks `literal` in any ASCII case, as judged by its first, middle and last bytes.
+  /// False only if `text` lacks `literal` in any ASCII case, going by its first, middle and last bytes.
   bool (*may_hold)(std::string_view text, std::string_view literal);
   bool (*are_equal)(const char* a, const char* b, std::size_t size);
   bool (*is_ascii)(std::string_view text);

@@ -5,7 +5,7 @@
 //   high(bytes)             the same for bytes above ASCII
 //   members(bytes, test)    the same for the members of a set, in the shape that prepare(ByteTest) picks
 //   lookup(bytes, table)    each byte's buckets, or more
-//   skim(bytes, table)      (optional) the same by low nibbles alone, where that is much cheaper
+//   lookup_low(bytes, table)  (optional) the same by low nibbles alone, where that is much cheaper
 //   signs(words)            a mask of each word's top bit
 //   preceding(last, words)  the word before each word
 //   load_first(at, size)    (optional) reads only the first bytes, and zeroes the rest
@@ -56,13 +56,25 @@ class VectorLoops {
   }
   static std::uint64_t members(Bytes bytes, const auto& test) { return V::members(bytes, test); }
 
+  using Test = Probes::Test;
+
+  /// Nonzero where `bytes` pass a probe.
+  template <Test kTest>
+  [[gnu::always_inline]] static Bytes passing(Bytes bytes, Bytes mask, Bytes value,
+                                              const BucketTable& table) {
+    if constexpr (kTest == Test::Masked) return Bytes((bytes & mask) == value);
+    if constexpr (kTest == Test::LowNibble && requires { &V::lookup_low; })
+      return V::lookup_low(bytes, table);
+    return V::lookup(bytes, table);
+  }
+
   /// The candidates among the positions of one vector. With `kIsPartial`, the text has only `size` bytes.
-  template <std::size_t kCount, bool kIsMasked, bool kIsPartial>
+  template <std::size_t kCount, Test kTest, bool kIsPartial>
   [[gnu::always_inline]] static std::uint64_t candidates(const ProbeTables& tables, const char* at,
                                                          std::ptrdiff_t size = 0) {
     Bytes first{};
-    Bytes combined = kIsMasked ? Bytes{} : ~Bytes{};
-#pragma GCC unroll 4
+    Bytes all = ~Bytes{};
+#pragma GCC unroll 6
     for (std::size_t i = 0; i < kCount; ++i) {
       const std::ptrdiff_t offset = i == 0 ? 0 : tables.offsets[i];
       Bytes bytes;
@@ -72,20 +84,17 @@ class VectorLoops {
         bytes = load<Bytes>(at + offset);
       }
       if (i == 0) first = bytes;
-      if constexpr (kIsMasked) {
-        combined |= (bytes & tables.masked[i].mask) ^ tables.masked[i].value;
-      } else {
-        combined &= V::lookup(bytes, tables.buckets[i]);
-      }
+      all &= passing<kTest>(bytes, Bytes{} + tables.masked[i].mask, Bytes{} + tables.masked[i].value,
+                            tables.buckets[i]);
     }
-    const std::uint64_t passed = V::nonzero(combined) ^ (kIsMasked ? kAllBytes : 0);
-    if (!tables.doubts || V::high(first) == 0) return passed;
-    return passed | members(first, V::prepare(*tables.doubts));
+    const std::uint64_t passed = V::nonzero(all);
+    if (!tables.quit_bytes || V::high(first) == 0) return passed;
+    return passed | members(first, V::prepare(*tables.quit_bytes));
   }
 
   /// Moves past whole strides that hold no candidate. Narrow vectors need several to a branch, and their
   /// tests in registers.
-  template <std::size_t kCount, bool kIsMasked, auto kLookup = V::lookup>
+  template <std::size_t kCount, Test kTest>
   [[gnu::noinline]] static const char* skip_strides(const ProbeTables& tables, const char* at,
                                                     const char* end) {
     Bytes masks[kCount];
@@ -95,7 +104,7 @@ class VectorLoops {
       values[i] = Bytes{} + tables.masked[i].value;
     }
     const auto offsets = tables.offsets;
-    const bool has_doubts = tables.doubts.has_value();
+    const bool has_quit_bytes = tables.quit_bytes.has_value();
     for (; end - at >= offsets[kCount - 1] + kStride; at += kStride) {
       Bytes passed{};
       Bytes firsts{};
@@ -103,42 +112,25 @@ class VectorLoops {
       for (std::ptrdiff_t round = 0; round < kStride; round += kWidth) {
         if (round % 64 == 0) __builtin_prefetch(at + round + kPrefetchBytes);
         Bytes all = ~Bytes{};
-#pragma GCC unroll 4
+#pragma GCC unroll 6
         for (std::size_t i = 0; i < kCount; ++i) {
           const auto bytes = load<Bytes>(at + round + (i == 0 ? 0 : offsets[i]));
           if (i == 0) firsts |= bytes;
-          all &= kIsMasked ? Bytes((bytes & masks[i]) == values[i]) : kLookup(bytes, tables.buckets[i]);
+          all &= passing<kTest>(bytes, masks[i], values[i], tables.buckets[i]);
         }
         passed |= all;
       }
-      std::uint64_t found = kIsMasked ? V::high(passed) : V::nonzero(passed);
-      if (has_doubts && V::high(firsts) != 0) {
+      std::uint64_t found = kTest == Test::Masked ? V::high(passed) : V::nonzero(passed);
+      if (has_quit_bytes && V::high(firsts) != 0) {
         for (std::ptrdiff_t round = 0; round < kStride; round += kWidth)
-          found |= members(load<Bytes>(at + round), V::prepare(*tables.doubts));
+          found |= members(load<Bytes>(at + round), V::prepare(*tables.quit_bytes));
       }
       if (found != 0) break;
     }
     return at;
   }
 
-  /// `skip_strides`, skimming where it can. The full test takes over at each stride that skimming passes, and
-  /// keeps on for longer while that happens often.
-  template <std::size_t kCount, bool kIsMasked>
-  static const char* skip_far(const ProbeTables& tables, const char* at, const char* end) {
-    if constexpr (!kIsMasked && requires { &V::skim; }) {
-      constexpr std::ptrdiff_t kMaxStretch = 64 * kStride;
-      for (std::ptrdiff_t stretch = kStride; tables.suits_skimming;) {
-        const char* const stop = skip_strides<kCount, false, V::skim>(tables, at, end);
-        stretch = stop - at < 4 * kStride ? std::min(2 * stretch, kMaxStretch) : kStride;
-        at = skip_strides<kCount, false>(tables, stop,
-                                         stop + std::min(end - stop, stretch + tables.offsets[kCount - 1]));
-        if (at - stop < stretch) return at;
-      }
-    }
-    return skip_strides<kCount, kIsMasked>(tables, at, end);
-  }
-
-  template <std::size_t kCount, bool kIsMasked>
+  template <std::size_t kCount, Test kTest>
   static const char* scan(const ProbeTables& tables, const char* at, const char* end) {
     const std::ptrdiff_t needed = tables.offsets[kCount - 1] + kWidth;
     const bool is_long = end - at >= needed;
@@ -146,38 +138,40 @@ class VectorLoops {
     auto step = kWidth - static_cast<std::ptrdiff_t>(reinterpret_cast<std::uintptr_t>(at) % kWidth);
     for (std::size_t rounds = 1; end - at >= needed; ++rounds) {
       __builtin_prefetch(at + kPrefetchBytes);
-      if (const std::uint64_t found = candidates<kCount, kIsMasked, false>(tables, at))
+      if (const std::uint64_t found = candidates<kCount, kTest, false>(tables, at))
         return at + std::countr_zero(found);
       at += std::exchange(step, kWidth);
       if constexpr (kWidth < 64) {
-        if (rounds == kNearRounds) at = skip_far<kCount, kIsMasked>(tables, at, end);
+        if (rounds == kNearRounds) at = skip_strides<kCount, kTest>(tables, at, end);
       }
     }
     const std::ptrdiff_t size = end - at;
-    if (!kHasMaskedLoads && is_long && !tables.may_overhang) {
-      // One more round overlaps those before it. Only a doubted byte could follow that.
-      if (const std::uint64_t found = candidates<kCount, kIsMasked, false>(tables, end - needed))
+    if (!kHasMaskedLoads && is_long) {
+      // One more round overlaps those before it. Only a quit byte could follow that.
+      if (const std::uint64_t found = candidates<kCount, kTest, false>(tables, end - needed))
         return end - needed + std::countr_zero(found);
-      if (!tables.doubts || is_ascii({end - needed, end})) return end;
+      if (!tables.quit_bytes || is_ascii({end - needed, end})) return end;
     }
     std::array<char, kHasMaskedLoads ? 1 : 2 * (kMaxProbeSpan + kWidth)> padded{};
     if (!kHasMaskedLoads) std::copy(at, end, padded.begin());
     const char* const tail = kHasMaskedLoads ? at : padded.data();
     for (std::ptrdiff_t done = 0; done < size; done += kWidth) {
       if (const std::uint64_t found =
-              candidates<kCount, kIsMasked, kHasMaskedLoads>(tables, tail + done, size - done)) {
+              candidates<kCount, kTest, kHasMaskedLoads>(tables, tail + done, size - done))
         return at + std::min(size, done + std::countr_zero(found));
-      }
     }
     return end;
   }
 
+  template <Test kTest>
+  static constexpr std::array<VectorKernels::Scan, kMaxProbes> kScans{
+      scan<1, kTest>, scan<2, kTest>, scan<3, kTest>, scan<4, kTest>, scan<5, kTest>, scan<6, kTest>};
+
   static VectorKernels::Scan scan_for(const ProbeTables& tables) {
-    static constexpr std::array<std::array<VectorKernels::Scan, kMaxProbes>, 2> kScans{{
-        {scan<1, false>, scan<2, false>, scan<3, false>, scan<4, false>},
-        {scan<1, true>, scan<2, true>, scan<3, true>, scan<4, true>},
-    }};
-    return kScans[tables.is_masked ? 1 : 0][tables.count - 1];
+    if constexpr (requires { &V::lookup_low; }) {
+      if (tables.test == Test::LowNibble) return kScans<Test::LowNibble>[tables.count - 1];
+    }
+    return (tables.test == Test::Masked ? kScans<Test::Masked> : kScans<Test::Exact>)[tables.count - 1];
   }
 
   static void classify(const StreamTables& tables, const char* text, std::size_t blocks,
@@ -254,7 +248,7 @@ class VectorLoops {
   }
 
   static void run_streams(const StreamTables& tables, StreamChunk* streams, const char* text,
-                          std::size_t blocks, std::uint64_t* hits, std::uint64_t* doubts) {
+                          std::size_t blocks, std::uint64_t* hits, std::uint64_t* undecided) {
     using enum StreamStep::Op;
     const StreamProgram& program = tables.program;
     StreamChunk* const results = streams + program.first_step();
@@ -277,7 +271,7 @@ class VectorLoops {
       }
       for (std::size_t i = 0; i < words; i += kLanes) {
         store(hits + (done * kBlockWords) + i, load<Words>(&streams[program.hits].words[i]));
-        store(doubts + (done * kBlockWords) + i, load<Words>(&streams[program.doubts].words[i]));
+        store(undecided + (done * kBlockWords) + i, load<Words>(&streams[program.candidates].words[i]));
       }
     }
   }
@@ -290,7 +284,7 @@ class VectorLoops {
   }
 
   static void run_lanes(const LaneTable& table, const char* text, std::size_t blocks, std::uint64_t* hits,
-                        std::uint64_t* doubts) {
+                        std::uint64_t* undecided) {
     constexpr std::size_t kSlices = kBlockWords;
     const Row* const cells = table.cells.data();
     std::array<std::size_t, kSlices> rows{};
@@ -309,14 +303,16 @@ class VectorLoops {
       }
       for (std::size_t k = 0; k < kSlices; ++k) {
         hits[(k * blocks) + word] = having(bytes[k].data(), LaneTable::kHitBit);
-        doubts[(k * blocks) + word] = having(bytes[k].data(), LaneTable::kUndecidedBit);
+        undecided[(k * blocks) + word] = having(bytes[k].data(), LaneTable::kUndecidedBit);
       }
     }
   }
 
   static std::size_t filter_keys(const KeyFilter& flags, const char* text, std::size_t size,
                                  std::uint16_t* passed) {
-    if constexpr (requires { &V::filter_keys; }) return V::filter_keys(flags, text, size, passed);
+    if constexpr (requires { &V::filter_keys; }) {
+      if (flags.stride <= sizeof(std::uint32_t)) return V::filter_keys(flags, text, size, passed);
+    }
     std::size_t count = 0;
     for (std::size_t at = 0; at < size; at += flags.stride) {
       passed[count] = static_cast<std::uint16_t>(at);

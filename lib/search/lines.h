@@ -18,6 +18,8 @@ class Lines {
         terminator_(terminator_of(line_end)),
         strips_return_(line_end == LineEnd::LfOrCrlf) {}
 
+  [[nodiscard]] bool starts_at(std::size_t at) const { return at == 0 || buffer_[at - 1] == terminator_; }
+
   /// Of the line that holds `inside`. `floor` is the start of that line or an earlier one.
   [[nodiscard]] std::size_t start_of(std::size_t inside, std::size_t floor) const {
     const auto* const found =

@@ -1,107 +1,84 @@
-// What a Regex points to.
+// What a Regex points to. It changes as it is used, but safely, and never in what it finds.
+//
+// Every search is a call to `fill`. Once a call's first strategy is compiled, that is one jump into machine
+// code. Until then, and whenever that code gives way, it goes to the driver.
 #pragma once
 
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
 #include <memory>
-#include <optional>
-#include <span>
 #include <string>
-#include <type_traits>
+#include <string_view>
+#include <utility>
 #include <vector>
 
-#include "runtime/per_thread.h"
+#include "plan/kernels.h"
+#include "rxjit/cursor.h"
 #include "rxjit/regex.h"
-#include "search/line_searcher.h"
-#include "search/matcher.h"
-#include "search/tiers.h"
-#include "sets/alternation.h"
+#include "syntax/parse.h"
 
 namespace rxjit::detail {
 
-/// One automaton, or a set of them for a very long alternation. It changes as it is used, but safely, and
-/// never in what it finds. The searches are as those of Matcher and LineSearcher.
+constexpr std::size_t kCalls = 5;
+
 class Program {
  public:
-  /// Both throw `Error`. The second is always one automaton.
-  [[nodiscard]] static Regex make_regex(std::span<const std::string> patterns, const Options& options,
-                                        const Tuning& tuning = {});
-  [[nodiscard]] static Regex make_regex(Pattern pattern, const Options& options,
-                                        std::string_view source = {});
-  [[nodiscard]] static const Program& of(const Regex& regex) { return *regex.program_; }
+  using Names = std::shared_ptr<const std::vector<std::string>>;
 
-  Program(Pattern pattern, const Options& options, const Tuning& tuning, std::string source);
-  Program(std::unique_ptr<Alternation> alternation, std::string source);
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  virtual ~Program() = default;
+
+  [[nodiscard]] static const Program& of(const Regex& regex) { return *regex.program_; }
+  [[nodiscard]] static Regex regex_of(std::shared_ptr<const Program> program) {
+    return Regex(std::move(program));
+  }
+
+  /// Writes the next results, up to `capacity`, and returns how many. That may be none before the end. A line
+  /// is given without its line end, and with no `results` lines are only counted.
+  std::size_t fill(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const {
+    const FillKernel code = entries_[index_of(call)].load(std::memory_order_acquire);
+    if (code != nullptr && cursor.status == Progress::Status::Fresh) return code(&cursor, results, capacity);
+    return drive(cursor, results, capacity, call);
+  }
+  /// False at the end.
+  bool next(Cursor& cursor, std::size_t* result, Call call) const {
+    while (!cursor.is_done()) {
+      if (fill(cursor, result, 1, call) != 0) return true;
+    }
+    return false;
+  }
+  [[nodiscard]] bool has_result(std::string_view text, Call call) const {
+    Cursor cursor(text);
+    std::array<std::size_t, 2> unused;
+    return next(cursor, unused.data(), call);
+  }
 
   [[nodiscard]] const std::string& source() const { return source_; }
-  [[nodiscard]] const Options& options() const {
-    return tiers_ ? tiers_->options() : alternation_->rules().source().options();
-  }
-  [[nodiscard]] const std::shared_ptr<const std::vector<std::string>>& group_names() const {
-    return group_names_;
-  }
-  [[nodiscard]] std::size_t slot_count() const {
-    return tiers_ ? tiers_->pattern().slot_count() : 2 * group_names_->size();
-  }
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] const Names& group_names() const { return group_names_; }
+  /// Of a result of `Call::Groups`.
+  [[nodiscard]] virtual std::size_t slot_count() const = 0;
   /// Patterns of which a match is a match of any.
-  [[nodiscard]] std::vector<Pattern> alternatives() const;
+  [[nodiscard]] virtual std::vector<Pattern> alternatives() const = 0;
 
-  [[nodiscard]] bool is_match(std::string_view text) const {
-    return search([&](auto& matcher) { return matcher.is_match(text); });
-  }
-  [[nodiscard]] bool full_match(std::string_view text) const {
-    return search([&](auto& matcher) { return matcher.full_match(text); });
-  }
-  [[nodiscard]] Span find(std::string_view text, std::size_t from, Matcher::MemoPointer& memo) const {
-    return search([&](auto& matcher) { return matcher.find(text, from, memo); });
-  }
-  [[nodiscard]] bool find_groups(std::string_view text, std::size_t from, Matcher::MemoPointer& memo,
-                                 std::span<std::size_t> slots) const {
-    return search([&](auto& matcher) { return matcher.find_groups(text, from, memo, slots); });
-  }
-  [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;
-  std::size_t collect_lines(std::string_view buffer, std::size_t from, std::vector<Match>& lines) const;
+  virtual void announce(std::uint64_t bytes) const = 0;
+  [[nodiscard]] virtual Stats stats() const = 0;
+  [[nodiscard]] virtual std::string explain() const = 0;
 
-  void announce(std::uint64_t bytes) const {
-    if (tiers_) tiers_->announce(bytes);
-  }
-  [[nodiscard]] Stats stats() const { return tiers_ ? tiers_->stats() : alternation_->rules().stats(); }
-  [[nodiscard]] std::string explain() const {
-    return tiers_ ? tiers_->explain() : alternation_->rules().explain();
-  }
+ protected:
+  Program(std::string source, const Options& options) : source_(std::move(source)), options_(options) {}
+
+  virtual std::size_t drive(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const = 0;
+
+  mutable std::array<std::atomic<FillKernel>, kCalls> entries_{};
+  Names group_names_;
 
  private:
-  // Aligned, so that no two threads write to one cache line.
-  struct alignas(64) Scratch {
-    explicit Scratch(Tiers& tiers) : matcher(tiers), line_searcher(tiers, matcher) {}
-
-    Matcher matcher;
-    LineSearcher line_searcher;
-  };
-
-  /// Runs `task` on the calling thread's scratch, which is thrown away if an exception may have left it
-  /// half-changed.
-  template <class Task>
-  [[gnu::always_inline]] std::invoke_result_t<Task, Scratch&> with_scratch(Task task) const {
-    Scratch& scratch = scratch_.get(*tiers_);
-    try {
-      return task(scratch);
-    } catch (...) {
-      scratch_.discard();
-      throw;
-    }
-  }
-
-  /// Runs `task` on the Matcher or the Alternation.
-  template <class Task>
-  [[gnu::always_inline]] std::invoke_result_t<Task, Matcher&> search(Task task) const {
-    return tiers_ ? with_scratch([&](Scratch& scratch) { return task(scratch.matcher); })
-                  : task(*alternation_);
-  }
-
-  mutable std::optional<Tiers> tiers_;
-  mutable PerThread<Scratch> scratch_;
-  std::unique_ptr<Alternation> alternation_;
   std::string source_;
-  std::shared_ptr<const std::vector<std::string>> group_names_;
+  Options options_;
 };
 
 }  // namespace rxjit::detail

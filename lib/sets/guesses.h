@@ -1,16 +1,21 @@
 // Guessing which rule a line matches, before searching it for the literals of all.
 //
-// A log's lines of one length mostly come from one template. Checking the rule that the last such line
-// matched costs a fraction of a search, so where any rule will do, that comes first.
+// A log's lines of one length mostly come from one template. So where any rule will do, a line is first
+// checked against the rule that the last line of its length matched: for `Received .* from .*`, by looking
+// for those two literals in order. That costs a fraction of a search of the index.
+//
+// A guess only ever adds a match that it has checked, and a line that it fails on is searched in full. Where
+// too few are right, guessing gives way, as any strategy does.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
+
+#include "search/ladder.h"
 
 namespace rxjit::detail {
 
@@ -36,26 +41,30 @@ class Guesses {
     learn(line, rule, {&literals_[line.size() % kLengths].assign(literal), 1});
   }
 
-  /// Whether to guess in the next stretch of lines. After poor scores it rests, for longer each time.
-  [[nodiscard]] bool take_turn() {
-    if (resting_ > 0) --resting_;
-    return resting_ == 0;
+  /// Whether to guess in the next `bytes` of lines. If so, `score` is to follow.
+  [[nodiscard]] bool is_on(std::size_t bytes) {
+    choice_ = ladder_.choose(kCosts);
+    ladder_.advance(choice_, choice_.rung == 0 ? 0 : bytes);
+    return choice_.rung == 0;
   }
-  void score(std::size_t right, std::size_t lines) {
-    poor_turns_ = right * kBreakEvenLines >= lines ? 0 : std::min(poor_turns_ + 1, kMaxPoorTurns);
-    resting_ = (1U << poor_turns_) / 2;
+  void score(std::size_t right, std::size_t lines, std::size_t bytes) {
+    if (right * kBreakEvenLines < lines)
+      ladder_.give_way(choice_, kWrongGuessCost * static_cast<double>(lines), bytes);
   }
 
  private:
   static constexpr std::size_t kLengths = 256;
   // Guessing pays if it is right for one of this many lines.
   static constexpr std::size_t kBreakEvenLines = 3;
-  static constexpr unsigned kMaxPoorTurns = 7;
+  // In nanoseconds. With the pause that it earns, a trial takes a few percent of the time.
+  static constexpr double kWrongGuessCost = 400;
+  // With guesses, and without.
+  static constexpr Ladder<2>::Costs kCosts{cost::kIndex / 2, cost::kIndex};
 
   std::array<Guess, kLengths> guesses_;
   std::array<std::string, kLengths> literals_;
-  unsigned poor_turns_ = 0;
-  unsigned resting_ = 0;
+  Ladder<2> ladder_;
+  Ladder<2>::Choice choice_;
 };
 
 }  // namespace rxjit::detail

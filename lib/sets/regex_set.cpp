@@ -24,7 +24,7 @@ void visit_lines(const detail::RuleSet& rules, std::string_view buffer, Want wan
 }  // namespace
 
 RegexSet::RegexSet(std::span<const std::string> patterns, const Options& options)
-    : rules_(std::make_shared<const detail::RuleSet>(detail::written_rules(patterns, options))) {}
+    : rules_(std::make_shared<const detail::RuleSet>(patterns, options)) {}
 
 Result<RegexSet> RegexSet::compile(std::span<const std::string> patterns, const Options& options) noexcept {
   return detail::attempt<RegexSet>(patterns, options);

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "runtime/jit_loader.h"
+#include "runtime/processor.h"
+#include "rxjit/ranges.h"
 #include "search/lines.h"
-#include "search/program.h"
+#include "search/pattern_program.h"
 #include "syntax/printable.h"
 #include "syntax/simplify.h"
 
@@ -32,6 +34,12 @@ void check_size(const Pattern& pattern, const Limits& limits, std::size_t rule) 
   throw Error(error.code(), error.message(), error.hint(), {}, Error::npos, 0, rule);
 }
 
+bool has_rare_bytes(const Expr& expr, Encoding encoding) {
+  constexpr double kMaxRate = 0.04;
+  const std::optional<Probes> probes = plan_probes(expr, encoding, Isa::Avx2, Sample());
+  return probes && probes->rate <= kMaxRate;
+}
+
 bool has_boundary(std::string_view text, Span span, Boundary boundary, bool unicode) {
   if (boundary == Boundary::None) return true;
   if (boundary == Boundary::Text) return span.start == 0 && span.end == text.size();
@@ -41,14 +49,14 @@ bool has_boundary(std::string_view text, Span span, Boundary boundary, bool unic
 
 }  // namespace
 
-RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
+RuleSet::RuleSet(std::span<const std::string> patterns, const Options& options,
                  const std::function<void(std::size_t, const Pattern&)>& inspect)
-    : source_(std::move(source)),
-      options_(source_->options()),
-      rules_(source_->size()),
+    : source_(patterns, options),
+      options_(source_.options()),
+      rules_(source_.size()),
       index_(best_isa(options_.instruction_set)),
       kernels_(vector_kernels(best_isa(options_.instruction_set))),
-      regexes_(source_->size()) {
+      regexes_(source_.size()) {
   // Compiling every rule up front would take minutes.
   if (options_.engine == Engine::Jit) {
     load_jit();
@@ -60,17 +68,17 @@ RuleSet::RuleSet(std::unique_ptr<const RuleSource> source,
   const auto add_to_index = [&](std::uint32_t rule, const Literals& literals) {
     for (const std::string& choice : literals.choices) index_.add(choice, literals.ignores_case, rule);
     rules_[rule] = {literals.are_matches, literals.boundary};
-    if (!literals.chain.empty() || !literals.witnesses.empty()) {
+    if (!literals.chain.empty() || !literals.second_choices.empty()) {
       rules_[rule].shortcuts = static_cast<std::uint32_t>(shortcuts_.size());
       const auto link = std::ranges::find(literals.chain, literals.choices.front()) - literals.chain.begin();
-      shortcuts_.push_back({literals.chain, static_cast<std::size_t>(link), literals.witnesses});
+      shortcuts_.push_back({literals.chain, static_cast<std::size_t>(link), literals.second_choices});
     }
     needs_folding |= literals.needs_folding;
   };
   for (std::uint32_t rule = 0; rule < rules_.size(); ++rule) {
-    std::optional<Literals> literals = source_->plain(rule);
+    std::optional<Literals> literals = source_.plain(rule);
     if (!literals) {
-      const Pattern pattern = source_->pattern(rule);
+      const Pattern pattern = source_.pattern(rule);
       check_size(pattern, options_.limits, rule);
       if (inspect) inspect(rule, pattern);
       literals = required_literals(pattern);
@@ -115,18 +123,18 @@ void RuleSet::make_groups(const std::vector<std::uint32_t>& rules) {
   const auto close = [&](Open& group) {
     if (group.rules.empty()) return;
     const Encoding encoding = (&group - open.data()) % 2 == 0 ? Encoding::Utf8 : Encoding::Bytes;
-    groups_.push_back({Program::make_regex({alternate(std::move(group.choices)), encoding}, shared_options),
+    groups_.push_back({make_regex({alternate(std::move(group.choices)), encoding}, shared_options),
                        std::move(group.rules)});
     group = {};
   };
   for (const std::uint32_t rule : rules) {
-    const Pattern pattern = source_->pattern(rule);
+    const Pattern pattern = source_.pattern(rule);
     if (pattern.may_split_chars || pattern.is_boolean || count_states(pattern.expr) > kMaxGroupedStates) {
       groups_.push_back({regex(rule), {rule}});
       continue;
     }
     Expr expr = trim_ends(without_captures(pattern.expr));
-    Open& group = open[index_of(pattern.encoding) + (plan_probes(expr, pattern.encoding) ? 2 : 0)];
+    Open& group = open[index_of(pattern.encoding) + (has_rare_bytes(expr, pattern.encoding) ? 2 : 0)];
     group.choices.push_back(std::move(expr));
     group.rules.push_back(rule);
     if (group.rules.size() == kGroupRules) close(group);
@@ -138,7 +146,7 @@ const Regex& RuleSet::regex(std::size_t rule) const {
   const Regex* known = regexes_[rule].load(std::memory_order_acquire);
   if (known != nullptr) return *known;
   auto built = std::make_unique<const Regex>(
-      Program::make_regex(source_->pattern(rule), options_, source_->text(rule)));
+      make_regex(source_.pattern(rule), options_, std::string(source_.text(rule))));
   return regexes_[rule].compare_exchange_strong(known, built.get()) ? *built.release() : *known;
 }
 
@@ -199,14 +207,14 @@ void RuleSet::confirm(std::string_view text, bool is_plain, Want want, Scratch& 
     is_plain = kernels_.is_ascii(text) && text.find('\n') == std::string_view::npos;
   const auto matches = [&](std::size_t rule, Candidate::Need need) {
     if (need == Candidate::Need::Nothing) return true;
-    const auto& [chain, link, witnesses] = shortcuts_[rules_[rule].shortcuts];
+    const auto& [chain, link, second_choices] = shortcuts_[rules_[rule].shortcuts];
     if (!chain.empty()) {
       return (need == Candidate::Need::AsciiLine || kernels_.holds_in_order(text, text, chain)) &&
              (is_plain || regex(rule).is_match(text));
     }
-    const auto is_there = [&](const std::string& witness) { return kernels_.may_hold(text, witness); };
-    // Outside ASCII, a witness may be there in a case that only folding shows.
-    if (!witnesses.empty() && std::ranges::none_of(witnesses, is_there) && is_plain) return false;
+    const auto is_there = [&](const std::string& choice) { return kernels_.may_hold(text, choice); };
+    // Outside ASCII, one may be there in a case that only folding shows.
+    if (!second_choices.empty() && std::ranges::none_of(second_choices, is_there) && is_plain) return false;
     return regex(rule).is_match(text);
   };
   for (const auto [rule, need] : scratch.candidates) {
@@ -256,7 +264,7 @@ void RuleSet::find_or_guess(std::string_view text, std::size_t size, Scratch& sc
     ++right;
   }
   if (settled < size) index_.find(text, settled, size, scratch.hits);
-  scratch.guesses.score(right, line_count);
+  scratch.guesses.score(right, line_count, size);
 }
 
 void RuleSet::learn(std::string_view line, const Hit& sure, std::string_view literal,
@@ -273,10 +281,7 @@ void RuleSet::mark_groups(std::string_view stretch, bool is_ascii, Scratch& scra
   for (std::size_t group = 0; group < groups_.size() + (foldable_ && !is_ascii ? 1 : 0); ++group) {
     const Regex& regex = group < groups_.size() ? groups_[group].regex : *foldable_;
     const std::size_t old_size = hits.size();
-    scratch.marked_lines.clear();
-    for (std::size_t at = 0; at < stretch.size();)
-      at = Program::of(regex).collect_lines(stretch, at, scratch.marked_lines);
-    for (const Match line : scratch.marked_lines)
+    for (const Match line : regex.matching_lines(stretch))
       hits.push_back({line.start(), line.start(), 0, static_cast<std::uint32_t>(rules_.size() + group)});
     merge_hits(hits, old_size);
   }
@@ -306,7 +311,7 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
   const bool is_ascii =
       (shortcuts_.size() > 1 || foldable_) && kernels_.is_ascii(buffer.substr(from, end - from));
   const bool is_plain = is_ascii && options_.line_end != LineEnd::Nul;
-  const bool guesses = want == Want::Any && is_plain && scratch.guesses.take_turn();
+  const bool guesses = want == Want::Any && is_plain && scratch.guesses.is_on(end - from);
   scratch.hits.clear();
   if (guesses) {
     find_or_guess(buffer.substr(from), end - from, scratch);

@@ -37,13 +37,13 @@ struct RuleLines {
 class RuleSet {
  public:
   /// Checks every rule, and shows `inspect` those that it has to parse. Throws `Error`.
-  explicit RuleSet(std::unique_ptr<const RuleSource> source,
-                   const std::function<void(std::size_t, const Pattern&)>& inspect = {});
+  RuleSet(std::span<const std::string> patterns, const Options& options,
+          const std::function<void(std::size_t, const Pattern&)>& inspect = {});
   RuleSet(const RuleSet&) = delete;
   RuleSet& operator=(const RuleSet&) = delete;
   ~RuleSet();
 
-  [[nodiscard]] const RuleSource& source() const { return *source_; }
+  [[nodiscard]] const RuleSource& source() const { return source_; }
   [[nodiscard]] const Regex& regex(std::size_t rule) const;
 
   /// Appends the rules that match `text`, ascending.
@@ -67,7 +67,7 @@ class RuleSet {
   struct Shortcuts {
     std::vector<std::string> chain;
     std::size_t indexed_link = 0;  ///< The one that the index finds.
-    std::vector<std::string> witnesses;
+    std::vector<std::string> second_choices;
   };
 
   struct Group {
@@ -91,7 +91,6 @@ class RuleSet {
     std::vector<Hit> hits;
     std::vector<Hit> folded_hits;
     std::string folded;
-    std::vector<Match> marked_lines;
     std::vector<Candidate> candidates;
     RuleLines lines;
     Guesses guesses;
@@ -110,7 +109,7 @@ class RuleSet {
   void learn(std::string_view line, const Hit& sure, std::string_view literal, Guesses& guesses) const;
   void mark_groups(std::string_view stretch, bool is_ascii, Scratch& scratch) const;
 
-  std::unique_ptr<const RuleSource> source_;
+  RuleSource source_;
   /// With the engine that rules start on.
   Options options_;
   std::vector<Rule> rules_;

@@ -1,8 +1,7 @@
-// Where a set gets its patterns. It asks for each as it needs it, so that a million are never all parsed at
+// The rules of a set, as written. Each is parsed when it is needed, so that a million are never all parsed at
 // once.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -13,27 +12,29 @@
 
 namespace rxjit::detail {
 
-/// The rules of a set, before any is compiled.
 class RuleSource {
  public:
-  virtual ~RuleSource() = default;
+  RuleSource(std::span<const std::string> patterns, const Options& options);
 
-  [[nodiscard]] virtual std::size_t size() const = 0;
-  [[nodiscard]] virtual const Options& options() const = 0;
-  /// Throws `Error`.
-  [[nodiscard]] virtual Pattern pattern(std::size_t rule) const = 0;
-  /// The alternation of all.
-  [[nodiscard]] virtual Pattern whole() const = 0;
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] std::string_view text(std::size_t rule) const {
+    return std::string_view(texts_).substr(starts_[rule], starts_[rule + 1] - starts_[rule]);
+  }
   /// Where that is quicker than `pattern`.
-  [[nodiscard]] virtual std::optional<Literals> plain(std::size_t /*rule*/) const { return std::nullopt; }
-  /// As written, if it was.
-  [[nodiscard]] virtual std::string_view text(std::size_t /*rule*/) const { return {}; }
+  [[nodiscard]] std::optional<Literals> plain(std::size_t rule) const {
+    return plain_literal(text(rule), options_);
+  }
 
+  /// One, each, and the alternation of all. They throw `Error`.
+  [[nodiscard]] Pattern pattern(std::size_t rule) const;
   [[nodiscard]] std::vector<Pattern> patterns() const;
-};
+  [[nodiscard]] Pattern whole() const;
 
-/// Rules as users write them.
-[[nodiscard]] std::unique_ptr<const RuleSource> written_rules(std::span<const std::string> patterns,
-                                                              const Options& options);
+ private:
+  Options options_;
+  std::string texts_;
+  std::vector<std::size_t> starts_{0};
+};
 
 }  // namespace rxjit::detail

@@ -9,7 +9,9 @@
 #include <new>
 #include <utility>
 
+#include "engine/lazy_dfa.h"
 #include "search/program.h"
+#include "sets/rule_set.h"
 
 namespace rxjit {
 namespace {

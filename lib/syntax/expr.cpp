@@ -16,16 +16,6 @@ std::uint32_t saturate(std::uint64_t value) {
   return static_cast<std::uint32_t>(std::min<std::uint64_t>(value, kUnbounded));
 }
 
-Bounds length_of(const CharSet& chars) {
-  const auto ranges = chars.non_ascii();
-  if (ranges.empty()) return {1, 1};
-  const auto stray = std::ranges::lower_bound(ranges, kFirstStray, {}, &CharRange::last);
-  const bool has_stray = stray != ranges.end() && stray->first <= kLastStray;
-  const bool only_strays = is_stray(ranges.front().first) && is_stray(ranges.back().last);
-  return {has_stray || !chars.ascii().empty() ? 1 : utf8_size(ranges.front().first),
-          only_strays ? 1 : utf8_size(ranges.back().last)};
-}
-
 Expr parent(Kind kind, std::vector<Expr> children) {
   Expr expr;
   expr.kind = kind;
@@ -71,6 +61,16 @@ Bounds operator|(Bounds a, Bounds b) { return {std::min(a.min, b.min), std::max(
 
 Bounds operator*(Bounds a, Bounds b) {
   return {saturate(std::uint64_t{a.min} * b.min), saturate(std::uint64_t{a.max} * b.max)};
+}
+
+Bounds length_of(const CharSet& chars) {
+  const auto ranges = chars.non_ascii();
+  if (ranges.empty()) return {1, 1};
+  const auto stray = std::ranges::lower_bound(ranges, kFirstStray, {}, &CharRange::last);
+  const bool has_stray = stray != ranges.end() && stray->first <= kLastStray;
+  const bool only_strays = is_stray(ranges.front().first) && is_stray(ranges.back().last);
+  return {has_stray || !chars.ascii().empty() ? 1 : utf8_size(ranges.front().first),
+          only_strays ? 1 : utf8_size(ranges.back().last)};
 }
 
 Expr one_of(CharSet chars) {
@@ -175,18 +175,19 @@ Expr with_children(const Expr& expr, std::vector<Expr> children) {
   return expr;
 }
 
-bool is_anchored(const Expr& expr) {
+bool always_asserts(const Expr& expr, Look::Kind kind) {
+  const auto asserts = [&](const Expr& child) { return always_asserts(child, kind); };
   return descend(expr.height, [&] {
     switch (expr.kind) {
       case Kind::Class:
       case Kind::Around: break;
-      case Kind::Look: return expr.look.kind == Look::Kind::TextStart;
+      case Kind::Look: return expr.look.kind == kind;
       case Kind::Concat:
-      case Kind::Intersect: return std::ranges::any_of(expr.children, is_anchored);
-      case Kind::Alternate: return std::ranges::all_of(expr.children, is_anchored);
-      case Kind::Repeat: return expr.count.min > 0 && is_anchored(expr.child());
+      case Kind::Intersect: return std::ranges::any_of(expr.children, asserts);
+      case Kind::Alternate: return std::ranges::all_of(expr.children, asserts);
+      case Kind::Repeat: return expr.count.min > 0 && asserts(expr.child());
       case Kind::Capture:
-      case Kind::Subtract: return is_anchored(expr.child());
+      case Kind::Subtract: return asserts(expr.child());
     }
     return false;
   });

@@ -109,7 +109,15 @@ struct Expr : ExprNode {
          });
 }
 
-/// Whether every match starts at the start of the text. It may miss obscure cases.
-[[nodiscard]] bool is_anchored(const Expr& expr);
+/// Whether every match passes an assertion of `kind`. It may miss obscure cases.
+[[nodiscard]] bool always_asserts(const Expr& expr, Look::Kind kind);
+
+/// Whether every match starts at the start of the text.
+[[nodiscard]] inline bool is_anchored(const Expr& expr) {
+  return always_asserts(expr, Look::Kind::TextStart);
+}
+
+/// Of the members of `chars`, in bytes.
+[[nodiscard]] Bounds length_of(const CharSet& chars);
 
 }  // namespace rxjit::detail

@@ -14,5 +14,7 @@ namespace rxjit::detail {
 /// A pattern that matches somewhere in just the texts where `expr` does, without what is optional at
 /// its ends: `\w+@x(?:\.y)*` becomes `\w@x`. `expr` must have no captures.
 [[nodiscard]] Expr trim_ends(const Expr& expr);
+/// The same at the back alone, so that matches still start where they did.
+[[nodiscard]] Expr trim_back(const Expr& expr);
 
 }  // namespace rxjit::detail

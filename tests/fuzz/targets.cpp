@@ -189,11 +189,10 @@ void fuzz_engines(std::string_view input) {
   }
   const std::vector<Spans> expected = answers(references[0], text);
   variant.engine = compiles ? Engine::Jit : Engine::Auto;
-  variant.tuning = {.warm_up_bytes = 0,
-                    .free_overrun_bytes = 0,
-                    .max_overrun_factor = input.size() % 5,
+  variant.tuning = {.backtracking_factor = input.size() % 5 == 0 ? 1.0 : 0.0,
+                    .sample_bytes = input.size() % 3 == 0 ? 1 : detail::Tuning().sample_bytes,
                     .builds_tables = input.size() % 7 < 3,
-                    .line_form = static_cast<detail::LineForm>(patterns[1].size() % 3)};
+                    .strategy = static_cast<detail::Strategy>(patterns[1].size() % detail::kStrategies)};
   check(answers(variant.compile(patterns[0], options), text) == expected, "an engine");
 
   const RegexSet set(patterns, options);

@@ -1,4 +1,4 @@
-// Property tests: every engine and every forced form gives what NFA simulation gives.
+// Property tests: every engine and every forced strategy gives what NFA simulation gives.
 
 #include <gtest/gtest.h>
 
@@ -10,7 +10,7 @@
 namespace rxjit::testing {
 namespace {
 
-using detail::LineForm;
+using detail::Strategy;
 
 struct Answers {
   bool is_match;
@@ -47,6 +47,7 @@ std::size_t random_size(Random& random) {
 }
 
 void check_variants(const std::vector<Variant>& variants, unsigned first_seed, unsigned count) {
+  ASSERT_FALSE(variants.empty());
   for (unsigned seed = first_seed; seed < first_seed + rounds(count) && !::testing::Test::HasFailure();
        ++seed) {
     Random random(seed);
@@ -81,12 +82,24 @@ std::vector<Variant> only(std::vector<Variant> variants, bool is_jit) {
   return variants;
 }
 
+void check_compiled(Strategy strategy, unsigned first_seed) {
+  if (!has_jit()) GTEST_SKIP() << "the JIT cannot run";
+  check_variants(only(forcing(strategy), true), first_seed, 30);
+}
+
+/// In the interpreters alone. Tests of one case loop over this.
+std::vector<Variant> interpreting(Strategy strategy) {
+  std::vector<Variant> variants = only(forcing(strategy), false);
+  EXPECT_FALSE(variants.empty());
+  return variants;
+}
+
 TEST(Agreement, Interpreters) { check_variants(only(engines(), false), 0, 400); }
 
 TEST(Agreement, LazyDfaWithATinyCache) {
   constexpr Limits kTiny{.automaton_bytes = 900};
   check_variants({{"lazy", Engine::LazyDfa, InstructionSet::Best, {}, kTiny},
-                  {"auto", Engine::Auto, InstructionSet::Best, {.warm_up_bytes = 0}, kTiny}},
+                  {"auto", Engine::Auto, InstructionSet::Best, {.backtracking_factor = 0}, kTiny}},
                  1'000'000, 300);
 }
 
@@ -95,29 +108,49 @@ TEST(Agreement, WhileCompilingInMidSearch) {
                  60);
 }
 
-TEST(Agreement, WhileHeedingFailedThreads) {
-  check_variants(
-      {{"wary", Engine::Auto, InstructionSet::Best, {.free_overrun_bytes = 0, .max_overrun_factor = 0}}},
-      10'000'000, 400);
+TEST(Agreement, Backtracking) {
+  check_variants({{"backtracking", Engine::Auto, InstructionSet::Best, {.backtracking_factor = 300}}},
+                 11'000'000, 400);
 }
 
-const Variant kLeaping{"accelerators",
-                       Engine::Auto,
-                       InstructionSet::Best,
-                       {.warm_up_bytes = 0,
-                        .compile_cost_factor = std::numeric_limits<double>::infinity(),
-                        .has_probes = false,
-                        .builds_tables = true,
-                        .line_form = LineForm::EachLine}};
+TEST(Agreement, WithAPlanFromASample) {
+  for (const Strategy strategy : {Strategy::Probes, Strategy::Streams, Strategy::LineStreams}) {
+    std::vector<Variant> variants = interpreting(strategy);
+    for (Variant& variant : variants) variant.tuning.sample_bytes = 200;
+    check_variants(variants, 12'000'000 + (100'000 * static_cast<unsigned>(strategy)), 150);
+  }
+}
 
-TEST(Agreement, TablesWithLeaps) { check_variants({kLeaping}, 9'000'000, 300); }
+// A sample with characters outside ASCII makes the code decode them in line.
+TEST(Agreement, CompiledFromASample) {
+  for (const Strategy strategy : {Strategy::Probes, Strategy::Streams, Strategy::Scan}) {
+    check_variants({{"learnt",
+                     Engine::Auto,
+                     InstructionSet::Best,
+                     {.backtracking_factor = 0,
+                      .compile_cost_factor = 1e-4,
+                      .sample_bytes = 200,
+                      .strategy = strategy}}},
+                   13'000'000 + (100'000 * static_cast<unsigned>(strategy)), 20);
+  }
+}
 
-TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
+const Variant kTables{"tables",
+                      Engine::Auto,
+                      InstructionSet::Best,
+                      {.backtracking_factor = 0,
+                       .compile_cost_factor = std::numeric_limits<double>::infinity(),
+                       .builds_tables = true,
+                       .strategy = Strategy::Scan}};
+
+TEST(Agreement, TablesWithAccelerators) { check_variants({kTables}, 9'000'000, 300); }
+
+TEST(Agreement, AnAcceleratorLandsWhereItsPathIsBroken) {
   const std::string text = "-the quick brown fox 0123456789012345678901234567890123 jumps over the lazy dog-";
   for (const char* pattern :
        {R"(the quick brown fox (\d{20,}) (.{10,})dog)", R"((\S{5,40}) ([^-]{17,}))", R"(q([^z\n]*)z(.*)g)"}) {
     const Regex reference(pattern, {.engine = Engine::Nfa});
-    const Regex regex = kLeaping.compile(pattern);
+    const Regex regex = kTables.compile(pattern);
     for (std::size_t at = 0; at < text.size(); ++at) {
       for (const char* other : {"\n", "-", "é", "\xFF"}) {
         const GuardedText broken(std::string(text).replace(at, 1, other),
@@ -130,7 +163,7 @@ TEST(Agreement, ALeapLandsWhereItsPathIsBroken) {
 
 TEST(Agreement, AmongBytesWithTheLowNibblesOfAMatch) {
   const Regex reference("ERROR|FATAL|refused", {.engine = Engine::Nfa});
-  for (const Variant& variant : only(forcing(LineForm::Probes), false)) {
+  for (const Variant& variant : interpreting(Strategy::Probes)) {
     const Regex regex = variant.compile("ERROR|FATAL|refused");
     Random random(1);
     for (unsigned round = 0; round < rounds(60); ++round) {
@@ -154,7 +187,7 @@ TEST(Agreement, NearTheEndOfATextOfEachLength) {
       {"(#[^#]*)=([^;]*)", "#key=value"}};
   for (const auto& [pattern, match] : cases) {
     const Regex reference(pattern, {.engine = Engine::Nfa});
-    for (const Variant& variant : forcing(LineForm::Probes)) {
+    for (const Variant& variant : forcing(Strategy::Probes)) {
       const Regex regex = variant.compile(pattern);
       for (std::size_t before = 0; before < 600 && !HasFailure(); before += before < 140 ? 1 : 7) {
         for (const std::string& last : {match, match + '~', match.substr(0, match.size() - 1)}) {
@@ -168,19 +201,49 @@ TEST(Agreement, NearTheEndOfATextOfEachLength) {
   }
 }
 
-TEST(Agreement, PrecompiledProbes) { check_variants(only(forcing(LineForm::Probes), false), 3'000'000, 400); }
-TEST(Agreement, PrecompiledBitStreams) {
-  check_variants(only(forcing(LineForm::Streams), false), 4'000'000, 400);
+TEST(Agreement, Probes) { check_variants(interpreting(Strategy::Probes), 3'000'000, 400); }
+TEST(Agreement, EveryStart) { check_variants({interpreting(Strategy::EveryStart).back()}, 3'500'000, 400); }
+TEST(Agreement, BitStreams) { check_variants(interpreting(Strategy::Streams), 4'000'000, 400); }
+TEST(Agreement, BitStreamsByLine) { check_variants(interpreting(Strategy::LineStreams), 4'500'000, 400); }
+TEST(Agreement, Lanes) { check_variants(interpreting(Strategy::Lanes), 5'000'000, 300); }
+TEST(Agreement, LiteralIndex) { check_variants(interpreting(Strategy::Index), 5'500'000, 400); }
+TEST(Agreement, MemoizedWalks) { check_variants({interpreting(Strategy::Memoized).back()}, 10'000'000, 400); }
+TEST(Agreement, MemoizedSimulation) {
+  check_variants({{"memoized", Engine::Nfa, InstructionSet::Best, {.strategy = Strategy::Memoized}}},
+                 10'500'000, 300);
 }
-TEST(Agreement, Lanes) { check_variants(forcing(LineForm::Lanes), 5'000'000, 300); }
-TEST(Agreement, CompiledProbes) { check_variants(only(forcing(LineForm::Probes), true), 6'000'000, 40); }
-TEST(Agreement, CompiledBitStreams) { check_variants(only(forcing(LineForm::Streams), true), 7'000'000, 40); }
-TEST(Agreement, BareJumpTable) { check_variants(only(forcing(LineForm::EachLine), true), 8'000'000, 40); }
+TEST(Agreement, CompiledProbes) { check_compiled(Strategy::Probes, 6'000'000); }
+TEST(Agreement, CompiledEveryStart) { check_compiled(Strategy::EveryStart, 6'500'000); }
+TEST(Agreement, CompiledBitStreams) { check_compiled(Strategy::Streams, 7'000'000); }
+TEST(Agreement, CompiledBitStreamsByLine) { check_compiled(Strategy::LineStreams, 7'500'000); }
+TEST(Agreement, CompiledScan) { check_compiled(Strategy::Scan, 8'000'000); }
+
+// These have too many branches for a jump table, or no whole DFA at all.
+TEST(Agreement, CompiledTablesAndDeferredAttempts) {
+  if (!has_jit()) GTEST_SKIP() << "the JIT cannot run";
+  for (const char* pattern :
+       {R"(\b[ab]*a[abé]{7}\b)", R"((a)[ab]*a(?:[ab ]){24}c?)", R"(b(\w{0,200})\b(c))"}) {
+    const Regex reference(pattern, {.engine = Engine::Nfa});
+    for (const Strategy strategy : {Strategy::Probes, Strategy::Streams, Strategy::Scan}) {
+      const Regex regex = forcing(strategy).back().compile(pattern);
+      Random random(1);
+      for (unsigned round = 0; round < rounds(30) && !HasFailure(); ++round) {
+        std::string content;
+        for (const std::size_t size = random.below(3000); content.size() < size;)
+          content += random.one_in(12) ? random.pick({" ", "c", "é", "\n", "\xFF"}) : random.pick({"a", "b"});
+        const GuardedText text(content, round % 2 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
+        SCOPED_TRACE(pattern);
+        expect_same(Answers(regex, text.view()), Answers(reference, text.view()));
+      }
+    }
+  }
+}
 
 TEST(Agreement, AMatchIsFoundAtEveryOffsetAroundVectorBlockAndWindowEdges) {
   const std::string match = "ab12345678901234567890123456789012345678901234567890123456789012345é\r\n";
-  for (const LineForm form : {LineForm::Probes, LineForm::Streams, LineForm::Lanes}) {
-    for (const Variant& variant : forcing(form)) {
+  for (const Strategy strategy :
+       {Strategy::Probes, Strategy::Streams, Strategy::LineStreams, Strategy::Lanes, Strategy::Index}) {
+    for (const Variant& variant : forcing(strategy)) {
       const Regex regex = variant.compile(R"(\bab\d+é)");
       for (const std::size_t edge : {100U, 512U, 4096U, 32'256U}) {
         for (std::size_t offset = edge - 80; offset < edge + 4; ++offset) {

@@ -47,9 +47,9 @@ bool spans(const std::string& pattern, const std::string& text, std::size_t star
 
 TEST(Boolean, FindsWhatItsOperandsSayOnEveryEngine) {
   std::vector<Variant> variants = engines();
-  for (const detail::LineForm form :
-       {detail::LineForm::Probes, detail::LineForm::Streams, detail::LineForm::Lanes})
-    variants.push_back(forcing(form).front());
+  using enum detail::Strategy;
+  for (const detail::Strategy strategy : {Probes, Streams, LineStreams, Lanes, Index})
+    variants.push_back(forcing(strategy).front());
   for (unsigned seed = 0; seed < rounds(40) && !HasFailure(); ++seed) {
     Random random(seed);
     const std::string a = "(?:" + random.pattern(Dialect::Common, 2) + "|ab.?)";

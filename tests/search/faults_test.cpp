@@ -33,7 +33,8 @@ void expect_in_child(bool (*body)()) { EXPECT_EXIT(_exit(body() ? 0 : 1), ::test
 
 /// `Auto` goes on in the interpreters and says why, and `Jit` is an error.
 bool does_without_jit(std::string_view cause) {
-  const Regex regex = Variant{.tuning = {.warm_up_bytes = 0, .compile_cost_factor = 0}}.compile(R"(\d+x)");
+  const Regex regex =
+      Variant{.tuning = {.backtracking_factor = 0, .compile_cost_factor = 0}}.compile(R"(\d+x)");
   const Result<Regex> forced = Regex::compile("a", {.engine = Engine::Jit});
   return regex.count_lines("12x\nx\n3x") == 2 && regex.stats().engine != Engine::Jit &&
          regex.stats().reason.find(cause) != std::string::npos && !forced &&
@@ -78,7 +79,8 @@ TEST_F(Faults, FailedAllocationIsAnError) {
     std::ifstream("/proc/self/statm") >> pages;
     const rlimit limit{(pages * getpagesize()) + (20 << 20), RLIM_INFINITY};
     return setrlimit(RLIMIT_AS, &limit) == 0 &&
-           Regex::compile("(?:a{1000}){3000}").error().code() == ErrorCode::OutOfMemory &&
+           Regex::compile("(?:a{1000}){3000}", {.engine = Engine::Nfa}).error().code() ==
+               ErrorCode::OutOfMemory &&
            does_without_jit("too little memory");
   });
 }

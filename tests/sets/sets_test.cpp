@@ -2,7 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include "search/program.h"
 #include "support/guarded_text.h"
 #include "support/random.h"
 #include "support/variants.h"
@@ -217,16 +216,11 @@ TEST(LongAlternation, ReadsLittlePastItsMatch) {
     EXPECT_EQ(Regex::any_of(with_many_words({other})).find(text)->str(), "word7;");
 }
 
-TEST(LongAlternation, KeepsAccountOfRereadingFromWindowToWindow) {
-  std::string text;
-  while (text.size() < 100'000) text += std::string(2000, 'A') + '\n';
-  const Regex regex = Regex::any_of(with_many_words({"[A-Z]*[a-z]|[A-Z]"}));
-  std::shared_ptr<detail::Memo> memo;
-  std::size_t count = 0;
-  for (detail::Span last; (last = detail::Program::of(regex).find(text, last.end, memo)) != detail::kNoSpan;)
-    ++count;
-  EXPECT_EQ(count, 100'000U);
-  EXPECT_EQ(memo->frontier, text.size()) << "one automaton has taken over";
+// Read again for each match, these lines would take hours.
+TEST(LongAlternation, StaysLinearWhereOneAlternativeReadsFarInVain) {
+  const std::string text = std::string(300'000, 'A') + '\n' + std::string(300'000, 'A');
+  for (const std::vector<std::string>& rules : {std::vector<std::string>{"[A-Z]*[a-z]|[A-Z]"}, {"A", "A+"}})
+    EXPECT_EQ(std::ranges::distance(Regex::any_of(with_many_words(rules)).find_all(text)), 600'000);
 }
 
 TEST(AnyOf, RawBytesInOnePatternLeaveTheOthersAsTheyAre) {

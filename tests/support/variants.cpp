@@ -2,8 +2,9 @@
 
 #include <array>
 #include <limits>
+#include <stdexcept>
 
-#include "search/program.h"
+#include "search/pattern_program.h"
 
 namespace rxjit::testing {
 
@@ -11,7 +12,8 @@ Regex Variant::compile(std::string_view pattern, Options options) const {
   options.engine = engine;
   options.limits = limits;
   options.instruction_set = instruction_set;
-  return detail::Program::make_regex(std::array{std::string(pattern)}, options, tuning);
+  return detail::make_regex(detail::parse(std::array{std::string(pattern)}, options), options,
+                            std::string(pattern), tuning);
 }
 
 bool has_jit() {
@@ -35,19 +37,20 @@ std::vector<Variant> engines() {
   return variants;
 }
 
-std::vector<Variant> forcing(detail::LineForm form) {
+std::vector<Variant> forcing(detail::Strategy strategy) {
   static constexpr std::array kSetNames{"best", "avx512", "avx2", "sse2"};
-  const detail::Tuning tuning{.warm_up_bytes = 0,
+  using enum detail::Strategy;
+  const detail::Tuning tuning{.backtracking_factor = 0,
                               .compile_cost_factor = std::numeric_limits<double>::infinity(),
-                              .has_probes = form != detail::LineForm::EachLine,
-                              .line_form = form};
+                              .strategy = strategy};
   std::vector<Variant> variants;
   for (const InstructionSet set : instruction_sets()) {
     const std::string name = kSetNames[static_cast<std::size_t>(set)];
     variants.push_back({"precompiled " + name, Engine::Auto, set, tuning});
-    if (has_jit() && form != detail::LineForm::Lanes)
+    if (has_jit() && strategy != Index && strategy != Lanes && strategy <= Scan)
       variants.push_back({"jit " + name, Engine::Jit, set, tuning});
   }
+  if (variants.empty()) throw std::logic_error("no variant runs this strategy");
   return variants;
 }
 

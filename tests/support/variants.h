@@ -1,4 +1,4 @@
-// Every way to run a pattern: each engine, and each form forced, on each instruction set that is at hand.
+// Every way to run a pattern: each engine, and each strategy forced, on each instruction set that is at hand.
 #pragma once
 
 #include <cstddef>
@@ -8,8 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/processor.h"
 #include "rxjit/rxjit.h"
-#include "search/tiers.h"
+#include "search/driver.h"
 
 namespace rxjit::testing {
 
@@ -30,8 +31,8 @@ struct Variant {
 
 /// The five engines as users get them.
 [[nodiscard]] std::vector<Variant> engines();
-/// `form` in the precompiled kernels, and in machine code.
-[[nodiscard]] std::vector<Variant> forcing(detail::LineForm form);
+/// `strategy` in the interpreters, and in machine code if it has any. Never none.
+[[nodiscard]] std::vector<Variant> forcing(detail::Strategy strategy);
 
 using Spans = std::vector<std::pair<std::size_t, std::size_t>>;
 

@@ -26,7 +26,7 @@ enum class MatchKind : std::uint8_t {
 /// All engines give the same results. What a named engine cannot do falls to the next one down.
 enum class Engine : std::uint8_t {
   Auto,     ///< Starts in the interpreters, and compiles once that pays.
-  Jit,      ///< Compiles at construction. An error where the JIT cannot run.
+  Jit,      ///< Compiles at construction what fits a budget. An error where the JIT cannot run.
   Table,    ///< The minimal DFA, walked from a table, with no filter.
   LazyDfa,  ///< A DFA built during the search in a bounded cache, with no filter.
   Nfa,      ///< NFA simulation.

@@ -2,6 +2,8 @@
 // A range keeps its regex alive, and must itself outlive its iterators.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <iterator>
 #include <memory>
@@ -18,61 +20,78 @@ namespace rxjit {
 
 namespace detail {
 
-// A cursor is the state of one iteration. `advance` moves it to its next `value`, or returns false.
+// Each of these is the state of one iteration. `advance` moves it to its next `value`, or returns false.
+
+/// The matches that one call into the library finds, at most.
+constexpr std::size_t kBatchMatches = 32;
 
 class MatchCursor {
  public:
   bool advance(const Regex& regex, std::string_view text) {
-    return advance_by(text, [&](std::size_t from) { return regex.find_next(text, from, memo_); });
-  }
-  bool advance(const Regex& regex, std::string_view text, Captures& groups) {
-    return advance_by(text, [&](std::size_t from) {
-      return regex.capture_next(text, from, memo_, groups) ? groups[0] : std::nullopt;
-    });
+    if (++index_ >= count_ && !refill(regex, text)) return false;
+    match_ = Match(text, batch_[2 * index_], batch_[(2 * index_) + 1]);
+    return true;
   }
   [[nodiscard]] Match value() const noexcept { return match_; }
 
  private:
-  bool advance_by(std::string_view text, const auto& find) {
-    const std::size_t last_end = match_.end();
-    // Field by field: a wider copy would wait for the stores that it spans, and the next search for it.
-    const auto take = [&](const std::optional<Match>& next) {
-      if (next) match_ = Match(text, next->start(), next->end());
-      return next.has_value();
-    };
-    const bool has_started = std::exchange(started_, true);
-    return take(find(last_end)) && (!has_started || match_.end() != last_end || take(find(last_end + 1)));
+  // Batches start small and double, so that a loop that ends early has searched little in vain.
+  bool refill(const Regex& regex, std::string_view text) {
+    if (capacity_ == 0) cursor_ = Cursor(text);
+    capacity_ = std::clamp<std::size_t>(2 * capacity_, 1, kBatchMatches);
+    index_ = count_ = 0;
+    while (count_ == 0 && !cursor_.is_done())
+      count_ = regex.fill(cursor_, batch_.data(), capacity_, Call::Find);
+    return count_ != 0;
   }
 
+  Cursor cursor_;
   Match match_;
-  bool started_ = false;
-  std::shared_ptr<Memo> memo_;
+  std::size_t index_ = 0;
+  std::size_t count_ = 0;
+  std::size_t capacity_ = 0;
+  std::array<std::size_t, 2 * kBatchMatches> batch_{};
 };
 
 class CapturesCursor {
  public:
-  bool advance(const Regex& regex, std::string_view text) { return matches_.advance(regex, text, groups_); }
+  bool advance(const Regex& regex, std::string_view text) {
+    if (groups_.size() == 0) cursor_ = Cursor(text);
+    return regex.fill(cursor_, text, groups_);
+  }
   [[nodiscard]] const Captures& value() const noexcept { return groups_; }
 
  private:
-  MatchCursor matches_;
+  Cursor cursor_;
   Captures groups_;
 };
 
 class LineCursor {
  public:
   bool advance(const Regex& regex, std::string_view buffer) {
-    if (++index_ < batch_.size()) return true;
-    resume_ = regex.next_lines(buffer, resume_, batch_);
-    index_ = 0;
-    return !batch_.empty();
+    if (++index_ >= count_ && !refill(regex, buffer)) return false;
+    line_ = Match(buffer, batch_[2 * index_], batch_[(2 * index_) + 1]);
+    return true;
   }
-  [[nodiscard]] Match value() const noexcept { return batch_[index_]; }
+  [[nodiscard]] Match value() const noexcept { return line_; }
 
  private:
-  std::vector<Match> batch_;
+  bool refill(const Regex& regex, std::string_view buffer) {
+    if (batch_.empty()) {
+      cursor_ = Cursor(buffer);
+      batch_.resize(2 * std::clamp<std::size_t>(buffer.size() / 32, 8, 512));
+    }
+    index_ = count_ = 0;
+    while (count_ == 0 && !cursor_.is_done())
+      count_ = regex.fill(cursor_, batch_.data(), batch_.size() / 2, Call::Lines);
+    return count_ != 0;
+  }
+
+  Cursor cursor_;
+  Match line_;
   std::size_t index_ = 0;
-  std::size_t resume_ = 0;
+  std::size_t count_ = 0;
+  std::vector<std::size_t> batch_;
 };
 
 class PieceCursor {
@@ -95,12 +114,19 @@ class PieceCursor {
 }  // namespace detail
 
 void Regex::for_each_match(std::string_view text, std::invocable<const Match&> auto&& visit) const {
-  for (detail::MatchCursor cursor; cursor.advance(*this, text);) visit(cursor.value());
+  std::array<std::size_t, 2 * detail::kBatchMatches> batch;
+  for (detail::Cursor cursor(text); !cursor.is_done();) {
+    const std::size_t count = fill(cursor, batch.data(), detail::kBatchMatches, detail::Call::Find);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Match match(text, batch[2 * i], batch[(2 * i) + 1]);
+      visit(match);
+    }
+  }
 }
 
 void Regex::for_each_match(std::string_view text, Captures& groups,
                            std::invocable<const Captures&> auto&& visit) const {
-  for (detail::MatchCursor cursor; cursor.advance(*this, text, groups);) visit(std::as_const(groups));
+  for (detail::Cursor cursor(text); fill(cursor, text, groups);) visit(std::as_const(groups));
 }
 
 template <class Cursor>

@@ -14,6 +14,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "rxjit/cursor.h"
 #include "rxjit/error.h"
 #include "rxjit/export.h"
 #include "rxjit/match.h"
@@ -24,7 +25,6 @@ namespace rxjit {
 namespace detail {
 
 class Program;
-struct Memo;
 class MatchCursor;
 class CapturesCursor;
 class LineCursor;
@@ -145,17 +145,16 @@ class RXJIT_API Regex {
  private:
   friend class detail::Program;
   friend class detail::MatchCursor;
+  friend class detail::CapturesCursor;
   friend class detail::LineCursor;
 
   explicit Regex(std::shared_ptr<const detail::Program> program) noexcept;
 
-  /// `memo` starts null, and keeps what one search of `text` has learnt for the next.
-  std::optional<Match> find_next(std::string_view text, std::size_t from,
-                                 std::shared_ptr<detail::Memo>& memo) const;
-  bool capture_next(std::string_view text, std::size_t from, std::shared_ptr<detail::Memo>& memo,
-                    Captures& groups) const;
-  /// Sets `lines` to the next few matching lines, if any, from the line at `from`. Returns where to go on.
-  std::size_t next_lines(std::string_view buffer, std::size_t from, std::vector<Match>& lines) const;
+  /// Writes the next results, up to `capacity`, and returns how many. That may be none before the end.
+  std::size_t fill(detail::Cursor& cursor, std::size_t* results, std::size_t capacity,
+                   detail::Call call) const;
+  /// The next match's groups. False at the end.
+  bool fill(detail::Cursor& cursor, std::string_view text, Captures& groups) const;
 
   std::shared_ptr<const detail::Program> program_;
 };

@@ -1,0 +1,51 @@
+// One thread's way into some `Automata`: it runs the best engine that is ready, and holds their working
+// memory.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "engine/automata.h"
+#include "engine/lazy_dfa.h"
+#include "engine/nfa_simulation.h"
+#include "engine/walk.h"
+
+namespace rxjit::detail {
+
+class Engines {
+ public:
+  /// If `builds_tables`, a DFA is built whole before its first walk, rather than lazily.
+  Engines(Automata& automata, bool builds_tables) : automata_(automata), builds_tables_(builds_tables) {}
+
+  [[nodiscard]] Automata& automata() const { return automata_; }
+
+  /// As `walk_dfa`. There must be an alphabet.
+  template <DfaKind kKind>
+  Stop walk(std::string_view text, Walk& walk) {
+    constexpr Direction kDirection = kKind == DfaKind::Reverse ? Direction::Reverse : Direction::Forward;
+    const DfaTable* const table = builds_tables_ ? automata_.build_table(kKind) : automata_.table(kKind);
+    if (table == nullptr) return walk_dfa<kDirection>(lazy_dfa(kKind), text, walk);
+    const BuiltDfa dfa{*table};
+    return walk_dfa<kDirection>(dfa, text, walk);
+  }
+  /// False if there is no tagged DFA.
+  [[nodiscard]] bool walk_for_groups(std::string_view text, Walk& walk, std::size_t* slots);
+  /// Fills `slots` for a known `match`.
+  void capture(std::string_view text, Span match, std::span<std::size_t> slots);
+  [[nodiscard]] NfaSimulation& simulation();
+
+ private:
+  LazyDfa& lazy_dfa(DfaKind kind);
+
+  Automata& automata_;
+  bool builds_tables_;
+  std::array<std::optional<LazyDfa>, kDfaKinds - 1> lazy_dfas_;
+  std::optional<NfaSimulation> simulation_;
+  std::vector<std::size_t> registers_;
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,46 @@
+// What the inline ranges and the library share of a search in progress. None of it is for users.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string_view>
+
+namespace rxjit::detail {
+
+struct Memo;
+
+/// What a search is to find. A result is two offsets, but for `Groups`, which has two for each group.
+enum class Call : std::uint8_t { IsMatch, FullMatch, Find, Groups, Lines };
+
+/// The part of a cursor that machine code reads and writes. lib/plan/kernels.h has the contract.
+struct Progress {
+  enum class Status : std::uint8_t { Fresh, Driven, GaveWay, Deferred };
+
+  const char* text = "";
+  std::size_t size = 0;
+  /// No match that is still to be reported starts before this.
+  std::size_t at = 0;
+  /// Where the last match ended, as no empty one may follow there.
+  std::size_t last_end = std::string_view::npos;
+
+  std::size_t stop = std::string_view::npos;
+  std::size_t pending = 0;
+  std::uint64_t rate = 0;
+  std::uint64_t due = 0;
+  Status status = Status::Fresh;
+
+  [[nodiscard]] bool is_done() const noexcept { return at > size; }
+  [[nodiscard]] std::string_view view() const noexcept { return {text, size}; }
+};
+
+struct Cursor : Progress {
+  Cursor() = default;
+  explicit Cursor(std::string_view whole, std::size_t from = 0) noexcept
+      : Progress{whole.data() != nullptr ? whole.data() : "", whole.size(), from} {}
+
+  /// What one search has learnt of the text for the next. Most patterns need none.
+  std::shared_ptr<Memo> memo;
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,64 @@
+#include "runtime/jit_tier.h"
+
+#include <new>
+
+#include "plan/costs.h"
+#include "runtime/jit_loader.h"
+#include "runtime/processor.h"
+
+namespace rxjit::detail {
+namespace {
+
+// What is known of this much text is trusted to hold for the rest that was announced.
+constexpr std::uint64_t kMinSearchedBytes = 4 << 20;
+
+}  // namespace
+
+JitTier::JitTier(InstructionSet cap, double cost_factor) : isa_(best_isa(cap)), cost_factor_(cost_factor) {}
+
+bool JitTier::repays(double loss, double compile_cost) const {
+  const std::uint64_t searched = searched_bytes_;
+  const std::uint64_t announced = announced_bytes_;
+  if (searched >= kMinSearchedBytes && announced > searched)
+    loss *= static_cast<double>(announced - searched) / static_cast<double>(searched);
+  return loss >= (compile_cost + cost::kCompileBase + (is_jit_loaded() ? 0 : cost::kJitLoad)) * cost_factor_;
+}
+
+const Compiled& JitTier::compile(std::span<const KernelSource> sources) {
+  load_jit();
+  const auto start = std::chrono::steady_clock::now();
+  std::unique_ptr<Compiled> compiled = detail::compile(sources, isa_);
+  const std::scoped_lock lock(mutex_);
+  compile_time_ += std::chrono::steady_clock::now() - start;
+  return *compiled_.emplace_back(std::move(compiled));
+}
+
+void* JitTier::try_compile(KernelSource source) {
+  std::string problem = "out of memory";
+  try {
+    return compile({&source, 1}).entry(0);
+  } catch (const Error& error) {
+    problem = error.message();
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the problem is as said above.
+  }
+  const std::scoped_lock lock(mutex_);
+  problem_ = std::move(problem);
+  return nullptr;
+}
+
+void JitTier::report(Engine asked, Stats& stats) const {
+  const std::scoped_lock lock(mutex_);
+  stats.compile_time = compile_time_;
+  if (!compiled_.empty()) stats.engine = Engine::Jit;
+  if (stats.engine == asked) {
+    stats.reason = "as asked";
+  } else if (stats.engine == Engine::Jit) {
+    stats.reason = "there was enough text to repay compiling";
+  } else if (!problem_.empty()) {
+    stats.reason = problem_;
+  } else if (stats.reason.empty()) {
+    stats.reason = "compiling would cost more than it has saved so far";
+  }
+}
+
+}  // namespace rxjit::detail

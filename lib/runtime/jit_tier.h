@@ -1,0 +1,55 @@
+// The machine code of one regex or lexer, and the one rule for when to make it.
+//
+// A kernel is compiled when its interpreter has lost as much time as compiling would take, which is never
+// worse than twice the best choice in hindsight. The thread that crosses that line compiles, and the others
+// carry on.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "plan/compiler.h"
+#include "rxjit/regex.h"
+
+namespace rxjit::detail {
+
+class JitTier {
+ public:
+  /// `cost_factor` multiplies the estimated time of each compile.
+  explicit JitTier(InstructionSet cap, double cost_factor = 1);
+
+  [[nodiscard]] Isa isa() const { return isa_; }
+
+  /// Both are in nanoseconds. A loss so far is expected to go on over the bytes that were announced.
+  [[nodiscard]] bool repays(double loss, double compile_cost) const;
+  void announce(std::uint64_t bytes) { announced_bytes_ += bytes; }
+  void note_searched(std::uint64_t bytes) { searched_bytes_.fetch_add(bytes, std::memory_order_relaxed); }
+
+  /// The code lasts as long as this does. Throws `Error`.
+  const Compiled& compile(std::span<const KernelSource> sources);
+  /// Null where that would throw. `report` then says why.
+  [[nodiscard]] void* try_compile(KernelSource source);
+
+  /// Completes `stats`, which tells of the interpreters, and has a reason if they are not what was `asked`
+  /// for.
+  void report(Engine asked, Stats& stats) const;
+
+ private:
+  Isa isa_;
+  double cost_factor_;
+  std::atomic<std::uint64_t> announced_bytes_ = 0;
+  std::atomic<std::uint64_t> searched_bytes_ = 0;
+
+  mutable std::mutex mutex_;  // Guards the rest.
+  std::vector<std::unique_ptr<Compiled>> compiled_;
+  std::chrono::nanoseconds compile_time_{};
+  std::string problem_;
+};
+
+}  // namespace rxjit::detail

@@ -1,0 +1,180 @@
+#include "search/driver.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "search/lines.h"
+
+namespace rxjit::detail {
+namespace {
+
+using Status = Progress::Status;
+
+// A window of lines fits the first-level cache. An odd count keeps the slices of lanes in different cache
+// sets.
+constexpr std::size_t kWindowBlocks = 63;
+
+/// Turns what a kernel says of each line into its bounds.
+void find_line_bounds(const Cursor& cursor, LineEnd line_end, std::size_t* results, std::size_t count) {
+  const Lines lines(cursor.view(), line_end);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Match line = lines.between(lines.start_of(results[2 * i], 0), results[(2 * i) + 1]);
+    results[2 * i] = line.start();
+    results[(2 * i) + 1] = line.end();
+  }
+}
+
+}  // namespace
+
+Driver::Scratch::Scratch(Automata& automata, const Tuning& tuning)
+    : engines(automata, tuning.builds_tables || automata.options().engine == Engine::Table) {}
+
+Driver::Driver(Automata& automata, Call call, JitTier& jit, const Tuning& tuning,
+               std::atomic<FillKernel>* entry, Driver* line_matcher)
+    : automata_(automata),
+      call_(call),
+      jit_(jit),
+      tuning_(tuning),
+      entry_(entry),
+      line_matcher_(line_matcher),
+      first_prefilters_(make_prefilters(Sample())),
+      prefilters_(first_prefilters_.get()),
+      is_learning_(automata.options().engine == Engine::Auto && automata.alphabet() != nullptr) {}
+
+bool Driver::next(Cursor& cursor, std::size_t* result) {
+  while (!cursor.is_done()) {
+    const FillKernel code = first_code_.load(std::memory_order_acquire);
+    if ((code != nullptr && cursor.status == Status::Fresh ? code(&cursor, result, 1)
+                                                           : fill(cursor, result, 1)) != 0)
+      return true;
+  }
+  return false;
+}
+
+std::size_t Driver::fill(Cursor& cursor, std::size_t* results, std::size_t capacity) {
+  Scratch& scratch = scratch_.get(automata_, tuning_);
+  try {
+    const std::size_t count = take_turn(scratch, cursor, results, capacity);
+    if (call_ == Call::Lines && results != nullptr)
+      find_line_bounds(cursor, automata_.options().line_end, results, count);
+    return count;
+  } catch (...) {
+    scratch_.discard();  // It may be half-changed.
+    throw;
+  }
+}
+
+std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* results, std::size_t capacity) {
+  const Prefilters& prefilters = *prefilters_.load(std::memory_order_acquire);
+  const Plan& plan = prefilters.plan();
+  if (cursor.status == Status::Fresh) narrow(plan, cursor);
+  if (cursor.is_done() || cursor.size - cursor.at < plan.least_room()) {
+    cursor.at = cursor.size + 1;
+    return 0;
+  }
+
+  StrategyCosts costs = plan.costs;
+  if (cursor.size - cursor.at < kBlockBytes) {
+    for (const Strategy by_blocks : {Strategy::Streams, Strategy::LineStreams, Strategy::Lanes})
+      costs[index_of(by_blocks)] = kUnavailable;
+  }
+  if (lanes_.is_settled() && lanes_.peek() == nullptr) costs[index_of(Strategy::Lanes)] = kUnavailable;
+  const auto choice = scratch.ladder.choose(costs);
+  if (std::exchange(cursor.rate, choice.rate) != choice.rate) cursor.due = 0;
+  cursor.stop = cursor.at + choice.bytes;
+
+  const std::size_t from = cursor.at;
+  const std::size_t count =
+      run(static_cast<Strategy>(choice.rung), prefilters, scratch, cursor, results, capacity);
+  const std::size_t to = std::clamp(cursor.at, from, cursor.size);
+  scratch.ladder.advance(choice, to - from);
+  if (call_ == Call::Lines) jit_.note_searched(to - from);
+  if (cursor.status == Status::GaveWay) {
+    const std::uint64_t debt =
+        std::max(cursor.due - std::min(cursor.due, to * cursor.rate), meter::kAllowance);
+    scratch.ladder.give_way(choice, static_cast<double>(debt) / meter::kTicksPerNanosecond,
+                            cursor.pending - std::min(cursor.pending, to));
+    cursor.due = 0;
+  }
+  return count;
+}
+
+std::size_t Driver::run(Strategy strategy, const Prefilters& prefilters, Scratch& scratch, Cursor& cursor,
+                        std::size_t* results, std::size_t capacity) {
+  if (cursor.status == Status::Deferred && cursor.at < cursor.pending)
+    return Interpreter(prefilters, scratch.engines, scratch.prefilters, cursor, results, capacity)
+        .run_deferred();
+  cursor.status = Status::Driven;
+  const bool marks_lines = strategy == Strategy::LineStreams || strategy == Strategy::Lanes;
+  void* const code = accounts_[index_of(strategy)].code.load(std::memory_order_acquire);
+  if (code != nullptr && !marks_lines) return reinterpret_cast<FillKernel>(code)(&cursor, results, capacity);
+
+  const std::size_t from = cursor.at;
+  Interpreter interpreter(prefilters, scratch.engines, scratch.prefilters, cursor, results, capacity);
+  const std::size_t count = marks_lines ? mark_lines(strategy, prefilters, scratch, cursor, results, capacity)
+                                        : interpreter.run(strategy);
+  if (code == nullptr)
+    note_work(strategy, prefilters.plan(), scratch,
+              cursor.view().substr(from, std::max(cursor.at, from) - from), interpreter.walking_loss());
+  return count;
+}
+
+/// Bit streams and lanes mark the terminators of a window's lines: of those that match, and of those that
+/// they cannot decide, such as one that is longer than the window.
+std::size_t Driver::mark_lines(Strategy strategy, const Prefilters& prefilters, Scratch& scratch,
+                               Cursor& cursor, std::size_t* results, std::size_t capacity) {
+  const LaneTable* const lanes =
+      strategy != Strategy::Lanes ? nullptr : lanes_.get([&]() -> std::optional<LaneTable> {
+        const DfaTable* const dfa = automata_.build_table(DfaKind::Unanchored);
+        return dfa != nullptr ? std::optional(lane_table(*dfa, automata_.options().line_end)) : std::nullopt;
+      });
+  if (strategy == Strategy::Lanes && lanes == nullptr) return 0;
+
+  const Lines lines(cursor.view(), automata_.options().line_end);
+  const std::size_t begin = lines.start_of(cursor.at, 0);
+  const std::size_t wanted = std::min((cursor.stop - begin) / kBlockBytes, capacity / 8) + 1;
+  const std::size_t blocks = std::min({kWindowBlocks, wanted, (cursor.size - begin) / kBlockBytes});
+  std::vector<StreamChunk>& marks = scratch.prefilters.marks;
+  marks.resize((2 * kWindowBlocks / kChunkBlocks) + 1);
+  auto* const hits = reinterpret_cast<std::uint64_t*>(marks.data());
+  std::uint64_t* const undecided = hits + (kWindowBlocks * kBlockWords);
+  const VectorKernels& kernels = prefilters.kernels();
+  if (lanes != nullptr) {
+    kernels.run_lanes(*lanes, cursor.text + begin, blocks, hits, undecided);
+  } else if (void* const code = accounts_[index_of(strategy)].code.load(std::memory_order_acquire)) {
+    reinterpret_cast<StreamKernel>(code)(cursor.text + begin, blocks, hits, undecided);
+  } else {
+    prefilters.run_streams(scratch.prefilters.streams, cursor.text + begin, blocks, hits, undecided);
+  }
+
+  std::size_t count = results == nullptr ? kernels.count_bits(hits, blocks) : 0;
+  // Returns whether there is room for more.
+  const auto visit = [&](std::size_t terminator, bool is_hit) {
+    if (!is_hit) {
+      Cursor line(lines.between(lines.start_of(terminator, begin), terminator).str());
+      std::array<std::size_t, 2> unused;
+      is_hit = line_matcher_->next(line, unused.data());
+      if (!meter::charge(cursor, terminator, meter::ticks(cost::kUndecidedLine)))
+        cursor.status = Status::GaveWay;
+    }
+    if (is_hit && results != nullptr) results[2 * count] = results[(2 * count) + 1] = terminator;
+    cursor.at = terminator + 1;
+    return (count += is_hit ? 1 : 0) < capacity;
+  };
+  const std::size_t words =
+      results != nullptr || kernels.has_bits(undecided, blocks) ? blocks * kBlockWords : 0;
+  for (std::size_t word = 0; word < words; ++word) {
+    for (std::uint64_t bits = undecided[word] | (results != nullptr ? hits[word] : 0); bits != 0;
+         bits &= bits - 1) {
+      const int bit = std::countr_zero(bits);
+      if (!visit(begin + (word * 64) + static_cast<std::size_t>(bit), ((undecided[word] >> bit) & 1) == 0))
+        return count;
+    }
+  }
+  const std::size_t next = lines.start_of(begin + (blocks * kBlockBytes), begin);
+  if (next == begin) visit(lines.terminator_from(begin), false);
+  cursor.at = std::max(cursor.at, next);
+  return count;
+}
+
+}  // namespace rxjit::detail

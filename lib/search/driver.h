@@ -1,0 +1,127 @@
+// The driver: it runs one plan, for one kind of call, until a batch of results is full.
+//
+// Each turn, the ladder picks a strategy, and that strategy's kernel runs for a stretch of text. Its machine
+// code and its interpreter keep one contract, so all that tiering does is to put the one in place of the
+// other:
+//
+//   first plan, lazy DFA  ->  whole DFA  ->  a plan from a sample of the text  ->  machine code
+//
+// Each step is taken once the time spent so far shows that it will pay.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/automata.h"
+#include "plan/kernels.h"
+#include "prefilter/lanes.h"
+#include "prefilter/prefilters.h"
+#include "runtime/jit_tier.h"
+#include "runtime/per_thread.h"
+#include "search/interpreter.h"
+#include "search/ladder.h"
+#include "support/once.h"
+
+namespace rxjit::detail {
+
+/// Users never change these. Tests and benchmarks do, to force a path.
+struct Tuning {
+  /// Multiplies the steps that a new regex may backtrack.
+  double backtracking_factor = 1;
+  /// Multiplies the estimated time of a compile.
+  double compile_cost_factor = 1;
+  /// The plan is made again from this much of the text. Larger samples tell rarer candidates apart.
+  std::size_t sample_bytes = 64 << 10;
+  /// Skips the lazy DFA.
+  bool builds_tables = false;
+  std::optional<Strategy> strategy;
+};
+
+class Driver {
+ public:
+  /// All must outlive this. `entry` gets the first strategy's machine code, if a search can start there.
+  /// `line_matcher`, for `Call::Lines`, is the driver for `Call::IsMatch`.
+  Driver(Automata& automata, Call call, JitTier& jit, const Tuning& tuning, std::atomic<FillKernel>* entry,
+         Driver* line_matcher);
+
+  /// As `Program::fill`.
+  std::size_t fill(Cursor& cursor, std::size_t* results, std::size_t capacity);
+  /// False at the end.
+  bool next(Cursor& cursor, std::size_t* result);
+
+  [[nodiscard]] const Plan& plan() const { return prefilters_.load(std::memory_order_acquire)->plan(); }
+
+  /// What `strategy` is compiled from, and the nanoseconds that LLVM will take. Empty if it cannot be.
+  struct Recipe {
+    std::unique_ptr<const FillSource> fill;
+    KernelSource source;
+    double cost = 0;
+  };
+  [[nodiscard]] std::optional<Recipe> recipe(Strategy strategy);
+  void install(Strategy strategy, void* code);
+
+ private:
+  struct Scratch {
+    Scratch(Automata& automata, const Tuning& tuning);
+
+    Engines engines;
+    PrefilterScratch prefilters;
+    Ladder<kStrategies> ladder;
+    /// What is not yet in each `Account`.
+    std::array<double, kStrategies> losses{};
+    std::array<double, kStrategies> walking_losses{};
+    double sample_bytes_due = 0;
+  };
+
+  /// The nanoseconds that a strategy's interpreter has lost, in all and in automata.
+  struct Account {
+    std::atomic<void*> code = nullptr;
+    std::atomic<double> loss = 0;
+    std::atomic<double> walking_loss = 0;
+    /// Of compiling, once that is known.
+    std::atomic<double> cost = 0;
+    std::atomic<bool> is_settled = false;
+  };
+
+  std::size_t take_turn(Scratch& scratch, Cursor& cursor, std::size_t* results, std::size_t capacity);
+  std::size_t run(Strategy strategy, const Prefilters& prefilters, Scratch& scratch, Cursor& cursor,
+                  std::size_t* results, std::size_t capacity);
+  std::size_t mark_lines(Strategy strategy, const Prefilters& prefilters, Scratch& scratch, Cursor& cursor,
+                         std::size_t* results, std::size_t capacity);
+
+  // In tiering.cpp.
+  [[nodiscard]] std::unique_ptr<const Prefilters> make_prefilters(const Sample& sample);
+  void note_work(Strategy strategy, const Plan& plan, Scratch& scratch, std::string_view passed,
+                 double walking_loss);
+  void add_to_sample(Scratch& scratch, std::string_view passed);
+  void learn();
+  void consider_compiling(Strategy strategy);
+
+  Automata& automata_;
+  Call call_;
+  JitTier& jit_;
+  const Tuning& tuning_;
+  std::atomic<FillKernel>* entry_;
+  Driver* line_matcher_;
+
+  // Another thread may still be using the first when the second is made.
+  std::unique_ptr<const Prefilters> first_prefilters_;
+  std::unique_ptr<const Prefilters> learnt_prefilters_;
+  std::atomic<const Prefilters*> prefilters_;
+  std::atomic<FillKernel> first_code_ = nullptr;
+  Once<LaneTable> lanes_;
+  PerThread<Scratch> scratch_;
+  std::array<Account, kStrategies> accounts_;
+
+  std::atomic<bool> is_learning_;
+  std::mutex mutex_;  // Guards the sample, and keeps to one thread the making of plans and code.
+  std::string sample_;
+};
+
+}  // namespace rxjit::detail

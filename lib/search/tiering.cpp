@@ -1,0 +1,177 @@
+// How a driver moves from its first plan and interpreters to a learnt plan and machine code.
+
+#include <algorithm>
+#include <new>
+#include <utility>
+
+#include "search/driver.h"
+
+namespace rxjit::detail {
+namespace {
+
+// Losses are pooled among threads in amounts of this many nanoseconds.
+constexpr double kLossQuantum = 50e3;
+// A whole table has accelerators, which the lazy DFA lacks, and a small one takes about this long to build.
+constexpr double kSmallTableCost = 400e3;
+
+// The sample is taken in slices, in step with the time spent: planning again then adds a fraction to that
+// time.
+constexpr std::size_t kSliceBytes = 256;
+constexpr double kSampleBytesPerNanosecond = 0.02;
+
+// LLVM's compile time grows faster than the branches of a DFA; past this, its table serves instead.
+constexpr std::size_t kMaxBranches = 450;
+// A compiled table walk has no accelerators. It loses to the interpreter where these cross long counts.
+constexpr std::size_t kMaxUnacceleratedBytes = 32;
+constexpr std::size_t kMaxCompiledCells = 1 << 18;
+// Deferring an attempt costs more than it did in the interpreter, so that must be a small part of the loss.
+constexpr double kMaxDeferredShare = 0.25;
+
+DfaKind forward_kind(Strategy strategy) {
+  return makes_attempts(strategy) ? DfaKind::Anchored : DfaKind::Unanchored;
+}
+
+double compile_cost(const StreamProgram& program) {
+  return (cost::kCompilePerStep * static_cast<double>(program.steps.size())) +
+         (cost::kCompilePerClass * static_cast<double>(program.classes.size()));
+}
+
+/// For each byte.
+double prefilter_loss(Strategy strategy, const Plan& plan, Isa isa) {
+  if (strategy == Strategy::Probes) return plan.probes->cost / 4;
+  if (strategy != Strategy::Streams && strategy != Strategy::LineStreams) return 0;
+  return cost_of(*plan.streams, isa, false) - cost_of(*plan.streams, isa, true);
+}
+
+}  // namespace
+
+std::unique_ptr<const Prefilters> Driver::make_prefilters(const Sample& sample) {
+  const Options& options = automata_.options();
+  const Task task{.expr = automata_.expr(),
+                  .encoding = automata_.encoding(),
+                  .call = call_,
+                  .line_end = options.line_end,
+                  .isa = jit_.isa(),
+                  .has_dfas = automata_.alphabet() != nullptr,
+                  .has_prefilters = options.engine == Engine::Auto || options.engine == Engine::Jit,
+                  .preferred = tuning_.strategy};
+  return std::make_unique<const Prefilters>(make_plan(task, sample), jit_.isa());
+}
+
+void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, std::string_view passed,
+                       double walking_loss) {
+  const Engine engine = automata_.options().engine;
+  if (engine != Engine::Auto && engine != Engine::Jit) return;
+  const auto bytes = static_cast<double>(passed.size());
+  const double loss =
+      cost::kInterpretedCall + walking_loss + (prefilter_loss(strategy, plan, jit_.isa()) * bytes);
+  if (is_learning_.load(std::memory_order_relaxed)) {
+    scratch.sample_bytes_due +=
+        kSampleBytesPerNanosecond * (loss + (std::min(plan.costs[index_of(strategy)], cost::kScan) * bytes));
+    add_to_sample(scratch, passed);
+  }
+
+  Account& account = accounts_[index_of(strategy)];
+  double& own_loss = scratch.losses[index_of(strategy)];
+  own_loss += loss;
+  scratch.walking_losses[index_of(strategy)] += walking_loss;
+  if (own_loss < kLossQuantum * std::min(tuning_.compile_cost_factor, 1.0) || account.is_settled) return;
+  account.loss += std::exchange(own_loss, 0);
+  if ((account.walking_loss += std::exchange(scratch.walking_losses[index_of(strategy)], 0)) >=
+          kSmallTableCost &&
+      !plan.literal) {
+    automata_.try_small_table(forward_kind(strategy));
+    if (strategy == Strategy::Scan && plan.needs_reverse_walk()) automata_.try_small_table(DfaKind::Reverse);
+  }
+  if (jit_.repays(account.loss, account.cost)) consider_compiling(strategy);
+}
+
+void Driver::add_to_sample(Scratch& scratch, std::string_view passed) {
+  const std::size_t slice = std::min(passed.size(), kSliceBytes);
+  const std::size_t due =
+      tuning_.sample_bytes < kSliceBytes ? slice : static_cast<std::size_t>(scratch.sample_bytes_due);
+  if (slice == 0 || due < slice) return;
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock || !is_learning_) return;
+  const std::size_t slices = std::min({due, passed.size(), tuning_.sample_bytes + slice}) / slice;
+  const std::size_t stride = passed.size() / slices;
+  for (std::size_t i = 0; i < slices; ++i)
+    sample_ += passed.substr((i * stride) + ((stride - slice) / 2), slice);
+  scratch.sample_bytes_due -= static_cast<double>(std::min(due, slices * slice));
+  if (sample_.size() >= tuning_.sample_bytes) learn();
+}
+
+/// The mutex is held.
+void Driver::learn() {
+  if (!is_learning_.exchange(false)) return;
+  const std::string text = std::exchange(sample_, {});
+  learnt_prefilters_ = make_prefilters(Sample(text));
+  prefilters_.store(learnt_prefilters_.get(), std::memory_order_release);
+}
+
+void Driver::consider_compiling(Strategy strategy) {
+  Account& account = accounts_[index_of(strategy)];
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock || account.is_settled) return;
+  try {
+    learn();
+    const std::optional<Recipe> made = recipe(strategy);
+    const bool defers = made && made->fill && made->fill->forward == nullptr && !plan().literal;
+    if (made && (!defers || account.walking_loss <= kMaxDeferredShare * account.loss || tuning_.strategy)) {
+      account.cost = made->cost;
+      if (!jit_.repays(account.loss, made->cost)) return;
+      install(strategy, jit_.try_compile(made->source));
+    }
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the interpreter goes on.
+  }
+  account.is_settled = true;
+}
+
+std::optional<Driver::Recipe> Driver::recipe(Strategy strategy) {
+  using enum Strategy;
+  const Plan& plan = this->plan();
+  if (!plan.has(strategy) || strategy == Index || strategy == Lanes || strategy > Scan) return std::nullopt;
+  if (strategy == LineStreams) return Recipe{nullptr, &*plan.streams, compile_cost(*plan.streams)};
+
+  double cost = strategy == Streams ? compile_cost(*plan.streams) : 0;
+  if (strategy == Probes) cost = 3 * cost::kCompilePerClass * static_cast<double>(plan.probes->probes.size());
+  const auto compilable = [&](DfaKind kind) -> const DfaTable* {
+    const DfaTable* const dfa = automata_.build_table(kind);
+    if (dfa == nullptr) return nullptr;
+    const std::size_t branches = count_branches(*dfa, kMaxBranches);
+    if (branches <= kMaxBranches) cost += cost::kCompilePerBranch * static_cast<double>(branches);
+    const bool walks_table = kind != DfaKind::Tagged && dfa->cells.size() <= kMaxCompiledCells &&
+                             (plan.expects_wide_text || plan.length.min < kMaxUnacceleratedBytes);
+    return branches <= kMaxBranches || walks_table ? dfa : nullptr;
+  };
+  FillSource source{
+      .plan = &plan, .strategy = strategy, .max_branches = kMaxBranches, .rate = first_rate(plan)};
+  const bool has_tags =
+      call_ == Call::Groups && makes_attempts(strategy) && automata_.build_table(DfaKind::Tagged) != nullptr;
+  if (has_tags) source.forward = compilable(DfaKind::Tagged);
+  if (source.forward == nullptr && !(plan.literal && makes_attempts(strategy)))
+    source.forward = compilable(forward_kind(strategy));
+  // To find a match and then defer it is to walk it twice. That pays only behind a prefilter.
+  if (has_tags && strategy == EveryStart && source.forward != automata_.table(DfaKind::Tagged))
+    return std::nullopt;
+  if (strategy == Scan && plan.needs_reverse_walk()) {
+    source.reverse = compilable(DfaKind::Reverse);
+    if (source.reverse == nullptr) return std::nullopt;
+  }
+  if (source.forward == nullptr && (strategy == Scan || (strategy == EveryStart && !plan.literal)))
+    return std::nullopt;
+  auto fill = std::make_unique<const FillSource>(source);
+  const KernelSource kernel = fill.get();
+  return Recipe{std::move(fill), kernel, cost};
+}
+
+void Driver::install(Strategy strategy, void* code) {
+  accounts_[index_of(strategy)].code.store(code, std::memory_order_release);
+  accounts_[index_of(strategy)].is_settled = true;
+  // The driver finishes each result of a search for lines.
+  if (strategy != plan().first || call_ == Call::Lines) return;
+  first_code_.store(reinterpret_cast<FillKernel>(code), std::memory_order_release);
+  if (entry_ != nullptr) entry_->store(reinterpret_cast<FillKernel>(code), std::memory_order_release);
+}
+
+}  // namespace rxjit::detail

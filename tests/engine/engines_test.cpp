@@ -1,0 +1,100 @@
+#include "engine/engines.h"
+
+#include <gmock/gmock.h>
+
+#include "engine/backtracker.h"
+#include "engine/memoized_walk.h"
+#include "syntax/parse.h"
+
+namespace rxjit::detail {
+namespace {
+
+using ::testing::ElementsAre;
+
+/// The automata of a pattern, for its leftmost match.
+struct Subject {
+  explicit Subject(const std::string& source, const Limits& limits = {})
+      : options{.limits = limits}, pattern(parse({&source, 1}, options)),
+        automata(pattern.expr, pattern.encoding, Goal::FirstMatch, pattern.slot_count(), options) {}
+
+  Verdict backtrack(std::string_view text, std::vector<std::size_t>& slots, std::ptrdiff_t budget, Goal goal = Goal::FirstMatch) const {
+    slots.resize(pattern.slot_count());
+    return detail::backtrack({pattern.expr, pattern.encoding, goal, text, {0, text.size()}, text.size()}, slots, budget);
+  }
+
+  Options options;
+  Pattern pattern;
+  Automata automata;
+};
+
+Walk walk_over(std::string_view text, std::size_t yield = kNoOffset) {
+  return {.at = text.data(), .limit = text.data() + text.size(), .yield = text.data() + std::min(yield, text.size())};
+}
+
+TEST(Backtracker, FindsThePreferredMatchOrTheLongest) {
+  std::vector<std::size_t> slots;
+  const Subject subject("(a|ab)(c|bcd)?");
+  ASSERT_EQ(subject.backtrack("-abc", slots, 100), Verdict::Match);
+  EXPECT_THAT(slots, ElementsAre(1, 2, 1, 2, kNoOffset, kNoOffset));
+  ASSERT_EQ(subject.backtrack("-abc", slots, 100, Goal::LongestMatch), Verdict::Match);
+  EXPECT_THAT(slots, ElementsAre(1, 4, 1, 3, 3, 4));
+  EXPECT_EQ(subject.backtrack("bcd", slots, 100), Verdict::NoMatch);
+}
+
+TEST(Backtracker, GivesNoAnswerPastItsBudgetOrAfterAnEmptyRound) {
+  std::vector<std::size_t> slots;
+  EXPECT_EQ(Subject("(x+x+)+y").backtrack(std::string(40, 'x'), slots, 100'000), Verdict::Unknown);
+  EXPECT_EQ(Subject("(a*)*b").backtrack("ab", slots, 100'000), Verdict::Unknown);
+  EXPECT_EQ(Subject("a{900}").backtrack(std::string(900, 'a'), slots, 1000), Verdict::Match);
+}
+
+TEST(TableWalk, IsIdleOnlyWhereNoMatchIsUnderWay) {
+  const std::string_view text = "aaaa-aab";
+  for (const bool builds_tables : {false, true}) {
+    Subject subject("a*b");
+    Engines engines(subject.automata, builds_tables);
+    Walk walk = walk_over(text, 1);
+    EXPECT_EQ(engines.walk<DfaKind::Unanchored>(text, walk), Stop::Idle);
+    EXPECT_EQ(walk.at - text.data(), 5);
+  }
+}
+
+TEST(LazyDfa, GivesUpWhenItsCacheFillsTooFast) {
+  std::string text;
+  for (unsigned i = 0; i < 4000; ++i) text += "ab"[(i * i * 2654435761U) >> 31];
+  Subject small("[ab]*a[ab]{14}c", {.automaton_bytes = 2000});
+  Walk walk = walk_over(text);
+  EXPECT_EQ(Engines(small.automata, false).walk<DfaKind::Anchored>(text, walk), Stop::Slow);
+  Subject roomy("[ab]*a[ab]{14}c");
+  walk = walk_over(text);
+  EXPECT_EQ(Engines(roomy.automata, false).walk<DfaKind::Anchored>(text, walk), Stop::Limit);
+}
+
+TEST(TaggedWalk, KeepsTheGroupsOfItsLastMatch) {
+  Subject subject("(a+)(?:(b)c)?");
+  const std::string_view text = "aabx";
+  std::array<std::size_t, 6> slots{};
+  Walk walk = walk_over(text);
+  ASSERT_TRUE(Engines(subject.automata, false).walk_for_groups(text, walk, slots.data()));
+  EXPECT_EQ(walk.accepted - text.data(), 2);
+  EXPECT_THAT(std::vector(slots.begin() + 2, slots.end()), ElementsAre(0, 2, kNoOffset, kNoOffset));
+}
+
+TEST(MemoizedWalk, CarriesEachFailedStateOnce) {
+  Subject subject("A(?:(?:AAA)*B)?");
+  const DfaTable& dfa = *subject.automata.build_table(DfaKind::Anchored);
+  const std::string text = std::string(101, 'A') + "B";
+  FailedStates failed;
+  EXPECT_EQ(walk_memoized(dfa, text, 0, failed), 1U);
+  EXPECT_EQ(walk_memoized(dfa, text, 1, failed), text.size());
+
+  const std::string_view only_capitals(text.data(), 100);
+  failed = {};
+  for (std::size_t at = 0; at < only_capitals.size(); ++at) {
+    EXPECT_EQ(walk_memoized(dfa, only_capitals, at, failed), at + 1);
+    EXPECT_LT(failed.rows.size(), dfa.size());
+  }
+}
+
+}  // namespace
+}  // namespace rxjit::detail
