@@ -160,7 +160,7 @@ Value* ByteVectors::share_bucket(std::span<Value* const> inputs, const Probes& p
 
 Value* ByteVectors::look_up(Value* bytes, const BucketTable& table) {
   const std::span high(std::span(table.exact).subspan(128));
-  // A doubt about every high byte is common, and needs no second lookup.
+  // Most tables treat all high bytes alike, and then need no second lookup.
   const bool is_uniform = std::ranges::count(high, high.front()) == std::ssize(high);
   Value* const for_high = is_uniform ? splat(high.front()) : permute(high, bytes);
   return b_.CreateSelect(b_.CreateIsNeg(bytes), for_high, permute(table.exact, bytes));

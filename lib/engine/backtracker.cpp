@@ -59,11 +59,23 @@ class Backtracker {
     return is_utf8_ ? char_before(text_, at) : Char{char_of_byte(byte_at(text_, at - 1)), 1};
   }
 
+  /// A text keeps to one script, so the range that held the last character is tried first.
+  bool holds_wide(std::span<const CharRange> ranges, char32_t code) {
+    const auto is_in = [&](std::size_t i) {
+      return i < ranges.size() && ranges[i].first <= code && code <= ranges[i].last;
+    };
+    if (is_in(last_range_)) return true;
+    last_range_ = static_cast<std::size_t>(std::ranges::lower_bound(ranges, code, {}, &CharRange::last) -
+                                           ranges.begin());
+    return is_in(last_range_);
+  }
+
   /// Moves `at` past a member of `chars`, if there is one.
-  bool read(const CharSet& chars, std::size_t& at) const {
+  bool read(const CharSet& chars, std::size_t& at) {
     if (at == end_) return false;
     const Char next = next_char(at);
-    if (!chars.contains(next.code)) return false;
+    if (next.code < 0x80 ? !chars.contains(next.code) : !holds_wide(chars.non_ascii(), next.code))
+      return false;
     at += next.size;
     return true;
   }
@@ -169,6 +181,7 @@ class Backtracker {
   std::vector<std::size_t> longest_;
   std::ptrdiff_t budget_;
   unsigned depth_ = 0;
+  std::size_t last_range_ = 0;
 };
 
 }  // namespace

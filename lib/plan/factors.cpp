@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <optional>
 #include <utility>
 
 namespace rxjit::detail {
@@ -17,6 +16,7 @@ constexpr std::size_t kMaxStartsTried = 256;
 // classes, added or costed, take some milliseconds.
 constexpr std::size_t kMaxWork = 100'000;
 constexpr std::size_t kWorkPerAlternative = 500;
+constexpr std::size_t kShortLength = 4;
 // More rounds of a repetition make it no rarer.
 constexpr std::uint32_t kMaxRounds = 64;
 
@@ -31,11 +31,6 @@ struct Prefixes {
     open.clear();
   }
 };
-
-void add_lead(Factor& factor, Lead lead) {
-  if (lead.parts.empty()) return;
-  for (Sequence& sequence : factor.sequences) sequence.leads.push_back(lead);
-}
 
 /// Of equals, the earlier stays ahead.
 void offer(std::vector<Factor>& best, Factor factor) {
@@ -56,12 +51,6 @@ class Finder {
   }
 
  private:
-  [[nodiscard]] Factor costed(std::vector<Sequence> sequences) {
-    for (const Sequence& sequence : sequences) work_ += sequence.classes.size();
-    const double cost = rules_.cost(sequences);
-    return {std::move(sequences), cost};
-  }
-
   [[nodiscard]] std::vector<Factor> factors_in(std::span<const Expr> parts) {
     std::vector<Factor> best;
     for (std::size_t i = 0, tried = 0;
@@ -71,12 +60,21 @@ class Finder {
       const bool is_covered = i % (rules_.max_length / 2) != 0 && is_admitted(parts[i - 1]);
       if (part.is_nullable() || (part.kind == Kind::Class && (is_covered || !is_admitted(part)))) continue;
       ++tried;
-      std::vector<Factor> found = factors_inside(part);
-      if (std::optional<Factor> factor = starting(parts.subspan(i)))
-        found.insert(found.begin(), std::move(*factor));
-      for (Factor& factor : found) {
-        add_lead(factor, {parts.first(i)});
-        offer(best, std::move(factor));
+      const auto consider = [&](std::vector<Sequence> sequences) {
+        if (sequences.empty()) return;
+        for (Sequence& sequence : sequences) {
+          if (i != 0) sequence.leads.push_back({parts.first(i)});
+          work_ += sequence.classes.size();
+        }
+        const double cost = rules_.cost(sequences);
+        offer(best, {std::move(sequences), cost});
+      };
+      consider(starting(parts.subspan(i)));
+      if (part.kind == Kind::Alternate) {
+        consider(best_of_each(part.children));
+      } else if (part.kind != Kind::Class &&
+                 (part.kind != Kind::Repeat || part.child().kind != Kind::Class)) {
+        for (Factor& factor : factors(part.child())) consider(std::move(factor.sequences));
       }
     }
     return best;
@@ -86,25 +84,21 @@ class Finder {
     return expr.kind == Kind::Class && rules_.admits(expr.chars);
   }
 
-  [[nodiscard]] std::vector<Factor> factors_inside(const Expr& part) {
-    if (part.kind == Kind::Class || (part.kind == Kind::Repeat && part.child().kind == Kind::Class))
-      return {};
-    if (part.kind != Kind::Alternate) return factors(part.child());
-    if (part.children.size() > rules_.max_sequences) return {};
-    if (!std::exchange(has_met_alternatives_, true)) max_work_ += kWorkPerAlternative * part.children.size();
+  /// Like `starting`, it gives no sequences if there is no such factor.
+  [[nodiscard]] std::vector<Sequence> best_of_each(std::span<const Expr> choices) {
+    if (choices.size() > rules_.max_sequences) return {};
+    if (!std::exchange(has_met_alternatives_, true)) max_work_ += kWorkPerAlternative * choices.size();
     std::vector<Sequence> all;
-    for (const Expr& choice : part.children) {
+    for (const Expr& choice : choices) {
       std::vector<Factor> own = factors(choice);
       if (own.empty() || all.size() + own.front().sequences.size() > rules_.max_sequences) return {};
       std::ranges::move(own.front().sequences, std::back_inserter(all));
     }
-    std::vector<Factor> one;
-    one.push_back(costed(std::move(all)));
-    return one;
+    return all;
   }
 
   /// The factor that starts with `parts`, or with the last rounds of a repetition there: `\d+:` holds `\d:`.
-  [[nodiscard]] std::optional<Factor> starting(std::span<const Expr> parts) {
+  [[nodiscard]] std::vector<Sequence> starting(std::span<const Expr> parts) {
     const Expr* first = &parts.front();
     while (first->kind == Kind::Capture) first = &first->child();
     Prefixes prefixes{std::vector<Sequence>(1)};
@@ -118,8 +112,8 @@ class Finder {
     extend_by_all(prefixes, parts);
     prefixes.close();
     if (std::ranges::any_of(prefixes.closed, [](const Sequence& each) { return each.classes.empty(); }))
-      return std::nullopt;
-    return costed(std::move(prefixes.closed));
+      return {};
+    return std::move(prefixes.closed);
   }
 
   void extend_by_all(Prefixes& prefixes, std::span<const Expr> parts) {
@@ -147,14 +141,30 @@ class Finder {
     if (expr.count.max != expr.count.min) prefixes.close();
   }
 
-  void extend_by_class(Prefixes& prefixes, const CharSet& chars) const {
-    if (!rules_.admits(chars)) return prefixes.close();
+  void extend_by_class(Prefixes& prefixes, const CharSet& chars) {
+    if (!rules_.admits(chars)) return extend_by_members(prefixes, chars);
     for (Sequence& sequence : prefixes.open) sequence.classes.push_back(&chars);
     const auto is_full = [&](const Sequence& sequence) {
       return sequence.classes.size() >= rules_.max_length;
     };
     std::ranges::copy_if(prefixes.open, std::back_inserter(prefixes.closed), is_full);
     std::erase_if(prefixes.open, is_full);
+  }
+
+  /// A small class is as good as its members, where a sequence would be short without it.
+  void extend_by_members(Prefixes& prefixes, const CharSet& chars) {
+    static const auto& members = *new std::vector<CharSet>([] {
+      std::vector<CharSet> all(0x80);
+      for (char32_t code = 0; code < all.size(); ++code) all[code] = CharSet::of(code);
+      return all;
+    }());
+    const auto is_short = [](const Sequence& sequence) { return sequence.classes.size() < kShortLength; };
+    if (!chars.is_ascii() || chars.empty() || prefixes.size() * chars.ascii().size() > rules_.max_product ||
+        std::ranges::none_of(prefixes.open, is_short))
+      return prefixes.close();
+    for (const Sequence& sequence : std::exchange(prefixes.open, {}))
+      chars.ascii().for_each(
+          [&](unsigned code) { prefixes.open.emplace_back(sequence).classes.push_back(&members[code]); });
   }
 
   void extend_by_any(Prefixes& prefixes, std::span<const Expr> choices, bool is_optional) {

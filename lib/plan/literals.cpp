@@ -24,6 +24,8 @@ constexpr std::size_t kMaxSecondChoices = 8;
 constexpr std::size_t kMaxProduct = 16;
 // In a long alternation, the index needs no more of a literal than this for its longest stride.
 constexpr std::size_t kIndexedLength = 16;
+constexpr double kMaxStarts = 100;
+constexpr double kFarMerit = 2.9;
 // Each costs a step back at the end of each window. More are merged.
 constexpr std::size_t kMaxReaches = 64;
 
@@ -51,19 +53,21 @@ bool has_cases(const Expr& expr) {
          expr.chars != CharSet::of(*character_of(expr));
 }
 
-/// The factors that are literals. Longer ones are rarer, and then fewer are better.
-std::vector<Factor> literal_factors(const Expr& expr, std::size_t max_length) {
-  const auto cost = [](std::span<const Sequence> sequences) {
-    std::size_t shortest = kAmpleBytes;
-    for (const Sequence& sequence : sequences) {
-      std::size_t bytes = 0;
-      for (const CharSet* const chars : sequence.classes) bytes += length_of(*chars).min;
-      shortest = std::min(shortest, bytes);
-    }
-    return -static_cast<double>(shortest) - (1 / static_cast<double>(sequences.size() + 1));
-  };
-  return find_factors(expr, {std::numeric_limits<std::size_t>::max(), kMaxProduct, max_length,
-                             [](const CharSet& chars) { return character_of(chars).has_value(); }, cost});
+/// In bytes. Longer literals are rarer, and then fewer are better.
+double merit_of(std::span<const Sequence> sequences) {
+  std::size_t shortest = kAmpleBytes;
+  for (const Sequence& sequence : sequences) {
+    std::size_t bytes = 0;
+    for (const CharSet* const chars : sequence.classes) bytes += length_of(*chars).min;
+    shortest = std::min(shortest, bytes);
+  }
+  return static_cast<double>(shortest) + (1 / static_cast<double>(sequences.size() + 1));
+}
+
+FactorRules literal_rules(std::size_t max_length) {
+  return {std::numeric_limits<std::size_t>::max(), kMaxProduct, max_length,
+          [](const CharSet& chars) { return character_of(chars).has_value(); },
+          [](std::span<const Sequence> sequences) { return -merit_of(sequences); }};
 }
 
 std::string text_of(const Sequence& sequence, bool folds) {
@@ -95,7 +99,7 @@ Choices choices_of(const Factor& factor, bool folds) {
 }
 
 void choose(const Expr& expr, Literals& literals) {
-  for (const Factor& factor : literal_factors(expr, std::numeric_limits<std::size_t>::max())) {
+  for (const Factor& factor : find_factors(expr, literal_rules(std::numeric_limits<std::size_t>::max()))) {
     if (literals.choices.empty()) {
       literals.choices = choices_of(factor, literals.needs_folding);
     } else if (factor.sequences.size() <= kMaxSecondChoices) {
@@ -181,7 +185,17 @@ std::optional<Literals> plain_literal(std::string_view source, const Options& op
 }
 
 std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding) {
-  const std::vector<Factor> factors = literal_factors(expr, kIndexedLength);
+  FactorRules rules = literal_rules(kIndexedLength);
+  // Each start that a hit allows is tried, so a literal after `.*` is worth no more than a short one.
+  rules.cost = [&](std::span<const Sequence> sequences) {
+    const auto is_far = [&](const Sequence& each) {
+      return !each.leads.empty() &&
+             reach_before(each, encoding).expected_starts(kUsualFrequencies) > kMaxStarts;
+    };
+    return -(std::ranges::any_of(sequences, is_far) ? std::min(merit_of(sequences), kFarMerit)
+                                                    : merit_of(sequences));
+  };
+  const std::vector<Factor> factors = find_factors(expr, rules);
   if (factors.empty()) return std::nullopt;
   IndexPlan plan;
   for (const Sequence& sequence : factors.front().sequences) {

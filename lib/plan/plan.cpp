@@ -12,6 +12,10 @@ namespace {
 // Where any match will do, probes that pass more often than this lose to a scan, which has no attempt to
 // repeat.
 constexpr double kMaxProbeRate = 0.06;
+// Probes that pass more often than this only add to the cost of an attempt at every start.
+constexpr double kMaxUsefulRate = 0.5;
+// Unrolling copies a repetition's body twice.
+constexpr std::uint32_t kMaxUnrolledHeight = 4;
 // Probes have a bucket for each of a few alternatives. From this many on, the index may do better.
 constexpr std::size_t kMinIndexedLiterals = 12;
 
@@ -23,13 +27,36 @@ const Expr& front_of(const Expr& expr) {
   return *front;
 }
 
+/// `expr` with the first and last rounds of its repeated groups written out, so that a factor may span their
+/// edges:
+/// `(?:\w+\.){3,}[A-Z]` holds `\w\.[A-Z]`.
+Expr unrolled(const Expr& expr) {
+  std::vector<Expr> parts;
+  for (const Expr& part : expr.parts()) {
+    const auto [min, max] = part.count;
+    if (part.kind == Expr::Kind::Repeat && min >= 2 && part.child().kind == Expr::Kind::Concat &&
+        part.height <= kMaxUnrolledHeight) {
+      parts.insert(
+          parts.end(),
+          {part.child(), repeat(part.child(), {min - 2, max == kUnbounded ? max : max - 2}), part.child()});
+    } else {
+      parts.push_back(part);
+    }
+  }
+  return concat(std::move(parts));
+}
+
+bool starts_with_line(const Expr& expr) {
+  const Expr& front = front_of(expr);
+  return front.kind == Expr::Kind::Look && front.look.kind == Look::Kind::LineStart;
+}
+
 ByteSet futile_bytes(const Expr& expr, const Plan& plan) {
   const ByteSet terminator =
       plan.is_by_line() ? ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end))) : ByteSet();
   if (plan.is_anchored) return plan.is_by_line() ? ~terminator : ByteSet();
+  if (starts_with_line(expr)) return ~(ByteSet::of('\n') | terminator);
   const Expr& front = front_of(expr);
-  if (front.kind == Expr::Kind::Look && front.look.kind == Look::Kind::LineStart)
-    return ~(ByteSet::of('\n') | terminator);
   // Had a match started further on in the run, the repetition could have taken the bytes before it too.
   if (front.kind != Expr::Kind::Repeat || front.count.max != kUnbounded ||
       front.child().kind != Expr::Kind::Class)
@@ -53,8 +80,12 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
   const bool has_one_start = plan.is_anchored && !plan.is_by_line();
 
   if (!is_boolean && plan.call != Call::Groups) plan.literal = as_masked_literal(expr, task.encoding);
-  if (!has_one_start) plan.probes = plan_probes(expr, task.encoding, task.isa, sample);
-  if (plan.probes && !plan.finds_bounds() && plan.probes->rate > kMaxProbeRate && task.preferred != Probes)
+  if (!has_one_start)
+    plan.probes = plan_probes(expr.kind == Expr::Kind::Alternate ? expr : unrolled(expr), task.encoding,
+                              task.isa, sample);
+  if (plan.probes &&
+      plan.probes->rate > (plan.finds_bounds() && !starts_with_line(expr) ? kMaxUsefulRate : kMaxProbeRate) &&
+      task.preferred != Probes)
     plan.probes.reset();
   if (plan.probes) offer(Probes, std::min(plan.probes->cost, cost::kIndex / 2));
   if (has_one_start) return offer(EveryStart, cost::kVectorLoop);

@@ -29,8 +29,13 @@ constexpr double kCandidateCost = 3 * cost::kFalseCandidate;
 constexpr double kUnsampledCandidateCost = 40 * cost::kFalseCandidate;
 // With no sample, for each quit byte. Low, as most text has none, but enough to prefer a part with none.
 constexpr double kQuitRate = 4e-7;
-// For each run that a search must go back over, as a share of the cost.
-constexpr double kRunPenalty = 0.04;
+// However rare a factor seems, the text that is searched for it has some.
+constexpr double kLeastRate = 1e-4;
+// Going back over runs, and each start that they allow. Most of those fail at once, or are never tried.
+constexpr double kRunCost = 4;
+constexpr double kStartCost = 3;
+// A sample may lack what the rest of the text has, so the usual frequencies keep this much weight.
+constexpr double kUsualWeight = 0.05;
 
 /// One byte of a sequence. If its character is one that `project` leaves out, that starts with a quit byte.
 struct Position {
@@ -95,7 +100,9 @@ class OffsetChooser {
   struct Bucket {
     std::array<ByteSet, kMaxProbeSpan> passed;
     std::array<double, kMaxProbeSpan> frequencies{};
+    std::array<double, kMaxProbeSpan> usual_frequencies{};
     double rate = 1;
+    double usual_rate = 1;
     /// Where it starts in the sample, for its candidates so far.
     std::vector<std::uint32_t> trials;
   };
@@ -111,8 +118,9 @@ class OffsetChooser {
       const ByteSet kind = bytes.front() < 0x80             ? ByteSet::ascii()
                            : is_continuation(bytes.front()) ? kContinuationBytes
                                                             : ByteSet::high();
-      bucket.frequencies[i] = sample_.frequencies().of(
-          sample_.text().empty() ? (bucket.passed[i] & kind) | bytes : bucket.passed[i]);
+      const double usual = kUsualFrequencies.of((bucket.passed[i] & kind) | bytes);
+      bucket.frequencies[i] = sample_.text().empty() ? usual : sample_.frequencies().of(bucket.passed[i]);
+      bucket.usual_frequencies[i] = bytes.front() < 0x80 ? usual : bucket.frequencies[i];
     }
   }
 
@@ -132,7 +140,9 @@ class OffsetChooser {
       if (std::ranges::find(offsets_, offset) != offsets_.end()) continue;
       const ByteSet quit = quit_bytes(offset);
       double rate = (kQuitRate * quit.size()) + (sample_.has_many(quit) ? sample_.frequencies().of(quit) : 0);
-      for (const Bucket& bucket : buckets_) rate += bucket.rate * passing(bucket, offset);
+      for (const Bucket& bucket : buckets_)
+        rate += ((1 - kUsualWeight) * bucket.rate * passing(bucket, offset)) +
+                (kUsualWeight * bucket.usual_rate * given_others(bucket.usual_frequencies[offset], offset));
       const double total = loop_cost_ + (op_cost * probe_ops(offset)) + (candidate_cost * rate);
       if (total >= total_cost_) continue;
       total_cost_ = total;
@@ -150,22 +160,27 @@ class OffsetChooser {
     return bucket.passed[offset].contains(byte_at(sample_.text(), start + offset));
   }
 
-  /// The share of the bucket's candidates that pass a probe at `offset`. Bytes near each other go together,
-  /// as in words and numbers, so a probe tells less the nearer it is to another.
-  [[nodiscard]] double passing(const Bucket& bucket, std::size_t offset) const {
-    const double alone = bucket.frequencies[offset];
-    if (offsets_.empty()) return alone;
+  /// The share of candidates that pass a probe at `offset`, which passes a share `alone` of all bytes. Bytes
+  /// near each other go together, as in words and numbers, so a probe tells less the nearer it is to another.
+  [[nodiscard]] double given_others(double alone, std::size_t offset) const {
     std::size_t distance = kMaxProbeSpan;
     for (const std::size_t other : offsets_)
       distance = std::min(distance, std::max(offset, other) - std::min(offset, other));
+    return offsets_.empty() ? alone
+                            : std::pow(static_cast<float>(alone), 1 - (0.3F / static_cast<float>(distance)));
+  }
+
+  /// The same for a bucket's candidates, with those in the sample counted.
+  [[nodiscard]] double passing(const Bucket& bucket, std::size_t offset) const {
     const auto passed = std::ranges::count_if(
         bucket.trials, [&](std::uint32_t start) { return passes(bucket, offset, start); });
-    return (static_cast<double>(passed) + std::pow(alone, 1 - (0.3 / static_cast<double>(distance)))) /
+    return (static_cast<double>(passed) + given_others(bucket.frequencies[offset], offset)) /
            static_cast<double>(bucket.trials.size() + 1);
   }
 
   void narrow(Bucket& bucket, std::size_t offset) const {
     bucket.rate *= passing(bucket, offset);
+    bucket.usual_rate *= given_others(bucket.usual_frequencies[offset], offset);
     if (counts_ && offsets_.empty()) {
       for (const std::uint32_t at : sample_.positions(bucket.passed[offset], kMaxTrials)) {
         if (at >= offset && at - offset + size_ <= sample_.text().size())
@@ -213,7 +228,9 @@ class ProbePlanner {
         Probes probes = probes_at(chooser, test, factor, buckets);
         const auto runs =
             std::ranges::count_if(probes.reach.runs, [](const Run& run) { return !run.is_fixed(); });
-        const double total = chooser.total_cost() * (1 + (kRunPenalty * static_cast<double>(runs)));
+        const double reach_cost = (kRunCost * static_cast<double>(runs)) +
+                                  (kStartCost * (probes.reach.expected_starts(sample_.frequencies()) - 1));
+        const double total = chooser.total_cost() + (std::max(probes.rate, kLeastRate) * reach_cost);
         if (total >= least) continue;
         least = total;
         best = std::move(probes);

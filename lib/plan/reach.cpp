@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstring>
 
-#include "plan/frequency.h"
 #include "plan/projection.h"
 
 namespace rxjit::detail {
@@ -70,6 +69,17 @@ Reach operator|(const Reach& a, const Reach& b) {
   }
   both.length = a.length | b.length;
   return both;
+}
+
+double Reach::expected_starts(const ByteFrequencies& frequencies) const {
+  // A run that nothing ends goes back to wherever the search had got to.
+  constexpr double kLongestRun = 2000;
+  double starts = 1;
+  for (const Run& run : runs) {
+    const double ends = std::max(frequencies.of(ByteSet::ascii() - run.bytes), 1 / kLongestRun);
+    starts += std::min(static_cast<double>(run.length.max - run.length.min), (1 / ends) - 1);
+  }
+  return starts;
 }
 
 std::size_t Reach::back_up(const char* text, std::size_t floor, std::size_t candidate) const {

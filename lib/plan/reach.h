@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "plan/factors.h"
+#include "plan/frequency.h"
 #include "support/byte_set.h"
 #include "support/utf8.h"
 #include "syntax/expr.h"
@@ -40,6 +41,9 @@ struct Reach {
   /// A reach that covers both.
   friend Reach operator|(const Reach& a, const Reach& b);
   friend bool operator==(const Reach& a, const Reach& b) { return a.runs == b.runs; }
+
+  /// About how many starts it allows for a candidate.
+  [[nodiscard]] double expected_starts(const ByteFrequencies& frequencies) const;
 
   /// An offset from `floor` on that is not after the start of any match that spans `candidate`.
   [[nodiscard]] std::size_t back_up(const char* text, std::size_t floor, std::size_t candidate) const;

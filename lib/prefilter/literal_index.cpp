@@ -13,7 +13,7 @@ namespace rxjit::detail {
 namespace {
 
 constexpr std::size_t kMaxKeyBytes = sizeof(std::uint64_t);
-constexpr std::size_t kMaxStride = 4;
+constexpr std::size_t kMaxStride = 8;
 // The shortest literal of each tier, longest first.
 constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
 // More long literals than this would make the short ones' filter pass too much.

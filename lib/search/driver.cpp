@@ -37,8 +37,7 @@ Driver::Driver(Automata& automata, Call call, JitTier& jit, const Tuning& tuning
       tuning_(tuning),
       entry_(entry),
       line_matcher_(line_matcher),
-      first_prefilters_(make_prefilters(Sample())),
-      prefilters_(first_prefilters_.get()),
+      prefilters_(all_prefilters_.emplace_back(make_prefilters(Sample())).get()),
       is_learning_(automata.options().engine == Engine::Auto && automata.alphabet() != nullptr) {}
 
 bool Driver::next(Cursor& cursor, std::size_t* result) {
@@ -70,6 +69,7 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
   if (cursor.status == Status::Fresh) narrow(plan, cursor);
   if (cursor.is_done() || cursor.size - cursor.at < plan.least_room()) {
     cursor.at = cursor.size + 1;
+    if (cursor.status == Status::Fresh && call_ != Call::Lines) note_work(plan.first, plan, scratch, {}, 0);
     return 0;
   }
 

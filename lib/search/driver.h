@@ -100,7 +100,7 @@ class Driver {
   void note_work(Strategy strategy, const Plan& plan, Scratch& scratch, std::string_view passed,
                  double walking_loss);
   void add_to_sample(Scratch& scratch, std::string_view passed);
-  void learn();
+  void learn(bool is_final);
   void consider_compiling(Strategy strategy);
 
   Automata& automata_;
@@ -110,9 +110,8 @@ class Driver {
   std::atomic<FillKernel>* entry_;
   Driver* line_matcher_;
 
-  // Another thread may still be using the first when the second is made.
-  std::unique_ptr<const Prefilters> first_prefilters_;
-  std::unique_ptr<const Prefilters> learnt_prefilters_;
+  // Another thread may still be using one when the next is made.
+  std::vector<std::unique_ptr<const Prefilters>> all_prefilters_;
   std::atomic<const Prefilters*> prefilters_;
   std::atomic<FillKernel> first_code_ = nullptr;
   Once<LaneTable> lanes_;
@@ -120,6 +119,7 @@ class Driver {
   std::array<Account, kStrategies> accounts_;
 
   std::atomic<bool> is_learning_;
+  std::atomic<bool> has_learnt_ = false;
   std::mutex mutex_;  // Guards the sample, and keeps to one thread the making of plans and code.
   std::string sample_;
 };

@@ -42,6 +42,12 @@ class Marks {
   std::uint64_t* words_;
 };
 
+std::size_t end_of_run(std::string_view text, std::size_t at, const ByteSet& bytes) {
+  if (bytes == ~ByteSet::of('\n')) return std::min(text.find('\n', at), text.size());
+  while (at < text.size() && bytes.contains(byte_at(text, at))) ++at;
+  return at;
+}
+
 }  // namespace
 
 void narrow(const Plan& plan, Progress& progress) {
@@ -238,26 +244,26 @@ bool Interpreter::attempt() {
     if (plan_.is_by_line()) return report_line(start);
     return report({start, end}, reached, engines_.automata().table(DfaKind::Tagged) != nullptr);
   }
-  std::size_t last_futile = start;
-  if (plan_.is_anchored && plan_.is_by_line()) last_futile = terminator_;
-  while (last_futile < text_.size() && plan_.futile_bytes.contains(byte_at(text_, last_futile)))
-    ++last_futile;
-  cursor_.at = last_futile + 1;
+  cursor_.at =
+      (plan_.is_anchored && plan_.is_by_line() ? terminator_ : end_of_run(text_, start, plan_.futile_bytes)) +
+      1;
   return charge(start, meter::kFailedAttempt + (meter::kWastedByte * (base + reached - start)));
 }
 
 bool Interpreter::attempt_memoized(const DfaTable& dfa) {
-  align();
-  const std::size_t start = cursor_.at;
-  const std::size_t end = walk_memoized(dfa, text_, start, own_memo(cursor_).failed_states);
-  if (end != kNoOffset) return report({start, end}, end, false);
-  ++cursor_.at;
+  const MemoizedWalk walk(dfa, text_, own_memo(cursor_).failed_states);
+  while (goes_on()) {
+    align();
+    const std::size_t start = cursor_.at++;
+    const std::size_t end = walk.end_from(start);
+    if (end != kNoOffset && !report({start, end}, end, false)) return false;
+  }
   return true;
 }
 
 // Scans.
 
-void Interpreter::align() {
+inline void Interpreter::align() {
   while (plan_.encoding == Encoding::Utf8 && char_start(text_, cursor_.at) != cursor_.at) ++cursor_.at;
 }
 
@@ -337,7 +343,7 @@ bool Interpreter::scan_line(Strategy strategy) {
 
 // Results.
 
-bool Interpreter::report(Span match, std::size_t reached, bool has_groups) {
+[[gnu::always_inline]] inline bool Interpreter::report(Span match, std::size_t reached, bool has_groups) {
   cursor_.at = match.end + (match.start == match.end ? 1 : 0);
   if (match.end != cursor_.last_end) {
     if (plan_.call == Call::Groups && !has_groups)

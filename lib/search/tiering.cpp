@@ -15,9 +15,11 @@ constexpr double kLossQuantum = 50e3;
 constexpr double kSmallTableCost = 400e3;
 
 // The sample is taken in slices, in step with the time spent: planning again then adds a fraction to that
-// time.
+// time. A quarter of it serves the interpreters soon. The rest is spread over the time until compiling pays,
+// as the text may change.
 constexpr std::size_t kSliceBytes = 256;
-constexpr double kSampleBytesPerNanosecond = 0.02;
+constexpr double kFirstSampleBytesPerNanosecond = 0.016;
+constexpr double kLaterSampleBytesPerNanosecond = 0.002;
 
 // LLVM's compile time grows faster than the branches of a DFA; past this, its table serves instead.
 constexpr std::size_t kMaxBranches = 450;
@@ -67,7 +69,8 @@ void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, st
       cost::kInterpretedCall + walking_loss + (prefilter_loss(strategy, plan, jit_.isa()) * bytes);
   if (is_learning_.load(std::memory_order_relaxed)) {
     scratch.sample_bytes_due +=
-        kSampleBytesPerNanosecond * (loss + (std::min(plan.costs[index_of(strategy)], cost::kScan) * bytes));
+        (has_learnt_ ? kLaterSampleBytesPerNanosecond : kFirstSampleBytesPerNanosecond) *
+        (loss + (std::min(plan.costs[index_of(strategy)], cost::kScan) * bytes));
     add_to_sample(scratch, passed);
   }
 
@@ -87,26 +90,35 @@ void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, st
 }
 
 void Driver::add_to_sample(Scratch& scratch, std::string_view passed) {
-  const std::size_t slice = std::min(passed.size(), kSliceBytes);
-  const std::size_t due =
-      tuning_.sample_bytes < kSliceBytes ? slice : static_cast<std::size_t>(scratch.sample_bytes_due);
-  if (slice == 0 || due < slice) return;
+  if (passed.empty() ||
+      scratch.sample_bytes_due < static_cast<double>(std::min(kSliceBytes, tuning_.sample_bytes - 1)))
+    return;
   const std::unique_lock lock(mutex_, std::try_to_lock);
   if (!lock || !is_learning_) return;
-  const std::size_t slices = std::min({due, passed.size(), tuning_.sample_bytes + slice}) / slice;
+  const std::size_t slice = std::min(passed.size(), kSliceBytes);
+  const std::size_t wanted =
+      std::min({static_cast<std::size_t>(scratch.sample_bytes_due), passed.size(), tuning_.sample_bytes / 4});
+  const std::size_t slices = std::max<std::size_t>(wanted / slice, 1);
   const std::size_t stride = passed.size() / slices;
   for (std::size_t i = 0; i < slices; ++i)
     sample_ += passed.substr((i * stride) + ((stride - slice) / 2), slice);
-  scratch.sample_bytes_due -= static_cast<double>(std::min(due, slices * slice));
-  if (sample_.size() >= tuning_.sample_bytes) learn();
+  // A stretch that took long stands for no more than its own text.
+  scratch.sample_bytes_due =
+      std::min(scratch.sample_bytes_due - static_cast<double>(slices * slice), double{kSliceBytes});
+  if (sample_.size() >= tuning_.sample_bytes) return learn(true);
+  if (sample_.size() >= tuning_.sample_bytes / 4 && all_prefilters_.size() == 1) learn(false);
 }
 
 /// The mutex is held.
-void Driver::learn() {
-  if (!is_learning_.exchange(false)) return;
-  const std::string text = std::exchange(sample_, {});
-  learnt_prefilters_ = make_prefilters(Sample(text));
-  prefilters_.store(learnt_prefilters_.get(), std::memory_order_release);
+void Driver::learn(bool is_final) {
+  if (!is_learning_) return;
+  prefilters_.store(all_prefilters_.emplace_back(make_prefilters(Sample(sample_))).get(),
+                    std::memory_order_release);
+  has_learnt_ = true;
+  if (!is_final) return;
+  is_learning_ = false;
+  sample_ = std::string();
+  sample_.shrink_to_fit();
 }
 
 void Driver::consider_compiling(Strategy strategy) {
@@ -114,7 +126,7 @@ void Driver::consider_compiling(Strategy strategy) {
   const std::unique_lock lock(mutex_, std::try_to_lock);
   if (!lock || account.is_settled) return;
   try {
-    learn();
+    learn(true);
     const std::optional<Recipe> made = recipe(strategy);
     const bool defers = made && made->fill && made->fill->forward == nullptr && !plan().literal;
     if (made && (!defers || account.walking_loss <= kMaxDeferredShare * account.loss || tuning_.strategy)) {

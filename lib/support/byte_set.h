@@ -15,7 +15,9 @@ class ByteSet {
   [[nodiscard]] static constexpr ByteSet of(unsigned byte) { return range(byte, byte); }
   [[nodiscard]] static constexpr ByteSet range(unsigned first, unsigned last) {
     ByteSet set;
-    for (unsigned byte = first; byte <= last; ++byte) set.add(byte);
+    for (unsigned i = first / 64; first <= last && i <= last / 64; ++i)
+      set.words_[i] = (i == first / 64 ? ~0ULL << (first % 64) : ~0ULL) &
+                      (i == last / 64 ? ~0ULL >> (63 - (last % 64)) : ~0ULL);
     return set;
   }
   [[nodiscard]] static constexpr ByteSet ascii() { return ByteSet({~0ULL, ~0ULL, 0, 0}); }
@@ -55,12 +57,11 @@ class ByteSet {
   }
   /// Calls `visit(first, last)` for each maximal run of members, ascending.
   constexpr void for_each_range(auto visit) const {
-    for (unsigned first = front(); first < 256; ++first) {
-      if (!contains(first)) continue;
-      unsigned last = first;
-      while (last < 255 && contains(last + 1)) ++last;
+    for (ByteSet rest = *this; !rest.empty();) {
+      const unsigned first = rest.front();
+      const unsigned last = (~rest - range(0, first)).front() - 1;
       visit(first, last);
-      first = last;
+      rest = rest - range(first, last);
     }
   }
 

@@ -34,17 +34,23 @@ CharSet::CharSet(const ByteSet& ascii, std::vector<CharRange> non_ascii) : ascii
 }
 
 CharSet::CharSet(std::span<const CharRange> ranges) {
-  ByteSet ascii;
-  std::vector<CharRange> rest;
-  for (const auto [first, last] : ranges) {
-    ascii |= ByteSet::range(first, std::min<char32_t>(last, 0x7F));
-    if (last >= 0x80) rest.push_back({std::max<char32_t>(first, 0x80), last});
+  std::vector<CharRange> rest(ranges.begin(), ranges.end());
+  if (!std::ranges::is_sorted(rest, {}, &CharRange::first)) std::ranges::sort(rest);
+  rest = coalesce(std::move(rest));
+  auto first_wide = rest.begin();
+  for (; first_wide != rest.end() && first_wide->first < 0x80; ++first_wide) {
+    ascii_ |= ByteSet::range(first_wide->first, std::min<char32_t>(first_wide->last, 0x7F));
+    if (first_wide->last < 0x80) continue;
+    first_wide->first = 0x80;
+    break;
   }
-  std::ranges::sort(rest);
-  *this = CharSet(ascii, coalesce(std::move(rest)));
+  rest.erase(rest.begin(), first_wide);
+  *this = CharSet(ascii_, std::move(rest));
 }
 
-CharSet CharSet::range(char32_t first, char32_t last) { return CharSet(std::array{CharRange{first, last}}); }
+CharSet CharSet::range(char32_t first, char32_t last) {
+  return last < 0x80 ? CharSet(ByteSet::range(first, last), {}) : CharSet(std::array{CharRange{first, last}});
+}
 
 CharSet CharSet::of_bytes(const ByteSet& bytes) {
   std::vector<CharRange> strays;
@@ -79,8 +85,11 @@ std::vector<CharRange> CharSet::ranges() const {
 
 ByteSet CharSet::single_bytes() const {
   ByteSet bytes = ascii_;
-  const CharSet stray = *this & strays();
-  for (const auto [first, last] : stray.non_ascii()) bytes |= ByteSet::range(first & 0xFF, last & 0xFF);
+  const auto ranges = non_ascii();
+  for (auto range = std::ranges::lower_bound(ranges, kFirstStray, {}, &CharRange::last);
+       range != ranges.end() && range->first <= kLastStray; ++range)
+    bytes |=
+        ByteSet::range(std::max(range->first, kFirstStray) & 0xFF, std::min(range->last, kLastStray) & 0xFF);
   return bytes;
 }
 

@@ -67,7 +67,9 @@ Pattern parse_tree(std::span<const std::string> sources, const Options& options,
     pattern.may_split_chars = options.unicode && pattern.expr.is_nullable();
     pattern.blurs_sources =
         sources.size() > 1 && (pattern.may_split_chars || any_node(pattern.expr, takes_strays_and_sequences));
-    pattern.expr = lower_to_bytes(pattern.expr);
+    if (any_node(pattern.expr,
+                 [](const Expr& node) { return node.kind == Expr::Kind::Class && node.length.max > 1; }))
+      pattern.expr = lower_to_bytes(pattern.expr);
   }
   pattern.is_boolean = options.boolean && any_node(pattern.expr, std::mem_fn(&Expr::is_boolean));
   return pattern;

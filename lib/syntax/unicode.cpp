@@ -157,18 +157,22 @@ std::optional<CharSet> posix_class(std::string_view name, bool unicode) {
 }
 
 CharSet fold_case(const CharSet& set, bool unicode) {
+  if (!unicode) {
+    ByteSet others;
+    (set.ascii() & (ByteSet::range('A', 'Z') | ByteSet::range('a', 'z'))).for_each([&](unsigned letter) {
+      others.add(letter ^ 0x20);
+    });
+    return set | CharSet::of_bytes(others);
+  }
   std::vector<CharRange> added;
   const auto add_equals = [&](char32_t first, char32_t last) {
     const auto* pair = std::ranges::lower_bound(kCasePairs, first, {}, &CasePair::code);
     for (; pair != kCasePairs.end() && pair->code <= last; ++pair) {
-      if ((unicode || pair->equal < 0x80) && !set.contains(pair->equal))
-        added.push_back({pair->equal, pair->equal});
+      if (!set.contains(pair->equal)) added.push_back({pair->equal, pair->equal});
     }
   };
   set.ascii().for_each([&](char32_t code) { add_equals(code, code); });
-  if (unicode) {
-    for (const auto [first, last] : set.non_ascii()) add_equals(first, last);
-  }
+  for (const auto [first, last] : set.non_ascii()) add_equals(first, last);
   return set | CharSet(added);
 }
 

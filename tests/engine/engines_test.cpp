@@ -14,12 +14,15 @@ using ::testing::ElementsAre;
 /// The automata of a pattern, for its leftmost match.
 struct Subject {
   explicit Subject(const std::string& source, const Limits& limits = {})
-      : options{.limits = limits}, pattern(parse({&source, 1}, options)),
+      : options{.limits = limits},
+        pattern(parse({&source, 1}, options)),
         automata(pattern.expr, pattern.encoding, Goal::FirstMatch, pattern.slot_count(), options) {}
 
-  Verdict backtrack(std::string_view text, std::vector<std::size_t>& slots, std::ptrdiff_t budget, Goal goal = Goal::FirstMatch) const {
+  Verdict backtrack(std::string_view text, std::vector<std::size_t>& slots, std::ptrdiff_t budget,
+                    Goal goal = Goal::FirstMatch) const {
     slots.resize(pattern.slot_count());
-    return detail::backtrack({pattern.expr, pattern.encoding, goal, text, {0, text.size()}, text.size()}, slots, budget);
+    return detail::backtrack({pattern.expr, pattern.encoding, goal, text, {0, text.size()}, text.size()},
+                             slots, budget);
   }
 
   Options options;
@@ -28,7 +31,9 @@ struct Subject {
 };
 
 Walk walk_over(std::string_view text, std::size_t yield = kNoOffset) {
-  return {.at = text.data(), .limit = text.data() + text.size(), .yield = text.data() + std::min(yield, text.size())};
+  return {.at = text.data(),
+          .limit = text.data() + text.size(),
+          .yield = text.data() + std::min(yield, text.size())};
 }
 
 TEST(Backtracker, FindsThePreferredMatchOrTheLongest) {
@@ -85,14 +90,14 @@ TEST(MemoizedWalk, CarriesEachFailedStateOnce) {
   const DfaTable& dfa = *subject.automata.build_table(DfaKind::Anchored);
   const std::string text = std::string(101, 'A') + "B";
   FailedStates failed;
-  EXPECT_EQ(walk_memoized(dfa, text, 0, failed), 1U);
-  EXPECT_EQ(walk_memoized(dfa, text, 1, failed), text.size());
+  EXPECT_EQ(MemoizedWalk(dfa, text, failed).end_from(0), 1U);
+  EXPECT_EQ(MemoizedWalk(dfa, text, failed).end_from(1), text.size());
 
   const std::string_view only_capitals(text.data(), 100);
   failed = {};
   for (std::size_t at = 0; at < only_capitals.size(); ++at) {
-    EXPECT_EQ(walk_memoized(dfa, only_capitals, at, failed), at + 1);
-    EXPECT_LT(failed.rows.size(), dfa.size());
+    EXPECT_EQ(MemoizedWalk(dfa, only_capitals, failed).end_from(at), at + 1);
+    EXPECT_LT(failed.count, dfa.size());
   }
 }
 

@@ -11,7 +11,8 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::UnorderedElementsAre;
 
-Plan plan_of(const std::string& source, Call call = Call::Find, std::string_view text = {}, bool unicode = false) {
+Plan plan_of(const std::string& source, Call call = Call::Find, std::string_view text = {},
+             bool unicode = false) {
   const Pattern pattern = parse({&source, 1}, {.unicode = unicode});
   return make_plan({pattern.expr, pattern.encoding, call, LineEnd::Lf, Isa::Avx2}, Sample(text));
 }
@@ -28,7 +29,9 @@ std::string many_times(std::string_view text) {
   return all;
 }
 
-std::vector<std::string> literals_of(const std::string& source) { return required_literals(parse({&source, 1}, {})).choices; }
+std::vector<std::string> literals_of(const std::string& source) {
+  return required_literals(parse({&source, 1}, {})).choices;
+}
 
 TEST(Plan, ALiteralNeedsNoDfaAndNoStepBack) {
   const Plan plan = plan_of("needle");
@@ -99,7 +102,7 @@ TEST(Plan, BitStreamsReadWideCharactersOnlyWhereTheSampleHasThem) {
 
 TEST(Factors, AreTheLongestLiteralsThatEveryMatchHolds) {
   EXPECT_THAT(literals_of(R"(\d+ ms in (\w+) partition \d)"), ElementsAre(" partition "));
-  EXPECT_THAT(literals_of(R"(\bA[KS]IA\w+)"), ElementsAre("IA"));
+  EXPECT_THAT(literals_of(R"(\bA[KS]IA\w+)"), UnorderedElementsAre("AKIA", "ASIA"));
   EXPECT_THAT(literals_of("(?:AKIA|ASIA)_key"), UnorderedElementsAre("AKIA_key", "ASIA_key"));
   EXPECT_THAT(literals_of(R"(\w+failed|\d+refused)"), UnorderedElementsAre("failed", "refused"));
   EXPECT_THAT(literals_of(R"(failed|\d+)"), ElementsAre());

@@ -47,7 +47,7 @@ TEST_F(Jit, ShowsABlockAndASwitchForEachState) {
   const std::string ir = show("(a|b)*abb", Stage::Ir);
   EXPECT_EQ(Regex(R"(^state\d+:)").count_lines(ir), 4U);
   EXPECT_EQ(Regex("switch i32 %symbol").count_lines(ir), 4U);
-  EXPECT_THAT(show("(a|b)*abb", Stage::Assembly), HasSubstr("%state4"));
+  EXPECT_THAT(show("(a|b)*abb", Stage::Assembly), HasSubstr("%state1"));
 }
 
 }  // namespace
