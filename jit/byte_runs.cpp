@@ -9,6 +9,8 @@ void ByteRuns::skip(const Var& at, const ByteSet& set, bool is_long) {
   c_.leave_rarely(is_short(), done);
   c_.fall_into(again);
   const Word base = c_.min(at, text_.size - width);
+  // A prefilter does not see the text that is crossed here, and would find gaps in what it has prefetched.
+  if (is_long) c_.prefetch(c_.pointer(text_.address + base + kPrefetchBytes));
   const Word exits = c_.word(vectors_.mask(vectors_.is_in(load(base), ~set))) | (std::uint64_t{1} << width);
   const Word crossed = c_.trailing_zeros(exits >> (at - base));
   at += crossed;
@@ -38,7 +40,7 @@ void ByteRuns::skip_all(const Var& at, const ByteSet& set) {
                     at += 1;
                   });
   });
-  skip(at, set);
+  skip(at, set, true);
 }
 
 void ByteRuns::skip_back(const Var& at, Word floor, const ByteSet& set) {

@@ -14,7 +14,7 @@ class ByteRuns {
   /// Moves the offset `at` to the first byte outside `set`, or to the end. It stays put in a text that is
   /// shorter than a vector. If `is_long`, the run is expected to take many vectors.
   void skip(const Var& at, const ByteSet& set, bool is_long = false);
-  /// The same in any text.
+  /// The same for a long run, in any text.
   void skip_all(const Var& at, const ByteSet& set);
   /// The same backwards, to just after the last such byte, but not below `floor`.
   void skip_back(const Var& at, Word floor, const ByteSet& set);

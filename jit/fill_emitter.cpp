@@ -10,7 +10,6 @@
 
 #include <bit>
 #include <cstddef>
-#include <cstring>
 #include <optional>
 
 #include "emitters.h"
@@ -83,7 +82,7 @@ class FillEmitter {
       if (plan_.length.max != kUnbounded) finish_if(text_.size > plan_.length.max + std::uint64_t{1});
     } else {
       c_.when((progress_.status == Status::Fresh) & (at_ + kMinNarrowedBytes < text_.size),
-              [&] { at_ = back_up(plan_.reach, text_.size); });
+              [&] { at_ = back_up(plan_.reach, at_, text_.size); });
     }
   }
 
@@ -94,12 +93,12 @@ class FillEmitter {
     if (!has_one_start_) c_.leave_rarely(at_ >= progress_.stop, leave_);
   }
 
-  /// As `Reach::back_up`, with `at` for the floor.
-  Word back_up(const Reach& reach, Word candidate) {
+  /// As `Reach::back_up`.
+  Word back_up(const Reach& reach, Word floor, Word candidate) {
     const Var start = c_.var(candidate);
     for (auto run = reach.runs.rbegin(); run != reach.runs.rend(); ++run) {
       const Word least =
-          run->length.max == kUnbounded ? Word(at_) : start - c_.min(start - at_, run->length.max);
+          run->length.max == kUnbounded ? floor : start - c_.min(start - floor, run->length.max);
       if (run->is_fixed() || run->bytes == ~ByteSet()) {
         start = least;
       } else {
@@ -127,7 +126,16 @@ class FillEmitter {
       c_.leave_often(charge(candidate, meter::kFalseCandidate), next_);
       c_.fall_into(confirmed);
     }
-    if (!is_exact) return try_starts(back_up(reach, candidate), candidate - reach.length.min);
+    if (!is_exact) {
+      Word first = at_;
+      const std::optional<std::uint32_t> distance = plan_.probes->ascii_distance;
+      if (distance)
+        first = candidate - c_.min(candidate - at_,
+                                   c_.choose(probes.is_near_ascii(candidate), *distance, reach.length.max));
+      // Where ASCII leaves one start, other text is too rare to be worth more code.
+      if (distance != reach.length.min) first = back_up(reach, first, candidate);
+      return try_starts(first, candidate - reach.length.min);
+    }
     at_ = candidate - reach.length.min;
     finish_if(at_ > last_start_);
     attempt(next_);
@@ -160,7 +168,7 @@ class FillEmitter {
                     word = c_.memory(marks + (bit >> 3));
                   });
     const Word mark = begin + bit + c_.trailing_zeros(word);
-    const Word first = back_up(plan_.reach, mark);
+    const Word first = back_up(plan_.reach, at_, mark);
     // The next window starts where that match could have, if that is progress.
     c_.when_rarely(mark == end, [&] {
       c_.when(first - begin >= ((end - begin) >> 1), [&] {
@@ -223,22 +231,12 @@ class FillEmitter {
     return c_.max(line_end_, start);
   }
 
-  /// A word at a time, of which the last may overlap the one before. There is room for it in the text.
+  /// There is room for it in the text.
   WalkEnd compare_literal(Word start, Word limit) {
-    const std::size_t size = plan_.length.min;
-    const auto bytes = static_cast<unsigned>(std::bit_floor(std::min(size, sizeof(std::uint64_t))));
-    const Word end = start + size;
-    Word differences = plan_.call == Call::FullMatch ? end != limit
-                       : plan_.is_by_line()          ? end > limit
-                                                     : Word(c_, c_.getInt64(0));
-    for (std::size_t done = 0; done < size; done += bytes) {
-      const std::size_t offset = std::min(done, size - bytes);
-      std::uint64_t mask = 0;
-      std::uint64_t value = 0;
-      std::memcpy(&mask, &plan_.literal->masks[offset], bytes);
-      std::memcpy(&value, &plan_.literal->values[offset], bytes);
-      differences = differences | ((c_.memory(text_.address + start + offset, bytes) & mask) ^ value);
-    }
+    const Word end = start + plan_.length.min;
+    Word differences = differences_from(c_, *plan_.literal, plan_.length.min, text_.address + start);
+    if (plan_.call == Call::FullMatch) differences = differences | (end != limit);
+    if (plan_.is_by_line()) differences = differences | (end > limit);
     return {c_.choose(differences == 0, end, kNone), start, 0};
   }
 

@@ -167,6 +167,16 @@ void ProbeEmitter::emit_short_text() {
   c_.fall_into(done);
 }
 
+Word ProbeEmitter::is_near_ascii(Word candidate) {
+  const Var is_ascii = c_.var(0);
+  c_.when(text_.size >= kWidth, [&] {
+    Value* const before = vectors_.load(c_.pointer(text_.address + c_.max(candidate, kWidth) - kWidth));
+    Value* const after = vectors_.load(c_.pointer(text_.address + c_.min(candidate, text_.size - kWidth)));
+    is_ascii = c_.word(vectors_.mask(c_.CreateIsNeg(c_.CreateOr(before, after)))) == 0;
+  });
+  return is_ascii;
+}
+
 void ProbeEmitter::confirm(Word candidate, BasicBlock* otherwise) {
   const auto adds_to_probes = [&](const MaskedLiteral& sequence) {
     return std::ranges::count_if(sequence.masks, [](unsigned mask) {

@@ -17,6 +17,8 @@ class ProbeEmitter {
   Word next(Word from, llvm::BasicBlock* none);
   /// Jumps to `otherwise` unless the factor may start at `candidate`.
   void confirm(Word candidate, llvm::BasicBlock* otherwise);
+  /// False if a byte within `kMaxProbeSpan` of `candidate` may be outside ASCII.
+  Word is_near_ascii(Word candidate);
 
  private:
   struct Block {

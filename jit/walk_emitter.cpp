@@ -11,6 +11,8 @@
 #include "walk_emitter.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <map>
 #include <set>
 #include <utility>
@@ -188,8 +190,8 @@ class WalkEmitter {
         std::ranges::find_if(moves, [&](const auto& each) { return each.first.target() == row; });
     if (loop != moves.end()) {
       accelerate_loop(loop->first, loop->second);
-    } else if (!inside_literals_.contains(row)) {
-      accelerate_literal(row);
+    } else if (!inside_literals_.contains(row) && accelerate_literal(row)) {
+      return;
     }
     c_.leave_rarely(at_ == range_.limit, limit_block(accepting_contexts(row), last.action));
 
@@ -330,33 +332,43 @@ class WalkEmitter {
       record(accepted_);
   }
 
-  /// Where the only way forward is a literal, compares up to eight bytes of it at once.
-  void accelerate_literal(Row row) {
-    std::uint64_t mask = 0;
-    std::uint64_t value = 0;
+  /// Where the only way forward is a literal, compares it a word at a time. Returns whether that is all there
+  /// is to the state, as any other text ends the walk. The states inside the literal then need no code.
+  bool accelerate_literal(Row row) {
+    MaskedLiteral literal;
     std::vector<Row> path;
-    while (path.size() < sizeof mask) {
+    bool is_only_way = true;
+    while (path.size() < kMaxProbeSpan) {
       std::map<Move, ByteSet> forward = moves_of(row);
-      std::erase_if(forward, [&](const auto& each) { return each.first.target() < row; });
-      if (forward.size() != 1) break;
+      forward.erase(Move());
+      const bool has_other_way =
+          std::erase_if(forward, [&](const auto& each) { return each.first.target() < row; }) != 0 ||
+          accepting_contexts(row) != 0;
+      if (forward.size() != 1 || (has_other_way && is_only_way && path.size() >= kMinLiteralBytes)) break;
       const auto& [move, bytes] = *forward.begin();
       const std::optional<MaskedByte> byte = as_masked_byte(bytes);
       if (!byte || move != Move{move.target()} || move.target() == row) break;
-      const std::size_t shift = 8 * (is_forward_ ? path.size() : sizeof mask - 1 - path.size());
-      mask |= std::uint64_t{byte->mask} << shift;
-      value |= std::uint64_t{byte->value} << shift;
+      is_only_way &= !has_other_way;
+      literal.masks[path.size()] = byte->mask;
+      literal.values[path.size()] = byte->value;
       path.push_back(std::exchange(row, move.target()));
     }
-    if (path.size() < kMinLiteralBytes || std::endian::native != std::endian::little) return;
+    const std::size_t size = path.size();
+    if (size < (is_only_way ? 1 : kMinLiteralBytes)) return false;
     inside_literals_.insert(path.begin(), path.end());
+    if (!is_forward_) {
+      std::reverse(literal.masks.begin(), literal.masks.begin() + size);
+      std::reverse(literal.values.begin(), literal.values.begin() + size);
+    }
 
-    BasicBlock* const bytewise = c_.block("bytewise");
-    c_.leave_rarely((is_forward_ ? range_.limit - at_ : at_ - range_.limit) < sizeof mask, bytewise);
-    const Word word = c_.memory(text_.address + (is_forward_ ? Word(at_) : at_ - sizeof mask));
-    c_.leave_if(c_.truth((word & mask) != value), bytewise);
-    at_ = ahead(path.size());
+    BasicBlock* const otherwise = is_only_way ? done_ : c_.block("bytewise");
+    c_.leave_rarely((is_forward_ ? range_.limit - at_ : at_ - range_.limit) < size, otherwise);
+    const Word address = text_.address + (is_forward_ ? Word(at_) : at_ - size);
+    c_.leave_if(c_.truth(differences_from(c_, literal, size, address)), otherwise);
+    at_ = ahead(size);
     c_.CreateBr(block_of(row));
-    c_.SetInsertPoint(bytewise);
+    if (!is_only_way) c_.SetInsertPoint(otherwise);
+    return is_only_way;
   }
 
   Code& c_;
@@ -384,6 +396,22 @@ class WalkEmitter {
 };
 
 }  // namespace
+
+Word differences_from(Code& code, const MaskedLiteral& literal, std::size_t size, Word address) {
+  // The last word may overlap the one before.
+  const auto bytes = static_cast<unsigned>(std::bit_floor(std::min(size, sizeof(std::uint64_t))));
+  std::optional<Word> all;
+  for (std::size_t done = 0; done < size; done += bytes) {
+    const std::size_t offset = std::min(done, size - bytes);
+    std::uint64_t mask = 0;
+    std::uint64_t value = 0;
+    std::memcpy(&mask, &literal.masks[offset], bytes);
+    std::memcpy(&value, &literal.values[offset], bytes);
+    const Word own = (code.memory(address + offset, bytes) & mask) ^ value;
+    all = all ? *all | own : own;
+  }
+  return *all;
+}
 
 WalkEnd emit_walk(const FillContext& context, const TextReader& reader, const DfaTable& dfa,
                   const WalkRange& range) {

@@ -42,4 +42,7 @@ struct WalkEnd {
 WalkEnd emit_walk(const FillContext& context, const TextReader& reader, const DfaTable& dfa,
                   const WalkRange& range);
 
+/// Zero if the `size` bytes at `address` fit the first of `literal`. `size` is not zero.
+Word differences_from(Code& code, const MaskedLiteral& literal, std::size_t size, Word address);
+
 }  // namespace rxjit::detail

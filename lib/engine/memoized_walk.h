@@ -3,11 +3,12 @@
 // Each match of `.*[^A-Z]|[A-Z]` in a run of capitals is one letter, but a walk reads the whole run before it
 // knows. The state that it was in just after its last match can never accept again. That state is carried
 // along the text, and a later walk that meets it has the same future, and stops. The states that are carried
-// all differ, so no byte is read by more walks than the DFA has states.
+// all differ, so no byte is read in vain by more walks than the DFA has states.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -15,7 +16,7 @@
 
 namespace rxjit::detail {
 
-/// States that, from one offset in one text, accept at no later offset.
+/// States that, from one offset in one text, accept nowhere.
 struct FailedStates {
   std::size_t at = 0;
   std::size_t count = 0;
@@ -27,38 +28,26 @@ class MemoizedWalk {
  public:
   /// `dfa` is anchored. Walks heed `failed`, and add to it.
   MemoizedWalk(const DfaTable& dfa, std::string_view text, FailedStates& failed)
-      : dfa_(dfa), text_(text), failed_(failed) {
+      : dfa_(dfa), alphabet_(*dfa.alphabet), text_(text), failed_(failed) {
     failed.rows.resize(2 * dfa.size());
-    kept_ = failed.rows.data();
-    carried_ = kept_ + dfa.size();
   }
 
   /// The end of the match from `start`, or `npos`.
-  [[nodiscard]] std::size_t end_from(std::size_t start) const {
-    const Alphabet& alphabet = *dfa_.alphabet;
-    while (failed_.at < start && failed_.count != 0) {
-      const auto [symbol, size] = alphabet.read(text_, failed_.at, Direction::Forward);
-      failed_.count = step_all(kept_, failed_.count, symbol, kept_);
-      failed_.at += size;
-    }
-    // After a lookaround's margin, a walk may start a little before the last one ended.
-    const std::size_t known = failed_.at = std::max(failed_.at, start);
-    const Row* others = kept_;
-    std::size_t count = failed_.count;
-    std::size_t end = std::string_view::npos;
-    Row row = dfa_.starts[alphabet.context_at(text_, start, Direction::Reverse)];
+  [[nodiscard, gnu::always_inline]] std::size_t end_from(std::size_t start) const {
+    std::size_t end = kNever;
+    // The walk goes unchecked up to here: for one character past its start and past each match.
+    std::size_t check = start + 1;
+    Row row = dfa_.starts[alphabet_.context_at(text_, start, Direction::Reverse)];
     for (std::size_t at = start; row != 0;) {
       if (at == text_.size()) return dfa_.accepts(row, kEdge) ? at : end;
-      const auto [symbol, size] = alphabet.read(text_, at, Direction::Forward);
+      const auto [symbol, size] = alphabet_.read(text_, at, Direction::Forward);
       const Edge edge = dfa_.cells[row + symbol];
-      if ((edge & kAcceptEdge) != 0) end = at;
-      if (at >= known) {
-        const bool has_met = holds(others, count, row);
-        // Unless the walk accepts further on, and this is done again.
-        if (at == known || at == end) keep(at, others, count, has_met ? 0 : row);
-        if (has_met) break;
-        count = step_all(others, count, symbol, carried_);
-        others = carried_;
+      if ((edge & kAcceptEdge) != 0) {
+        end = at;
+        check = at + 1;
+      } else if (at >= check && at >= failed_.at) {
+        if (is_known_to_fail(row, at) || !accepts_ahead(row, at)) break;
+        check = kNever;
       }
       row = edge & kRowBits;
       at += size;
@@ -67,39 +56,64 @@ class MemoizedWalk {
   }
 
  private:
+  static constexpr std::size_t kNever = std::string_view::npos;
+
   static bool holds(const Row* rows, std::size_t count, Row row) {
-    for (const Row* const end = rows + count; rows != end; ++rows) {
-      if (*rows == row) return true;
-    }
-    return false;
+    // Most often there is one, and the standard library's search is unrolled for many.
+    while (count != 0 && rows[count - 1] != row) --count;
+    return count != 0;
   }
 
   /// Takes an edge from each of `rows`. Those that die or merge are dropped, and it returns how many are
   /// left.
-  std::size_t step_all(const Row* rows, std::size_t count, Symbol symbol, Row* targets) const {
+  std::size_t step_all(Row* rows, std::size_t count, Symbol symbol) const {
     std::size_t left = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      const Row row = dfa_.cells[rows[i] + symbol] & kRowBits;
-      if (row != 0 && !holds(targets, left, row)) targets[left++] = row;
+    for (const Row from : std::span(rows, count)) {
+      const Row row = dfa_.cells[from + symbol] & kRowBits;
+      if (row != 0 && !holds(rows, left, row)) rows[left++] = row;
     }
     return left;
   }
 
-  /// `rows`, and `own` unless it is dead.
-  void keep(std::size_t at, const Row* rows, std::size_t count, Row own) const {
-    // Most often there is one.
-    kept_[0] = rows[0];
-    if (count > 1 && rows != kept_) std::copy_n(rows, count, kept_);
-    kept_[count] = own;
+  /// Carries the failed states on to `at`.
+  [[gnu::always_inline]] bool is_known_to_fail(Row row, std::size_t at) const {
+    Row* const rows = failed_.rows.data();
+    std::size_t count = failed_.count;
+    for (std::size_t done = failed_.at; done < at && count != 0;) {
+      const auto [symbol, size] = alphabet_.read(text_, done, Direction::Forward);
+      count = step_all(rows, count, symbol);
+      done += size;
+    }
     failed_.at = at;
-    failed_.count = count + (own != 0 ? 1 : 0);
+    failed_.count = count;
+    return holds(rows, count, row);
+  }
+
+  /// Walks on beside a copy of the failed states, which are at `at`. If it fails too, `first` joins them.
+  [[gnu::noinline]] bool accepts_ahead(Row first, std::size_t at) const {
+    Row* const carried = &failed_.rows[dfa_.size()];
+    std::size_t count = failed_.count;
+    std::copy_n(failed_.rows.data(), count, carried);
+    for (Row row = first; row != 0 && !holds(carried, count, row);) {
+      if (at == text_.size()) {
+        if (dfa_.accepts(row, kEdge)) return true;
+        break;
+      }
+      const auto [symbol, size] = alphabet_.read(text_, at, Direction::Forward);
+      const Edge edge = dfa_.cells[row + symbol];
+      if ((edge & kAcceptEdge) != 0) return true;
+      count = step_all(carried, count, symbol);
+      row = edge & kRowBits;
+      at += size;
+    }
+    failed_.rows[failed_.count++] = first;
+    return false;
   }
 
   const DfaTable& dfa_;
+  const Alphabet& alphabet_;
   std::string_view text_;
   FailedStates& failed_;
-  Row* kept_;
-  Row* carried_;
 };
 
 }  // namespace rxjit::detail

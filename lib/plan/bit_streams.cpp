@@ -314,7 +314,7 @@ std::optional<StreamProgram> plan_streams(const Expr& expr, Encoding encoding, c
 
 double cost_of(const StreamProgram& program, Isa isa, bool is_compiled) {
   const double vectors = 4 >> static_cast<unsigned>(isa);  // To 64 bytes.
-  const double per_class = isa == Isa::Avx512 ? 0.003 : (is_compiled ? 0.007 : 0.01) * vectors;
+  const double per_class = isa == Isa::Avx512 ? 0.003 : (is_compiled ? 0.006 : 0.01) * vectors;
   const double per_step = is_compiled ? 0.001 : isa == Isa::Avx512 ? 0.0025 : 0.002;
   const auto stars =
       static_cast<double>(std::ranges::count(program.steps, StreamStep::Op::Star, &StreamStep::op));

@@ -30,8 +30,8 @@ constexpr double kVectorOp = 0.003;
 
 // For each occurrence, with the branches that it mispredicts.
 constexpr double kFalseCandidate = 8;
-constexpr double kFailedAttempt = 8;
-constexpr double kMatchingLine = 16;
+constexpr double kFailedAttempt = 12;
+constexpr double kMatchingLine = 28;
 constexpr double kUndecidedLine = 60;
 // What the interpreters lose to machine code on each.
 constexpr double kInterpretedCall = 25;
@@ -42,7 +42,8 @@ constexpr double kSubsetWork = 6;
 // Loading LLVM, and its first use.
 constexpr double kJitLoad = 12e6;
 constexpr double kCompileBase = 3e6;
-constexpr double kCompilePerBranch = 90e3;
+constexpr double kCompileDriver = 4e6;
+constexpr double kCompilePerBranch = 180e3;
 constexpr double kCompilePerStep = 80e3;
 constexpr double kCompilePerClass = 350e3;
 constexpr double kCompileLexer = 15e6;

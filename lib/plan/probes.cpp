@@ -44,6 +44,17 @@ struct Position {
 };
 using Spelling = std::vector<Position>;
 
+void merge(Spelling& bucket, const Spelling& other) {
+  for (std::size_t i = 0; i < bucket.size(); ++i)
+    bucket[i] = {bucket[i].bytes | other[i].bytes, bucket[i].quit_bytes | other[i].quit_bytes};
+}
+
+Spelling merged(std::span<const Spelling> buckets) {
+  Spelling all = buckets.front();
+  for (const Spelling& bucket : buckets.subspan(1)) merge(all, bucket);
+  return all;
+}
+
 ByteSet with_same_low_nibbles(const ByteSet& bytes, bool has_high_bytes) {
   ByteSet loose;
   bytes.for_each([&](unsigned byte) {
@@ -213,16 +224,23 @@ class ProbePlanner {
     const FactorRules rules{
         kMaxSequences, kMaxSequences, kMaxProbeSpan, [](const CharSet&) { return true; },
         [&](std::span<const Sequence> sequences) {
-          const std::vector<Spelling> buckets = fill_buckets(sequences);
-          return OffsetChooser(buckets, cheap_test(buckets), isa_, sample_, false).total_cost();
+          const std::vector<Spelling> apart = fill_buckets(sequences);
+          const Spelling together = merged(apart);
+          const auto is_masked = [](const Position& each) { return as_masked_byte(each.bytes).has_value(); };
+          // One test is enough for a first ranking.
+          return std::ranges::count_if(together, is_masked) > (apart.size() == 1 ? 1 : 3)
+                     ? OffsetChooser({&together, 1}, Test::Masked, isa_, sample_, false).total_cost()
+                     : OffsetChooser(apart, Test::Exact, isa_, sample_, false).total_cost();
         }};
     std::optional<Probes> best;
     double least = HUGE_VAL;
     for (const Factor& factor : find_factors(expr, rules)) {
-      const std::vector<Spelling> buckets = fill_buckets(factor.sequences);
+      const std::vector<Spelling> apart = fill_buckets(factor.sequences);
+      // A mask tests one bucket, which serves where the alternatives have rare bytes in common.
+      const Spelling together = merged(apart);
       for (const Test test : {Test::Masked, Test::LowNibble, Test::Exact}) {
-        if (test == Test::Masked ? buckets.size() > 1 : test == Test::LowNibble && isa_ == Isa::Baseline)
-          continue;
+        if (test == Test::LowNibble && isa_ == Isa::Baseline) continue;
+        const auto buckets = test == Test::Masked ? std::span(&together, 1) : std::span(apart);
         const OffsetChooser chooser(buckets, test, isa_, sample_, true);
         if (chooser.total_cost() >= least) continue;
         Probes probes = probes_at(chooser, test, factor, buckets);
@@ -240,15 +258,6 @@ class ProbePlanner {
   }
 
  private:
-  /// For a first ranking of factors.
-  [[nodiscard]] static Test cheap_test(std::span<const Spelling> buckets) {
-    const auto is_masked = [](const Position& position) {
-      return as_masked_byte(position.bytes).has_value();
-    };
-    return buckets.size() == 1 && std::ranges::count_if(buckets.front(), is_masked) > 1 ? Test::Masked
-                                                                                        : Test::Exact;
-  }
-
   const Spelling& spell(const CharSet& chars) {
     const auto [entry, is_new] = spellings_.try_emplace(&chars);
     if (is_new) {
@@ -297,8 +306,7 @@ class ProbePlanner {
         best = std::ranges::min_element(buckets, {}, [&](const Spelling& bucket) {
           return rate_of(bucket, own) - rate_of(bucket, bucket);
         });
-      for (std::size_t i = 0; i < size; ++i)
-        (*best)[i] = {(*best)[i].bytes | own[i].bytes, (*best)[i].quit_bytes | own[i].quit_bytes};
+      merge(*best, own);
     }
     return buckets;
   }
@@ -335,9 +343,11 @@ class ProbePlanner {
     }
     // A quit byte is a candidate in itself.
     if (!plan.quit_bytes.empty()) plan.plain.masks[0] = 0x80;
+    std::size_t ascii_distance = 0;
     for (const Sequence& sequence : factor.sequences) {
       const Reach reach = reach_to(sequence, first, chooser.offsets().back(), !plan.quit_bytes.empty());
       plan.reach = plan.sequences.empty() ? reach : plan.reach | reach;
+      ascii_distance = std::max(ascii_distance, most_chars_before(sequence) + first);
       const Spelling spelling = spell(sequence);
       MaskedLiteral literal;
       for (std::size_t i = 0; i < std::min(spelling.size() - first, kMaxProbeSpan); ++i) {
@@ -349,6 +359,9 @@ class ProbePlanner {
       if (std::ranges::find(plan.sequences, literal) == plan.sequences.end())
         plan.sequences.push_back(literal);
     }
+    if (ascii_distance < plan.reach.length.max && plan.reach.length.max <= kMaxProbeSpan &&
+        !sample_.has_many(ByteSet::high()))
+      plan.ascii_distance = static_cast<std::uint32_t>(ascii_distance);
     return plan;
   }
 

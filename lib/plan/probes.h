@@ -49,6 +49,9 @@ struct Probes {
   Test test = Test::Exact;
   ByteSet quit_bytes;
   Reach reach;
+  /// Where all is ASCII within `kMaxProbeSpan` of a candidate, no match starts further before it than this.
+  /// So `\w@` has one start to try, and not the four that UTF-8 allows.
+  std::optional<std::uint32_t> ascii_distance;
   /// The factor, from the first probe on. A candidate that fits none of these, but fits `plain`, which says
   /// that no quit byte is near, is a false one.
   std::vector<MaskedLiteral> sequences;

@@ -37,6 +37,22 @@ void append(Reach& reach, std::span<const Expr> parts, Encoding encoding) {
   }
 }
 
+std::size_t most_chars(std::span<const Expr> parts, Bounds count) {
+  std::size_t sum = 0;
+  for (const Expr& part : parts) {
+    std::size_t own = part.kind == Expr::Kind::Class ? 1 : 0;
+    descend(part.height, [&] {
+      if (part.kind == Expr::Kind::Alternate) {
+        for (const Expr& choice : part.children) own = std::max(own, most_chars({&choice, 1}, {1, 1}));
+      } else {
+        own += most_chars(part.children, part.kind == Expr::Kind::Repeat ? part.count : Bounds{1, 1});
+      }
+    });
+    sum = std::min<std::size_t>(sum + own, kUnbounded);
+  }
+  return std::min<std::size_t>(sum * count.max, kUnbounded);
+}
+
 }  // namespace
 
 void Reach::append(const Run& run) {
@@ -126,6 +142,12 @@ Reach reach_before(const Sequence& sequence, Encoding encoding) {
     }
   }
   return reach;
+}
+
+std::size_t most_chars_before(const Sequence& sequence) {
+  std::size_t sum = 0;
+  for (const Lead& lead : sequence.leads) sum += most_chars(lead.parts, lead.count);
+  return sum;
 }
 
 }  // namespace rxjit::detail

@@ -54,5 +54,7 @@ struct Reach {
 /// From the start of a match to its end, and to `sequence`.
 [[nodiscard]] Reach reach_over(const Expr& expr, Encoding encoding);
 [[nodiscard]] Reach reach_before(const Sequence& sequence, Encoding encoding);
+/// The same in characters, or at least `kUnbounded`.
+[[nodiscard]] std::size_t most_chars_before(const Sequence& sequence);
 
 }  // namespace rxjit::detail

@@ -13,7 +13,7 @@ namespace rxjit::detail {
 namespace {
 
 constexpr std::size_t kMaxKeyBytes = sizeof(std::uint64_t);
-constexpr std::size_t kMaxStride = 8;
+constexpr std::size_t kMaxStride = 4;
 // The shortest literal of each tier, longest first.
 constexpr std::array<std::size_t, 5> kTierFloors{8, 4, 3, 2, 1};
 // More long literals than this would make the short ones' filter pass too much.
@@ -28,6 +28,16 @@ constexpr std::size_t kMinFlags = 1 << 17;
 constexpr double kCrowded = 12;
 // A long literal has a key of its own among its first few.
 constexpr std::size_t kMaxKeyOffset = 250;
+// With more literals, the shift-or filter passes too much.
+constexpr std::size_t kMaxShiftOrLiterals = 1000;
+// In cycles for each byte.
+constexpr double kShiftOrCost = 0.9;
+
+double pass_cost(const KeyFilter& filter, Isa isa) {
+  if (filter.uses_gfni) return 0.15;
+  if (filter.uses_shuffles) return 0.45;
+  return (isa == Isa::Baseline ? 3 : 1.5) / static_cast<double>(filter.stride);
+}
 
 /// The bytes from `at`, the first lowest, with zeros past the end.
 std::uint64_t load(std::string_view text, std::size_t at) {
@@ -66,24 +76,66 @@ void LiteralIndex::build() {
     members[static_cast<std::size_t>(tier)].push_back(id);
   }
   // Where every position is visited anyway, a few long literals are not worth a pass of their own.
-  if (!members[1].empty() && members[0].size() <= kMaxLongAmongShort) {
-    members[1].insert(members[1].end(), members[0].begin(), members[0].end());
-    members[0].clear();
+  auto merged = members;
+  if (!merged[1].empty() && merged[0].size() <= kMaxLongAmongShort) {
+    merged[1].insert(merged[1].end(), merged[0].begin(), merged[0].end());
+    merged[0].clear();
   }
-  for (std::vector<std::uint32_t>& each : members) add_tiers(std::move(each));
+  double cost = 0;
+  for (const std::vector<std::uint32_t>& each : merged)
+    cost += each.empty() ? 0 : pass_cost(shape_for(each), isa_);
+  if (cost > kShiftOrCost && literals_.size() <= kMaxShiftOrLiterals) shift_or_.emplace();
+  for (std::vector<std::uint32_t>& each : shift_or_ ? members : merged) add_tiers(std::move(each));
+  if (shift_or_) fill_shift_or();
+}
+
+KeyFilter LiteralIndex::shape_for(const std::vector<std::uint32_t>& members) const {
+  KeyFilter filter;
+  if (shift_or_) return filter;
+  std::size_t shortest = kMaxKeyBytes + kMaxStride;
+  for (const std::uint32_t id : members) shortest = std::min<std::size_t>(shortest, literals_[id].size);
+  filter.uses_gfni = isa_ == Isa::Avx512 && members.size() <= GfniBloom::kMaxKeys;
+  if (shortest >= kMaxKeyBytes && !filter.uses_gfni)
+    filter.stride = std::bit_floor(std::min(kMaxStride, shortest + 2 - kMaxKeyBytes));
+  filter.uses_shuffles = isa_ == Isa::Avx2 && filter.stride == 1 && members.size() <= ShuffleBloom::kMaxKeys;
+  return filter;
+}
+
+/// A bucket is only as choosy as its shortest literal, so each tier has buckets of its own.
+void LiteralIndex::fill_shift_or() {
+  std::vector<std::size_t> shares(tiers_.size(), 1);
+  const auto crowding = [&](std::size_t i) {
+    return static_cast<double>(tiers_[i].entries.size()) /
+           static_cast<double>(shares[i] * tiers_[i].key_size * tiers_[i].key_size);
+  };
+  for (std::size_t given = tiers_.size(); given < ShiftOrFilter::kBuckets; ++given) {
+    std::size_t worst = 0;
+    for (std::size_t i = 1; i < tiers_.size(); ++i) worst = crowding(i) > crowding(worst) ? i : worst;
+    ++shares[worst];
+  }
+  for (std::size_t i = 0, first = 0; i < tiers_.size(); first += shares[i++]) {
+    std::vector<std::string_view> keys;
+    for (const Entry entry : tiers_[i].entries) {
+      const Literal& literal = literals_[entry.literal];
+      keys.push_back(std::string_view(bytes_)
+                         .substr(literal.start, literal.size)
+                         .substr(entry.offset, ShiftOrFilter::kOffsets));
+    }
+    std::ranges::sort(keys, {}, [](std::string_view key) { return std::pair(key.size(), key); });
+    for (std::size_t rank = 0; rank < keys.size(); ++rank) {
+      const std::size_t bucket =
+          std::min(first + (rank * shares[i] / keys.size()), ShiftOrFilter::kBuckets - 1);
+      shift_or_->add(keys[rank], bucket);
+      tiers_[i].shift_or_buckets |= 1U << bucket;
+    }
+  }
 }
 
 void LiteralIndex::add_tiers(std::vector<std::uint32_t> members) {
   while (!members.empty()) {
     const auto size_of = [&](std::uint32_t id) -> std::size_t { return literals_[id].size; };
     const std::size_t shortest = size_of(std::ranges::min(members, {}, size_of));
-    Tier& tier = tiers_.emplace_back();
-    tier.flags.uses_gfni = isa_ == Isa::Avx512 && members.size() <= GfniBloom::kMaxKeys;
-    tier.flags.stride = shortest < kMaxKeyBytes || tier.flags.uses_gfni
-                            ? 1
-                            : std::bit_floor(std::min(kMaxStride, shortest + 2 - kMaxKeyBytes));
-    tier.flags.uses_shuffles =
-        isa_ == Isa::Avx2 && tier.flags.stride == 1 && members.size() <= ShuffleBloom::kMaxKeys;
+    Tier& tier = tiers_.emplace_back(Tier{shape_for(members)});
     tier.key_size = std::min(kMaxKeyBytes, shortest + 1 - tier.flags.stride);
     if (fill(tier, members) < kCrowded) return;
 
@@ -121,8 +173,10 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
   for (const std::uint32_t id : members) {
     std::size_t best = 0;
     std::size_t least = std::numeric_limits<std::size_t>::max();
-    const std::size_t choices =
-        std::min(literals_[id].size + 2 - tier.key_size - tier.flags.stride, kMaxKeyOffset);
+    // The shift-or filter reads on past the key.
+    const std::size_t span = shift_or_ ? std::min<std::size_t>(literals_[id].size, ShiftOrFilter::kOffsets)
+                                       : tier.key_size + tier.flags.stride - 1;
+    const std::size_t choices = std::min(literals_[id].size + 1 - span, kMaxKeyOffset);
     for (std::size_t offset = choices; offset-- > 0 && least > tier.flags.stride;) {
       std::size_t shared = 0;
       for (std::size_t i = 0; i < tier.flags.stride; ++i)
@@ -151,10 +205,43 @@ double LiteralIndex::fill(Tier& tier, const std::vector<std::uint32_t>& members)
 
 void LiteralIndex::find(std::string_view text, std::size_t from, std::size_t to,
                         std::vector<Hit>& hits) const {
+  if (shift_or_) return find_by_shift_or(text, from, std::min(to, text.size()), hits);
   for (const Tier& tier : tiers_) {
     const std::size_t old_size = hits.size();
     find_in(tier, text, from, to, hits);
     merge_hits(hits, old_size);
+  }
+}
+
+void LiteralIndex::find_by_shift_or(std::string_view text, std::size_t from, std::size_t to,
+                                    std::vector<Hit>& hits) const {
+  std::array<std::uint16_t, kMaxFilterBytes> passed;
+  std::array<std::uint16_t, kMaxFilterBytes> own;
+  std::array<std::uint8_t, kMaxFilterBytes> buckets;
+  std::array<char, kMaxFilterBytes + kFilterOverreadBytes> padded;
+  for (std::size_t at = from; at < to; at += kMaxFilterBytes) {
+    const std::size_t size = std::min(to - at, kMaxFilterBytes);
+    const std::size_t rounded = (size + kFilterRoundBytes - 1) / kFilterRoundBytes * kFilterRoundBytes;
+    const char* bytes = text.data() + at;
+    if (text.size() - at < rounded + kFilterOverreadBytes) {
+      std::fill(std::ranges::copy(text.substr(at), padded.data()).out,
+                padded.data() + rounded + kFilterOverreadBytes, 0);
+      bytes = padded.data();
+    }
+    std::size_t count = kernels_.filter_pairs(*shift_or_, bytes, rounded, passed.data(), buckets.data());
+    while (count > 0 && passed[count - 1] >= size) --count;
+    for (const Tier& tier : tiers_) {
+      std::size_t kept = 0;
+      for (const std::uint16_t position : std::span(passed).first(count)) {
+        own[kept] = position;
+        kept += (buckets[position] & tier.shift_or_buckets) != 0 ? 1U : 0U;
+      }
+      kept = tier.flags.keep_passing(bytes, std::span(own).first(kept));
+      if (kept == 0) continue;
+      const std::size_t old_size = hits.size();
+      look_up(tier, text, at, std::span(own).first(kept), hits);
+      merge_hits(hits, old_size);
+    }
   }
 }
 

@@ -3,11 +3,16 @@
 // A few bytes of each literal are its *key*. At each position the text is hashed into a table of flags that
 // fits a near cache, with no branch, and only the positions that pass are looked up and compared. A literal
 // with keys at four offsets in a row is met by looking at every fourth position. Literals of like length
-// share a tier.
+// share a tier. Each tier is a pass over the text, unless one shift-or filter for them all is cheaper.
+//
+// With "disk" and "timeout", the keys may be "disk" and "eout". In "a timeout", offset 5 passes, its bucket
+// names the second literal, and that is compared from offset 2. No filter fails a position that has a key, so
+// no occurrence is lost.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -56,6 +61,8 @@ class LiteralIndex {
     KeyFilter flags;
     std::size_t key_size = 0;
     unsigned bucket_shift = 0;
+    /// A bit for each of the shift-or filter's buckets that holds one of its literals.
+    unsigned shift_or_buckets = 0;
 
     /// The entries of bucket b are from `firsts[b]` up to `firsts[b + 1]`.
     std::vector<std::uint32_t> firsts;
@@ -69,9 +76,13 @@ class LiteralIndex {
     }
   };
 
+  [[nodiscard]] KeyFilter shape_for(const std::vector<std::uint32_t>& members) const;
   void add_tiers(std::vector<std::uint32_t> members);
+  void fill_shift_or();
   /// Returns the mean number of entries that share a bucket with one.
   double fill(Tier& tier, const std::vector<std::uint32_t>& members) const;
+  void find_by_shift_or(std::string_view text, std::size_t from, std::size_t to,
+                        std::vector<Hit>& hits) const;
   void find_in(const Tier& tier, std::string_view text, std::size_t from, std::size_t to,
                std::vector<Hit>& hits) const;
   void look_up(const Tier& tier, std::string_view text, std::size_t base,
@@ -82,6 +93,7 @@ class LiteralIndex {
   std::string bytes_;
   std::vector<Literal> literals_;
   std::vector<Tier> tiers_;
+  std::optional<ShiftOrFilter> shift_or_;
 };
 
 /// Restores the order of `hits` after more, in order among themselves, were appended to the first `old_size`.

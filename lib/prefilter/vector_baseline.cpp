@@ -11,6 +11,7 @@ namespace {
 struct Primitives {
   using Bytes = std::uint8_t __attribute__((vector_size(16)));
   using Words = std::uint64_t __attribute__((vector_size(16)));
+  using Pairs = std::uint16_t __attribute__((vector_size(16)));
 
   static std::uint64_t high(Bytes bytes) {
 #ifdef __SSE2__

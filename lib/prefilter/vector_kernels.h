@@ -18,6 +18,7 @@
 #include "plan/probes.h"
 #include "prefilter/key_filter.h"
 #include "prefilter/lanes.h"
+#include "prefilter/shift_or.h"
 
 namespace rxjit::detail {
 
@@ -78,6 +79,9 @@ struct VectorKernels {
   /// rounds up to `kMaxFilterBytes`, and `passed` has room for one round more.
   std::size_t (*filter_keys)(const KeyFilter& flags, const char* text, std::size_t size,
                              std::uint16_t* passed);
+  /// The same for every position. It writes nothing past `size`, and `buckets` gets those that pass at each.
+  std::size_t (*filter_pairs)(const ShiftOrFilter& filter, const char* text, std::size_t size,
+                              std::uint16_t* passed, std::uint8_t* buckets);
 
   /// Whether a `part` of `text` holds the literals one after another. None is empty.
   bool (*holds_in_order)(std::string_view text, std::string_view part, std::span<const std::string> literals);

@@ -1,6 +1,7 @@
 // The loops of VectorKernels, written once over a class `V` of one instruction set's primitives:
 //
 //   Bytes, Words            a vector as bytes, and as 64-bit words
+//   Pairs                   a vector of at most 32 bytes, as 16-bit words
 //   nonzero(bytes)          a mask with a bit for each byte
 //   high(bytes)             the same for bytes above ASCII
 //   members(bytes, test)    the same for the members of a set, in the shape that prepare(ByteTest) picks
@@ -308,15 +309,56 @@ class VectorLoops {
     }
   }
 
-  static std::size_t filter_keys(const KeyFilter& flags, const char* text, std::size_t size,
-                                 std::uint16_t* passed) {
-    if constexpr (requires { &V::filter_keys; }) {
-      if (flags.stride <= sizeof(std::uint32_t)) return V::filter_keys(flags, text, size, passed);
-    }
+  static std::size_t filter_keys(const KeyFilter& __restrict flags, const char* text, std::size_t size,
+                                 std::uint16_t* __restrict passed) {
+    if constexpr (requires { &V::filter_keys; }) return V::filter_keys(flags, text, size, passed);
     std::size_t count = 0;
     for (std::size_t at = 0; at < size; at += flags.stride) {
       passed[count] = static_cast<std::uint16_t>(at);
       count += flags.passes(load<std::uint64_t>(text + at)) ? 1U : 0U;
+    }
+    return count;
+  }
+
+  static std::size_t filter_pairs(const ShiftOrFilter& filter, const char* text, std::size_t size,
+                                  std::uint16_t* __restrict passed, std::uint8_t* __restrict buckets) {
+    using Pairs = typename V::Pairs;
+    using Marks = std::uint64_t __attribute__((vector_size(16)));
+    constexpr std::size_t kOffsets = ShiftOrFilter::kOffsets;
+    // Of each pair's entry in bytes, for even and odd positions. Scalar loads get at them fastest in memory.
+    alignas(64) std::uint16_t places[2][(kMaxFilterBytes + kFilterRoundBytes) / 2];
+    for (std::size_t at = 0; at < size + kOffsets; at += sizeof(Pairs)) {
+      __builtin_prefetch(text + at + kPrefetchBytes);
+      for (std::size_t odd = 0; odd < 2; ++odd) {
+        auto pairs = load<Pairs>(text + at + odd);
+        ShiftOrFilter::to_entries(pairs);
+        pairs *= sizeof(Marks);
+        std::memcpy(&places[odd][at / 2], &pairs, sizeof pairs);
+      }
+    }
+    // The marks of a position are complete, and stored, `kOffsets - 1` places on.
+    std::uint8_t marks[kMaxFilterBytes + kOffsets];
+    const char* const entries = reinterpret_cast<const char*>(&filter.words[1]);
+    Marks carried{};
+    for (std::size_t at = 0; at < size + kOffsets; at += kOffsets) {
+      Marks ruled_out{};
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < kOffsets; ++i)
+        ruled_out |= load<Marks>(entries + places[i % 2][(at / 2) + (i / 2)] - i);
+      const Marks complete = ruled_out | carried;
+      std::memcpy(marks + at, &complete, kOffsets);
+      carried = __builtin_shufflevector(ruled_out, Marks{}, 1, 2);
+    }
+    std::size_t count = 0;
+    for (std::size_t at = 0; at < size; at += 64) {
+      std::uint64_t found = 0;
+      for (std::size_t i = 0; i < 64; i += kWidth) {
+        const Bytes open = ~load<Bytes>(marks + at + i + kOffsets - 1);
+        std::memcpy(buckets + at + i, &open, sizeof open);
+        found |= V::nonzero(open) << i;
+      }
+      for (; found != 0; found &= found - 1)
+        passed[count++] = static_cast<std::uint16_t>(at + static_cast<std::size_t>(std::countr_zero(found)));
     }
     return count;
   }
@@ -410,8 +452,9 @@ class VectorLoops {
   }
 
  public:
-  static constexpr VectorKernels kKernels{scan_for, run_streams, run_lanes, filter_keys, holds_in_order,
-                                          may_hold, are_equal,   is_ascii,  count_bits,  has_bits};
+  static constexpr VectorKernels kKernels{scan_for,     run_streams,    run_lanes, filter_keys,
+                                          filter_pairs, holds_in_order, may_hold,  are_equal,
+                                          is_ascii,     count_bits,     has_bits};
 };
 
 }  // namespace rxjit::detail

@@ -114,7 +114,12 @@ bool Interpreter::follow_probes() {
     if (!plan_.literal && end - found >= std::ptrdiff_t{kMaxProbeSpan} && !may_start_factor(probes, found) &&
         meter::charge(cursor_, from, meter::kFalseCandidate))
       continue;
-    return try_starts(probes.reach.back_up(text_.data(), cursor_.at, from), from - probes.reach.length.min);
+    const bool is_near_ascii =
+        probes.ascii_distance &&
+        prefilters_.kernels().is_ascii(text_.substr(from - std::min(from, kMaxProbeSpan), 2 * kMaxProbeSpan));
+    const std::size_t floor =
+        is_near_ascii ? from - std::min<std::size_t>(from - cursor_.at, *probes.ascii_distance) : cursor_.at;
+    return try_starts(probes.reach.back_up(text_.data(), floor, from), from - probes.reach.length.min);
   }
   return finish();
 }

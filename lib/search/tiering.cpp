@@ -145,8 +145,9 @@ std::optional<Driver::Recipe> Driver::recipe(Strategy strategy) {
   if (!plan.has(strategy) || strategy == Index || strategy == Lanes || strategy > Scan) return std::nullopt;
   if (strategy == LineStreams) return Recipe{nullptr, &*plan.streams, compile_cost(*plan.streams)};
 
-  double cost = strategy == Streams ? compile_cost(*plan.streams) : 0;
-  if (strategy == Probes) cost = 3 * cost::kCompilePerClass * static_cast<double>(plan.probes->probes.size());
+  double cost = cost::kCompileDriver + (strategy == Streams ? compile_cost(*plan.streams) : 0);
+  if (strategy == Probes)
+    cost += 3 * cost::kCompilePerClass * static_cast<double>(plan.probes->probes.size());
   const auto compilable = [&](DfaKind kind) -> const DfaTable* {
     const DfaTable* const dfa = automata_.build_table(kind);
     if (dfa == nullptr) return nullptr;
