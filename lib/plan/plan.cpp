@@ -14,6 +14,7 @@ namespace {
 constexpr double kMaxProbeRate = 0.06;
 // Probes that pass more often than this only add to the cost of an attempt at every start.
 constexpr double kMaxUsefulRate = 0.5;
+constexpr double kCloseRatio = 1.4;
 // Unrolling copies a repetition's body twice.
 constexpr std::uint32_t kMaxUnrolledHeight = 4;
 // Probes have a bucket for each of a few alternatives. From this many on, the index may do better.
@@ -100,11 +101,13 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
     plan.streams = plan_streams(expr, task.encoding, sample);
     plan.reach = reach_over(trim_back(expr), task.encoding);
   }
-  if (plan.streams) {
-    const double cost = cost_of(*plan.streams, task.isa, true);
-    offer(plan.is_by_line() ? LineStreams : Streams,
-          std::max(cost, plan.probes ? 1.5 * plan.costs[index_of(Probes)] : 0));
-    if (cost > cost::kScan) offer(plan.is_by_line() ? LineStreams : Streams, kUnavailable);
+  if (const double cost = plan.streams ? cost_of(*plan.streams, task.isa, true) : kUnavailable;
+      cost <= cost::kScan) {
+    // Streams waste less than probes, so where the two are close, it is not worth changing between them.
+    const bool is_close = plan.probes && cost < kCloseRatio * plan.probes->cost;
+    offer(plan.is_by_line() ? LineStreams : Streams, cost);
+    if (is_close)
+      offer(Probes, std::max(plan.costs[index_of(Probes)], std::min(kCloseRatio * cost, cost::kScan / 2)));
   }
 
   const bool has_many = !plan.probes || plan.probes->sequences.size() >= kMinIndexedLiterals;
