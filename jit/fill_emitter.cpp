@@ -134,7 +134,7 @@ class FillEmitter {
                                    c_.choose(probes.is_near_ascii(candidate), *distance, reach.length.max));
       // Where ASCII leaves one start, other text is too rare to be worth more code.
       if (distance != reach.length.min) first = back_up(reach, first, candidate);
-      return try_starts(first, candidate - reach.length.min);
+      return try_starts(reach, first, candidate - reach.length.min);
     }
     at_ = candidate - reach.length.min;
     finish_if(at_ > last_start_);
@@ -177,14 +177,17 @@ class FillEmitter {
         c_.go_to(next_);
       });
     });
-    try_starts(first, mark - 1);
+    try_starts(plan_.reach, first, mark - 1);
   }
 
-  void try_starts(Word first, Word last) {
+  /// `reach` is what led to them.
+  void try_starts(const Reach& reach, Word first, Word last) {
     at_ = first;
     last_ = last;
     BasicBlock* const again = c_.block("attempt");
     c_.fall_into(again);
+    if (reach.length.max - reach.length.min > kMaxProbeSpan && !plan_.idle_bytes.empty())
+      c_.when(at_ < last, [&] { runs_.skip(at_, plan_.idle_bytes); });
     c_.leave_if(c_.truth(at_ > c_.min(last, last_start_)), next_);
     attempt(again);
   }

@@ -119,7 +119,8 @@ void ProbeEmitter::emit_last_block(BasicBlock* too_short, BasicBlock* found) {
   tested_ = text_.size;
   if (!probes_.quit_bytes.empty()) {
     Value* const last_bytes = vectors_.load(c_.pointer(text_.address + text_.size - kWidth));
-    tested_ = c_.choose(c_.word(vectors_.mask(c_.CreateIsNeg(last_bytes))), second + kWidth, text_.size);
+    tested_ = c_.choose(c_.word(vectors_.mask(vectors_.is_in(last_bytes, probes_.quit_bytes))),
+                        second + kWidth, text_.size);
   }
   c_.CreateBr(found);
 }
@@ -163,7 +164,7 @@ void ProbeEmitter::emit_short_text() {
       tests, {}, [&](const auto& each) { return std::pair(plan_.frequencies.of(each.first), each.second); });
   tests.resize(std::min(tests.size(), kMaxShortProbes));
   for (const auto& [set, offset] : tests) mask_ = mask_ & (members(set) >> offset);
-  if (!probes_.quit_bytes.empty()) mask_ = mask_ | members(ByteSet::high());
+  if (!probes_.quit_bytes.empty()) mask_ = mask_ | members(probes_.quit_bytes);
   c_.fall_into(done);
 }
 

@@ -42,8 +42,8 @@ constexpr double kSubsetWork = 6;
 // Loading LLVM, and its first use.
 constexpr double kJitLoad = 12e6;
 constexpr double kCompileBase = 3e6;
-constexpr double kCompileDriver = 4e6;
-constexpr double kCompilePerBranch = 180e3;
+constexpr double kCompileDriver = 10e6;
+constexpr double kCompilePerBranch = 330e3;
 constexpr double kCompilePerStep = 80e3;
 constexpr double kCompilePerClass = 350e3;
 constexpr double kCompileLexer = 15e6;

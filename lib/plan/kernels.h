@@ -36,9 +36,10 @@ constexpr double kTicksPerNanosecond = 256;
   return static_cast<std::uint64_t>(nanoseconds * kTicksPerNanosecond);
 }
 
-/// The debt at which it runs out. Less would not outlast a cluster of candidates, and more makes a trial
-/// dear.
-constexpr std::uint64_t kAllowance = ticks(400);
+/// The debt at which it runs out, which outlasts a cluster of matches.
+constexpr std::uint64_t kAllowance = ticks(3000);
+/// A strategy that takes over from another has only this much left, so that a trial is cheap.
+constexpr std::uint64_t kTrialAllowance = ticks(400);
 constexpr std::uint64_t kFalseCandidate = ticks(cost::kFalseCandidate);
 constexpr std::uint64_t kFailedAttempt = ticks(cost::kFailedAttempt);
 constexpr std::uint64_t kMatchingLine = ticks(cost::kMatchingLine);

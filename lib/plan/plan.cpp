@@ -19,6 +19,19 @@ constexpr double kCloseRatio = 1.4;
 constexpr std::uint32_t kMaxUnrolledHeight = 4;
 // Probes have a bucket for each of a few alternatives. From this many on, the index may do better.
 constexpr std::size_t kMinIndexedLiterals = 12;
+// Each of its hits costs several steps of a scan.
+constexpr double kMaxIndexRate = 0.1;
+
+/// The hits expected for each byte.
+double rate_of(const IndexPlan& index, const ByteFrequencies& frequencies) {
+  double sum = 0;
+  for (const IndexPlan::Literal& literal : index.literals) {
+    double rate = 1;
+    for (const char byte : literal.text) rate *= frequencies.shares[static_cast<unsigned char>(byte)];
+    sum += rate;
+  }
+  return sum;
+}
 
 /// The first part of `expr` that is more than a bracket.
 const Expr& front_of(const Expr& expr) {
@@ -66,6 +79,18 @@ ByteSet futile_bytes(const Expr& expr, const Plan& plan) {
   return (plan.encoding == Encoding::Utf8 ? chars.ascii() : chars.single_bytes()) - terminator;
 }
 
+/// Of the matches of `expr` that are not empty.
+ByteSet starting_bytes(const Expr& expr, Encoding encoding) {
+  if (expr.kind == Expr::Kind::Class)
+    return encoding == Encoding::Utf8 ? first_bytes(expr.chars) : expr.chars.single_bytes();
+  ByteSet bytes;
+  for (const Expr& child : expr.children) {
+    bytes |= descend(expr.height, [&] { return starting_bytes(child, encoding); });
+    if (expr.kind == Expr::Kind::Concat && !child.is_nullable()) break;
+  }
+  return bytes;
+}
+
 /// No match crosses the end of a line, and an anchored one starts after one.
 void keep_to_line(Reach& reach, const Plan& plan) {
   const ByteSet terminator = ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end)));
@@ -81,6 +106,8 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
   const bool has_one_start = plan.is_anchored && !plan.is_by_line();
 
   if (!is_boolean && plan.call != Call::Groups) plan.literal = as_masked_literal(expr, task.encoding);
+  if (!expr.is_nullable() && plan.futile_bytes.empty())
+    plan.idle_bytes = ~starting_bytes(expr, task.encoding);
   if (!has_one_start)
     plan.probes = plan_probes(expr.kind == Expr::Kind::Alternate ? expr : unrolled(expr), task.encoding,
                               task.isa, sample);
@@ -106,13 +133,16 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
     // Streams waste less than probes, so where the two are close, it is not worth changing between them.
     const bool is_close = plan.probes && cost < kCloseRatio * plan.probes->cost;
     offer(plan.is_by_line() ? LineStreams : Streams, cost);
+    plan.stream_loss = cost_of(*plan.streams, task.isa, false) - cost;
     if (is_close)
       offer(Probes, std::max(plan.costs[index_of(Probes)], std::min(kCloseRatio * cost, cost::kScan / 2)));
   }
 
   const bool has_many = !plan.probes || plan.probes->sequences.size() >= kMinIndexedLiterals;
   if (has_many || task.preferred == Index) plan.index = plan_index(expr, task.encoding);
-  if (plan.index && plan.index->literals.size() < kMinIndexedLiterals && task.preferred != Index)
+  if (plan.index && task.preferred != Index &&
+      (plan.index->literals.size() < kMinIndexedLiterals ||
+       rate_of(*plan.index, plan.frequencies) > kMaxIndexRate))
     plan.index.reset();
   if (plan.index) offer(Index, cost::kIndex);
 

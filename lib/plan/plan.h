@@ -82,6 +82,8 @@ struct Plan {
   Strategy first = Strategy::Scan;
   std::optional<Probes> probes;
   std::optional<StreamProgram> streams;
+  /// What those cost more until they are compiled.
+  double stream_loss = 0;
   std::optional<IndexPlan> index;
 
   /// The whole pattern, if that is all it is. An attempt then needs no DFA.
@@ -89,6 +91,8 @@ struct Plan {
   /// After an attempt has failed, so would one after any run of these bytes from its start. So it is with
   /// `\w+@`.
   ByteSet futile_bytes;
+  /// No match starts with one of these, so of the starts in a long reach, few may be left to try.
+  ByteSet idle_bytes;
   /// An attempt inside a character would not fail by itself.
   bool must_align = false;
 

@@ -9,7 +9,7 @@ namespace {
 constexpr float kPriorBytes = 100;
 constexpr float kPriorHighBytes = 1;
 // One byte in this many is in a good part of a log's lines.
-constexpr double kManyShare = 1.0 / 1000;
+constexpr double kManyShare = 1.0 / 200;
 
 }  // namespace
 
@@ -27,14 +27,18 @@ Sample::Sample(std::string_view text) : text_(text), positions_(text.size()) {
 }
 
 bool Sample::has_many(const ByteSet& bytes) const {
-  return !text_.empty() && frequencies_.of(bytes) > kManyShare;
+  return !text_.empty() && static_cast<double>(count(bytes)) > kManyShare * static_cast<double>(text_.size());
+}
+
+std::size_t Sample::count(const ByteSet& bytes) const {
+  std::size_t sum = 0;
+  bytes.for_each([&](unsigned byte) { sum += firsts_[byte + 1] - firsts_[byte]; });
+  return sum;
 }
 
 std::vector<std::uint32_t> Sample::positions(const ByteSet& bytes, std::size_t most) const {
-  std::size_t count = 0;
-  bytes.for_each([&](unsigned byte) { count += firsts_[byte + 1] - firsts_[byte]; });
   std::vector<std::uint32_t> chosen;
-  const std::size_t stride = (count / most) + 1;
+  const std::size_t stride = (count(bytes) / most) + 1;
   bytes.for_each([&](unsigned byte) {
     for (std::size_t i = firsts_[byte]; i < firsts_[byte + 1]; i += stride) chosen.push_back(positions_[i]);
   });

@@ -27,6 +27,8 @@ class Sample {
   [[nodiscard]] std::vector<std::uint32_t> positions(const ByteSet& bytes, std::size_t most) const;
 
  private:
+  [[nodiscard]] std::size_t count(const ByteSet& bytes) const;
+
   std::string_view text_;
   ByteFrequencies frequencies_ = kUsualFrequencies;
   // The positions of byte b are from `firsts_[b]` up to `firsts_[b + 1]`.

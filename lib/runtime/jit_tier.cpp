@@ -1,5 +1,6 @@
 #include "runtime/jit_tier.h"
 
+#include <algorithm>
 #include <new>
 
 #include "plan/costs.h"
@@ -10,7 +11,9 @@ namespace rxjit::detail {
 namespace {
 
 // What is known of this much text is trusted to hold for the rest that was announced.
-constexpr std::uint64_t kMinSearchedBytes = 4 << 20;
+constexpr std::uint64_t kMinSearchedBytes = 8 << 20;
+// With no end announced, a regex is expected to go on this many times as long as it has been busy.
+constexpr double kFutureRatio = 2.5;
 
 }  // namespace
 
@@ -19,9 +22,13 @@ JitTier::JitTier(InstructionSet cap, double cost_factor) : isa_(best_isa(cap)), 
 bool JitTier::repays(double loss, double compile_cost) const {
   const std::uint64_t searched = searched_bytes_;
   const std::uint64_t announced = announced_bytes_;
-  if (searched >= kMinSearchedBytes && announced > searched)
-    loss *= static_cast<double>(announced - searched) / static_cast<double>(searched);
-  return loss >= (compile_cost + cost::kCompileBase + (is_jit_loaded() ? 0 : cost::kJitLoad)) * cost_factor_;
+  double future = announced <= searched || is_open_ended_ ? kFutureRatio : 0;
+  if (announced > searched)
+    future = std::max(future, searched < kMinSearchedBytes ? 1
+                                                           : static_cast<double>(announced - searched) /
+                                                                 static_cast<double>(searched));
+  return loss * future >=
+         (compile_cost + cost::kCompileBase + (is_jit_loaded() ? 0 : cost::kJitLoad)) * cost_factor_;
 }
 
 const Compiled& JitTier::compile(std::span<const KernelSource> sources) {

@@ -1,8 +1,8 @@
 // The machine code of one regex or lexer, and the one rule for when to make it.
 //
-// A kernel is compiled when its interpreter has lost as much time as compiling would take, which is never
-// worse than twice the best choice in hindsight. The thread that crosses that line compiles, and the others
-// carry on.
+// A kernel is compiled when its interpreter, going by what it has lost so far, is expected to lose more time
+// than compiling would take. So compiling in vain costs at most a few times what was lost already. The thread
+// that crosses that line compiles, and the others carry on.
 #pragma once
 
 #include <atomic>
@@ -26,9 +26,11 @@ class JitTier {
 
   [[nodiscard]] Isa isa() const { return isa_; }
 
-  /// Both are in nanoseconds. A loss so far is expected to go on over the bytes that were announced.
+  /// Both are in nanoseconds. The loss so far is expected to go on, over the bytes that were announced.
   [[nodiscard]] bool repays(double loss, double compile_cost) const;
-  void announce(std::uint64_t bytes) { announced_bytes_ += bytes; }
+  void announce(std::uint64_t bytes) {
+    if (announced_bytes_.fetch_add(bytes) != 0) is_open_ended_ = true;
+  }
   void note_searched(std::uint64_t bytes) { searched_bytes_.fetch_add(bytes, std::memory_order_relaxed); }
 
   /// The code lasts as long as this does. Throws `Error`.
@@ -45,6 +47,8 @@ class JitTier {
   double cost_factor_;
   std::atomic<std::uint64_t> announced_bytes_ = 0;
   std::atomic<std::uint64_t> searched_bytes_ = 0;
+  /// Text is announced a piece at a time, so more may follow.
+  std::atomic<bool> is_open_ended_ = false;
 
   mutable std::mutex mutex_;  // Guards the rest.
   std::vector<std::unique_ptr<Compiled>> compiled_;

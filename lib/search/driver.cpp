@@ -74,13 +74,18 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
   }
 
   StrategyCosts costs = plan.costs;
+  if (const std::size_t streams = index_of(plan.is_by_line() ? Strategy::LineStreams : Strategy::Streams);
+      accounts_[streams].code.load(std::memory_order_relaxed) == nullptr && !tuning_.strategy)
+    costs[streams] += plan.stream_loss;
   if (cursor.size - cursor.at < kBlockBytes) {
     for (const Strategy by_blocks : {Strategy::Streams, Strategy::LineStreams, Strategy::Lanes})
       costs[index_of(by_blocks)] = kUnavailable;
   }
   if (lanes_.is_settled() && lanes_.peek() == nullptr) costs[index_of(Strategy::Lanes)] = kUnavailable;
   const auto choice = scratch.ladder.choose(costs);
-  if (std::exchange(cursor.rate, choice.rate) != choice.rate) cursor.due = 0;
+  constexpr std::uint64_t kTrialDebt = meter::kAllowance - meter::kTrialAllowance;
+  if (std::exchange(cursor.rate, choice.rate) != choice.rate || cursor.status == Status::GaveWay)
+    cursor.due = (cursor.at * cursor.rate) + (choice.is_trial ? kTrialDebt : 0);
   cursor.stop = cursor.at + choice.bytes;
 
   const std::size_t from = cursor.at;
@@ -91,10 +96,9 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
   if (call_ == Call::Lines) jit_.note_searched(to - from);
   if (cursor.status == Status::GaveWay) {
     const std::uint64_t debt =
-        std::max(cursor.due - std::min(cursor.due, to * cursor.rate), meter::kAllowance);
+        std::max(cursor.due - std::min(cursor.due, to * cursor.rate), meter::kAllowance) - kTrialDebt;
     scratch.ladder.give_way(choice, static_cast<double>(debt) / meter::kTicksPerNanosecond,
                             cursor.pending - std::min(cursor.pending, to));
-    cursor.due = 0;
   }
   return count;
 }

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kMaxIndexKilobytes = 16;
 // A lazy DFA that gives up has spent about this many nanoseconds on each byte of its cache.
 constexpr double kCostPerCacheByte = 0.2;
+// Beside machine code. It counts in a search for lines, where the rivals of attempts make none.
+constexpr std::uint64_t kSlowerAttempt = meter::ticks(2 * cost::kInterpretedAttempt);
 
 /// A bit for each byte of a window.
 class Marks {
@@ -202,7 +204,12 @@ bool Interpreter::try_marked_starts(std::size_t from, std::size_t to) {
 bool Interpreter::try_starts(std::size_t first, std::size_t last) {
   cursor_.pending = last + 1;
   for (cursor_.at = std::max(cursor_.at, first); cursor_.at <= last;) {
-    if (cursor_.at > last_start_ || !attempt()) return false;
+    if (cursor_.at > last_start_) return false;
+    if (cursor_.at != text_.size() && plan_.idle_bytes.contains(byte_at(text_, cursor_.at))) {
+      ++cursor_.at;
+    } else if (!attempt()) {
+      return false;
+    }
   }
   return true;
 }
@@ -240,6 +247,10 @@ bool Interpreter::attempt() {
   if (plan_.is_by_line()) {
     const Lines lines(text_, plan_.line_end);
     if (start >= next_line_) next_line_ = (terminator_ = lines.terminator_from(start)) + 1;
+    if (terminator_ - start < plan_.length.min) {
+      cursor_.at = next_line_;
+      return charge(start, meter::kFalseCandidate);
+    }
     base = lines.starts_at(start) ? start : 0;
     text = text_.substr(base, lines.between(start, terminator_).end() - base);
   }
@@ -252,7 +263,8 @@ bool Interpreter::attempt() {
   cursor_.at =
       (plan_.is_anchored && plan_.is_by_line() ? terminator_ : end_of_run(text_, start, plan_.futile_bytes)) +
       1;
-  return charge(start, meter::kFailedAttempt + (meter::kWastedByte * (base + reached - start)));
+  return charge(start, (plan_.is_by_line() ? kSlowerAttempt : 0) + meter::kFailedAttempt +
+                           (meter::kWastedByte * (base + reached - start)));
 }
 
 bool Interpreter::attempt_memoized(const DfaTable& dfa) {
@@ -368,7 +380,7 @@ bool Interpreter::report_line(std::size_t inside) {
     results_[(2 * count_) + 1] = terminator_;
   }
   cursor_.at = next_line_;
-  return ++count_ < capacity_ && charge(terminator_, meter::kMatchingLine);
+  return ++count_ < capacity_ && charge(terminator_, meter::kMatchingLine + kSlowerAttempt);
 }
 
 bool Interpreter::charge(std::size_t at, std::uint64_t waste) {

@@ -30,8 +30,10 @@ class Ladder {
     double rival_cost = kUnavailable;
     /// For its meter.
     std::uint64_t rate = 0;
+    /// Another ran last.
+    bool is_trial = false;
     /// After this many, it is time to choose again.
-    std::size_t bytes = kMaxPauseBytes;
+    std::size_t bytes = kTurnBytes;
   };
 
   [[nodiscard]] Choice choose(const Costs& costs) const {
@@ -49,6 +51,7 @@ class Ladder {
     }
     choice.rival_cost = std::min(choice.rival_cost, kMaxCost);
     choice.rate = meter::ticks(std::max(choice.rival_cost - costs[choice.rung], 0.0)) + 1;
+    choice.is_trial = choice.rung != last_rung_;
     return choice;
   }
 
@@ -63,8 +66,10 @@ class Ladder {
   void give_way(const Choice& choice, double debt, std::size_t bytes_ahead) {
     Pause& pause = pauses_[choice.rung];
     const std::size_t trial = position_ - since_;
-    pause.bytes =
-        trial > pause.bytes ? kMinPauseBytes : std::clamp(2 * pause.bytes, kMinPauseBytes, kMaxPauseBytes);
+    const auto most = std::max(kTurnBytes, static_cast<std::size_t>(kMaxPauseTime / choice.rival_cost));
+    pause.bytes = trial > std::max(pause.bytes, kTurnBytes / 2)
+                      ? kMinPauseBytes
+                      : std::clamp(2 * pause.bytes, kMinPauseBytes, most);
     pause.until =
         position_ + pause.bytes + bytes_ahead + static_cast<std::size_t>(debt * kPauseBytesPerNanosecond);
     pause.cost = choice.rival_cost + std::max(choice.rival_cost, debt / static_cast<double>(trial + 1));
@@ -72,8 +77,10 @@ class Ladder {
   }
 
  private:
+  static constexpr std::size_t kTurnBytes = 64 << 10;
   static constexpr std::size_t kMinPauseBytes = 2 << 10;
-  static constexpr std::size_t kMaxPauseBytes = 64 << 10;
+  // In nanoseconds: beside this, a trial that fails costs little.
+  static constexpr double kMaxPauseTime = 20e3;
   static constexpr double kPauseBytesPerNanosecond = 2;
   // Above that of every strategy. It keeps the meter's products in range.
   static constexpr double kMaxCost = 1e4;

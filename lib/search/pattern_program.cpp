@@ -20,7 +20,7 @@ constexpr std::ptrdiff_t kLeastStepsPerByte = 3;
 
 // What `Engine::Jit` may spend inside LLVM at construction, in nanoseconds. The rest is compiled once it
 // pays.
-constexpr double kCompileBudget = 40e6;
+constexpr double kCompileBudget = 75e6;
 
 bool asks_for_any(Call call) { return call == Call::IsMatch || call == Call::Lines; }
 
@@ -50,6 +50,7 @@ PatternProgram::PatternProgram(Pattern pattern, const Options& options, std::str
       tuning_(tuning),
       jit_(options.instruction_set, tuning.compile_cost_factor) {
   group_names_ = std::make_shared<const std::vector<std::string>>(pattern_.group_names);
+  least_bytes_ = pattern_.expr.length.min;
   const std::uint64_t states = check_size(pattern_.expr, pattern_.encoding, options.limits);
   if (pattern_.exact) check_size(*pattern_.exact, pattern_.encoding, options.limits);
   if (options.engine == Engine::Auto && !pattern_.exact && !pattern_.is_boolean) {

@@ -41,7 +41,9 @@ class Program {
   std::size_t fill(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const {
     const FillKernel code = entries_[index_of(call)].load(std::memory_order_acquire);
     if (code != nullptr && cursor.status == Progress::Status::Fresh) return code(&cursor, results, capacity);
-    return drive(cursor, results, capacity, call);
+    if (cursor.size >= least_bytes_) return drive(cursor, results, capacity, call);
+    cursor.at = cursor.size + 1;
+    return 0;
   }
   /// False at the end.
   bool next(Cursor& cursor, std::size_t* result, Call call) const {
@@ -75,6 +77,8 @@ class Program {
 
   mutable std::array<std::atomic<FillKernel>, kCalls> entries_{};
   Names group_names_;
+  /// No shorter text has a match.
+  std::size_t least_bytes_ = 0;
 
  private:
   std::string source_;

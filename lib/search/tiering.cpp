@@ -39,10 +39,9 @@ double compile_cost(const StreamProgram& program) {
 }
 
 /// For each byte.
-double prefilter_loss(Strategy strategy, const Plan& plan, Isa isa) {
+double prefilter_loss(Strategy strategy, const Plan& plan) {
   if (strategy == Strategy::Probes) return plan.probes->cost / 4;
-  if (strategy != Strategy::Streams && strategy != Strategy::LineStreams) return 0;
-  return cost_of(*plan.streams, isa, false) - cost_of(*plan.streams, isa, true);
+  return strategy == Strategy::Streams || strategy == Strategy::LineStreams ? plan.stream_loss : 0;
 }
 
 }  // namespace
@@ -65,8 +64,7 @@ void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, st
   const Engine engine = automata_.options().engine;
   if (engine != Engine::Auto && engine != Engine::Jit) return;
   const auto bytes = static_cast<double>(passed.size());
-  const double loss =
-      cost::kInterpretedCall + walking_loss + (prefilter_loss(strategy, plan, jit_.isa()) * bytes);
+  const double loss = cost::kInterpretedCall + walking_loss + (prefilter_loss(strategy, plan) * bytes);
   if (is_learning_.load(std::memory_order_relaxed)) {
     scratch.sample_bytes_due +=
         (has_learnt_ ? kLaterSampleBytesPerNanosecond : kFirstSampleBytesPerNanosecond) *

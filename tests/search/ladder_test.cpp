@@ -14,7 +14,7 @@ TEST(Meter, RunsOutOnlyWhereWasteOutgrowsWhatWasSaved) {
   // What was saved long ago is no excuse.
   std::size_t at = 2'000'000;
   while (meter::charge(progress, at, meter::kFalseCandidate)) at += 10;
-  EXPECT_LT(at, 2'001'000U);
+  EXPECT_LT(at, 2'005'000U);
 }
 
 TEST(Ladder, AStrategyThatGivesWayComesBackAfterAPause) {
