@@ -177,6 +177,7 @@ class FillEmitter {
         c_.go_to(next_);
       });
     });
+    c_.when_rarely(charge(mark, meter::mark(plan_.call)) == 0, [&] { give_way(at_); });
     try_starts(plan_.reach, first, mark - 1);
   }
 

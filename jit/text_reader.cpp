@@ -17,6 +17,20 @@ constexpr char32_t kLastPage = 0x10000 >> kPageShift;
 
 Word is_continuation(Word byte) { return (byte & 0xC0) == 0x80; }
 
+/// For each page of three-byte characters, their one symbol. For any other, the alphabet's size.
+std::vector<Symbol> page_symbols(const Alphabet& alphabet) {
+  const std::span<const char32_t> starts = alphabet.interval_starts();
+  std::vector<Symbol> symbols(kLastPage, alphabet.size());
+  for (char32_t page = kFirstLongChar >> kPageShift; page < kLastPage; ++page) {
+    const char32_t first = page << kPageShift;
+    const auto next = std::ranges::upper_bound(starts, first);
+    if ((first < kFirstSurrogate || first > kLastSurrogate) &&
+        (next == starts.end() || *next >> kPageShift != page))
+      symbols[page] = alphabet.search(first);
+  }
+  return symbols;
+}
+
 }  // namespace
 
 TextReader::TextReader(llvm::Module& module, const Alphabet& alphabet)
@@ -39,6 +53,13 @@ llvm::Function* TextReader::decoder() const {
   Code c(module_, 2);
   const Word address = c.argument(0);
   const Word lead = c.byte(address);
+  // Most pages of Chinese, Japanese and Korean are of one symbol.
+  c.when((lead - 0xE0 < 0x10) & (c.argument(1) >= 3), [&] {
+    const Word trail = c.memory(address + 1, 2);
+    const Word symbol = c.element<Symbol>(constant_table(module_, page_symbols(alphabet_)),
+                                          ((lead & 0x0F) << kPageShift) | (trail & 0x3F));
+    c.return_if(((trail & 0xC0C0) == 0x8080) & (symbol != alphabet_.size()), symbol | (3 << kSizeShift));
+  });
   const Var code = c.var(lead + (kFirstStray - 0x80));
   const Var size = c.var(1);
   const Word length = 2 + (lead >= 0xE0) + (lead >= 0xF0);

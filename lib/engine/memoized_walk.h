@@ -28,7 +28,12 @@ class MemoizedWalk {
  public:
   /// `dfa` is anchored. Walks heed `failed`, and add to it.
   MemoizedWalk(const DfaTable& dfa, std::string_view text, FailedStates& failed)
-      : dfa_(dfa), alphabet_(*dfa.alphabet), text_(text), failed_(failed) {
+      : dfa_(dfa),
+        alphabet_(*dfa.alphabet),
+        cells_(dfa.cells.data()),
+        unknown_symbol_(alphabet_.size()),
+        text_(text),
+        failed_(failed) {
     failed.rows.resize(2 * dfa.size());
   }
 
@@ -40,8 +45,8 @@ class MemoizedWalk {
     Row row = dfa_.starts[alphabet_.context_at(text_, start, Direction::Reverse)];
     for (std::size_t at = start; row != 0;) {
       if (at == text_.size()) return dfa_.accepts(row, kEdge) ? at : end;
-      const auto [symbol, size] = alphabet_.read(text_, at, Direction::Forward);
-      const Edge edge = dfa_.cells[row + symbol];
+      const auto [symbol, size] = read(at);
+      const Edge edge = cells_[row + symbol];
       if ((edge & kAcceptEdge) != 0) {
         end = at;
         check = at + 1;
@@ -58,6 +63,13 @@ class MemoizedWalk {
  private:
   static constexpr std::size_t kNever = std::string_view::npos;
 
+  [[nodiscard]] Alphabet::Reading read(std::size_t at) const {
+    const Symbol symbol = alphabet_.byte_symbols()[byte_at(text_, at)];
+    if (symbol == unknown_symbol_) [[unlikely]]
+      return alphabet_.read(text_, at, Direction::Forward);
+    return {symbol, 1};
+  }
+
   static bool holds(const Row* rows, std::size_t count, Row row) {
     // Most often there is one, and the standard library's search is unrolled for many.
     while (count != 0 && rows[count - 1] != row) --count;
@@ -67,9 +79,11 @@ class MemoizedWalk {
   /// Takes an edge from each of `rows`. Those that die or merge are dropped, and it returns how many are
   /// left.
   std::size_t step_all(Row* rows, std::size_t count, Symbol symbol) const {
+    if (count == 1) [[likely]]
+      return (*rows = cells_[*rows + symbol] & kRowBits) != 0 ? 1 : 0;
     std::size_t left = 0;
     for (const Row from : std::span(rows, count)) {
-      const Row row = dfa_.cells[from + symbol] & kRowBits;
+      const Row row = cells_[from + symbol] & kRowBits;
       if (row != 0 && !holds(rows, left, row)) rows[left++] = row;
     }
     return left;
@@ -80,7 +94,7 @@ class MemoizedWalk {
     Row* const rows = failed_.rows.data();
     std::size_t count = failed_.count;
     for (std::size_t done = failed_.at; done < at && count != 0;) {
-      const auto [symbol, size] = alphabet_.read(text_, done, Direction::Forward);
+      const auto [symbol, size] = read(done);
       count = step_all(rows, count, symbol);
       done += size;
     }
@@ -99,8 +113,8 @@ class MemoizedWalk {
         if (dfa_.accepts(row, kEdge)) return true;
         break;
       }
-      const auto [symbol, size] = alphabet_.read(text_, at, Direction::Forward);
-      const Edge edge = dfa_.cells[row + symbol];
+      const auto [symbol, size] = read(at);
+      const Edge edge = cells_[row + symbol];
       if ((edge & kAcceptEdge) != 0) return true;
       count = step_all(carried, count, symbol);
       row = edge & kRowBits;
@@ -112,6 +126,8 @@ class MemoizedWalk {
 
   const DfaTable& dfa_;
   const Alphabet& alphabet_;
+  const Edge* cells_;
+  Symbol unknown_symbol_;
   std::string_view text_;
   FailedStates& failed_;
 };

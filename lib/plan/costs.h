@@ -31,6 +31,9 @@ constexpr double kVectorOp = 0.003;
 // For each occurrence, with the branches that it mispredicts.
 constexpr double kFalseCandidate = 8;
 constexpr double kFailedAttempt = 12;
+/// Of bit streams, even if it is a match. A search for groups makes the marks again for each.
+constexpr double kMark = 2;
+constexpr double kMarkForGroups = 20;
 constexpr double kMatchingLine = 28;
 constexpr double kUndecidedLine = 60;
 // What the interpreters lose to machine code on each.

@@ -15,7 +15,7 @@ namespace rxjit::detail {
 /// Writes results from `progress->at` on, moves that past them, and returns how many. It returns when
 ///
 ///   - the text is done, or there are `capacity` results;
-///   - it finds itself at or past `stop`;
+///   - it finds itself at or past `stop`, or works by blocks and has less than one left;
 ///   - its meter runs out. The status is then `GaveWay`, and it has looked ahead as far as `pending`;
 ///   - it is compiled, and lacks the DFA for an attempt. The status is then `Deferred`, and the starts
 ///     below `pending` are left to that.
@@ -43,6 +43,9 @@ constexpr std::uint64_t kTrialAllowance = ticks(400);
 constexpr std::uint64_t kFalseCandidate = ticks(cost::kFalseCandidate);
 constexpr std::uint64_t kFailedAttempt = ticks(cost::kFailedAttempt);
 constexpr std::uint64_t kMatchingLine = ticks(cost::kMatchingLine);
+[[nodiscard]] constexpr std::uint64_t mark(Call call) {
+  return ticks(call == Call::Groups ? cost::kMarkForGroups : cost::kMark);
+}
 /// For each byte that a failed attempt read, or that was read past a match.
 constexpr std::uint64_t kWastedByte = ticks(cost::kCompiledWalk);
 /// A walk may read this far past its match for nothing, as most must read a little.

@@ -1,6 +1,7 @@
 #include "plan/literals.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <span>
 #include <utility>
@@ -25,7 +26,13 @@ constexpr std::size_t kMaxProduct = 16;
 // In a long alternation, the index needs no more of a literal than this for its longest stride.
 constexpr std::size_t kIndexedLength = 16;
 constexpr double kMaxStarts = 100;
-constexpr double kFarMerit = 2.9;
+constexpr double kFarRate = 0.02;
+// Each byte makes a literal about this many times as rare.
+constexpr double kRarityPerByte = 12;
+// Beside what is counted in a sample, that guess has this weight. A longer literal is not counted.
+constexpr double kGuessWeight = 0.02;
+constexpr std::size_t kMaxCountedLength = 8;
+constexpr std::size_t kMaxTrials = 256;
 // Each costs a step back at the end of each window. More are merged.
 constexpr std::size_t kMaxReaches = 64;
 
@@ -62,6 +69,30 @@ double merit_of(std::span<const Sequence> sequences) {
     shortest = std::min(shortest, bytes);
   }
   return static_cast<double>(shortest) + (1 / static_cast<double>(sequences.size() + 1));
+}
+
+/// Its occurrences for each byte of text.
+double rate_of(const Sequence& sequence, const Sample& sample) {
+  const std::span classes(sequence.classes);
+  std::size_t bytes = 0;
+  for (const CharSet* const chars : classes) bytes += length_of(*chars).min;
+  const double guess = std::pow(kRarityPerByte, -static_cast<double>(bytes));
+  const std::string_view text = sample.text();
+  if (text.empty() || bytes != classes.size()) return guess;
+  if (bytes > kMaxCountedLength) return kGuessWeight * guess;
+
+  const auto frequency = [&](const CharSet* chars) { return sample.frequencies().of(chars->single_bytes()); };
+  const auto rarest = std::ranges::min_element(classes, {}, frequency);
+  const auto offset = static_cast<std::size_t>(rarest - classes.begin());
+  const std::vector<std::uint32_t> trials = sample.positions((*rarest)->single_bytes(), kMaxTrials);
+  const auto found = std::ranges::count_if(trials, [&](std::size_t at) {
+    return at >= offset &&
+           std::ranges::equal(classes, text.substr(at - offset, bytes), [](const CharSet* chars, char byte) {
+             return chars->ascii().contains(static_cast<unsigned char>(byte));
+           });
+  });
+  return (kGuessWeight * guess) +
+         (frequency(*rarest) * static_cast<double>(found) / static_cast<double>(trials.size() + 1));
 }
 
 FactorRules literal_rules(std::size_t max_length) {
@@ -184,16 +215,17 @@ std::optional<Literals> plain_literal(std::string_view source, const Options& op
   return Literals{{std::string(source)}, {}, options.ignore_case, needs_folding, true, options.boundary};
 }
 
-std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding) {
+std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding, const Sample& sample) {
   FactorRules rules = literal_rules(kIndexedLength);
-  // Each start that a hit allows is tried, so a literal after `.*` is worth no more than a short one.
   rules.cost = [&](std::span<const Sequence> sequences) {
-    const auto is_far = [&](const Sequence& each) {
-      return !each.leads.empty() &&
-             reach_before(each, encoding).expected_starts(kUsualFrequencies) > kMaxStarts;
-    };
-    return -(std::ranges::any_of(sequences, is_far) ? std::min(merit_of(sequences), kFarMerit)
-                                                    : merit_of(sequences));
+    double attempts = 0;
+    for (const Sequence& each : sequences) {
+      const double starts =
+          each.leads.empty() ? 1 : reach_before(each, encoding).expected_starts(kUsualFrequencies);
+      // After `.*`, a match may be under way at the end of any window, however rare its literal.
+      attempts += (rate_of(each, sample) * starts) + (starts > kMaxStarts ? kFarRate : 0);
+    }
+    return attempts;
   };
   const std::vector<Factor> factors = find_factors(expr, rules);
   if (factors.empty()) return std::nullopt;

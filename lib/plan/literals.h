@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plan/reach.h"
+#include "plan/sample.h"
 #include "rxjit/options.h"
 #include "syntax/parse.h"
 
@@ -52,7 +53,7 @@ struct IndexPlan {
 };
 
 /// Empty if a match needs no literal.
-[[nodiscard]] std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding);
+[[nodiscard]] std::optional<IndexPlan> plan_index(const Expr& expr, Encoding encoding, const Sample& sample);
 
 /// Replaces each character outside ASCII by one that stands for all its cases. False if that changes nothing.
 bool fold_text(std::string_view text, std::string& folded_text);

@@ -128,18 +128,20 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
     plan.streams = plan_streams(expr, task.encoding, sample);
     plan.reach = reach_over(trim_back(expr), task.encoding);
   }
-  if (const double cost = plan.streams ? cost_of(*plan.streams, task.isa, true) : kUnavailable;
+  // In a search for matches, their marks take another pass.
+  const double marking = plan.is_by_line() ? 0 : cost::kVectorLoop;
+  if (const double cost = plan.streams ? marking + cost_of(*plan.streams, task.isa, true) : kUnavailable;
       cost <= cost::kScan) {
     // Streams waste less than probes, so where the two are close, it is not worth changing between them.
     const bool is_close = plan.probes && cost < kCloseRatio * plan.probes->cost;
     offer(plan.is_by_line() ? LineStreams : Streams, cost);
-    plan.stream_loss = cost_of(*plan.streams, task.isa, false) - cost;
+    plan.stream_loss = marking + cost_of(*plan.streams, task.isa, false) - cost;
     if (is_close)
       offer(Probes, std::max(plan.costs[index_of(Probes)], std::min(kCloseRatio * cost, cost::kScan / 2)));
   }
 
   const bool has_many = !plan.probes || plan.probes->sequences.size() >= kMinIndexedLiterals;
-  if (has_many || task.preferred == Index) plan.index = plan_index(expr, task.encoding);
+  if (has_many || task.preferred == Index) plan.index = plan_index(expr, task.encoding, sample);
   if (plan.index && task.preferred != Index &&
       (plan.index->literals.size() < kMinIndexedLiterals ||
        rate_of(*plan.index, plan.frequencies) > kMaxIndexRate))
@@ -180,7 +182,7 @@ Plan make_plan(const Task& task, const Sample& sample) {
                                           }));
 
   plan.costs.fill(kUnavailable);
-  if (task.has_dfas) plan.costs[index_of(Scan)] = cost::kScan;
+  if (task.has_dfas) plan.costs[index_of(Scan)] = (plan.call == Call::Groups ? 2 : 1) * cost::kScan;
   // Only a search for bounds reads past a match, and so can read the same text again.
   if (!task.has_dfas || !plan.finds_bounds()) plan.costs[index_of(Simulation)] = cost::kSimulation;
   if (plan.finds_bounds())

@@ -24,6 +24,21 @@ void find_line_bounds(const Cursor& cursor, LineEnd line_end, std::size_t* resul
   }
 }
 
+using Choice = Ladder<kStrategies>::Choice;
+constexpr std::uint64_t kTrialDebt = meter::kAllowance - meter::kTrialAllowance;
+
+/// Tells `ladder` how the strategy of `choice` has done since the turn started.
+void end_turn(Ladder<kStrategies>& ladder, const Choice& choice, Cursor& cursor) {
+  const std::size_t to = std::clamp(cursor.at, cursor.turn_start, cursor.size);
+  ladder.advance(choice, to - cursor.turn_start);
+  cursor.turn_start = to;
+  if (cursor.status != Status::GaveWay) return;
+  const std::uint64_t debt =
+      std::max(cursor.due - std::min(cursor.due, to * cursor.rate), meter::kAllowance) - kTrialDebt;
+  ladder.give_way(choice, static_cast<double>(debt) / meter::kTicksPerNanosecond,
+                  cursor.pending - std::min(cursor.pending, to));
+}
+
 }  // namespace
 
 Driver::Scratch::Scratch(Automata& automata, const Tuning& tuning)
@@ -82,24 +97,21 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
       costs[index_of(by_blocks)] = kUnavailable;
   }
   if (lanes_.is_settled() && lanes_.peek() == nullptr) costs[index_of(Strategy::Lanes)] = kUnavailable;
-  const auto choice = scratch.ladder.choose(costs);
-  constexpr std::uint64_t kTrialDebt = meter::kAllowance - meter::kTrialAllowance;
+  if (std::exchange(cursor.kernel, nullptr) != nullptr)
+    end_turn(scratch.ladder, scratch.ladder.choose(costs), cursor);
+
+  const Choice choice = scratch.ladder.choose(costs);
   if (std::exchange(cursor.rate, choice.rate) != choice.rate || cursor.status == Status::GaveWay)
     cursor.due = (cursor.at * cursor.rate) + (choice.is_trial ? kTrialDebt : 0);
+  cursor.turn_start = cursor.at;
   cursor.stop = cursor.at + choice.bytes;
-
-  const std::size_t from = cursor.at;
   const std::size_t count =
       run(static_cast<Strategy>(choice.rung), prefilters, scratch, cursor, results, capacity);
-  const std::size_t to = std::clamp(cursor.at, from, cursor.size);
-  scratch.ladder.advance(choice, to - from);
-  if (call_ == Call::Lines) jit_.note_searched(to - from);
-  if (cursor.status == Status::GaveWay) {
-    const std::uint64_t debt =
-        std::max(cursor.due - std::min(cursor.due, to * cursor.rate), meter::kAllowance) - kTrialDebt;
-    scratch.ladder.give_way(choice, static_cast<double>(debt) / meter::kTicksPerNanosecond,
-                            cursor.pending - std::min(cursor.pending, to));
-  }
+  if (call_ == Call::Lines)
+    jit_.note_searched(std::clamp(cursor.at, cursor.turn_start, cursor.size) - cursor.turn_start);
+  end_turn(scratch.ladder, choice, cursor);
+  if (entry_ != nullptr && call_ != Call::Lines && cursor.status == Status::Driven)
+    cursor.kernel = reinterpret_cast<FillKernel>(accounts_[choice.rung].code.load(std::memory_order_acquire));
   return count;
 }
 

@@ -137,7 +137,9 @@ bool Interpreter::follow_streams() {
                           marks.words());
   for (std::size_t bit = 0; (bit = marks.next(cursor_.at - begin + 1, size)) < size;) {
     const std::size_t candidate = begin + bit - 1;
-    if (!try_starts(plan_.reach.back_up(text_.data(), cursor_.at, candidate + 1), candidate)) return false;
+    if (!charge(candidate, meter::mark(plan_.call)) ||
+        !try_starts(plan_.reach.back_up(text_.data(), cursor_.at, candidate + 1), candidate))
+      return false;
   }
   if (cursor_.at >= begin + size) return true;
   // A match may be under way at the window's end. The next window starts where it could have, if that is

@@ -1,7 +1,7 @@
 // What a Regex points to. It changes as it is used, but safely, and never in what it finds.
 //
 // Every search is a call to `fill`. Once a call's first strategy is compiled, that is one jump into machine
-// code. Until then, and whenever that code gives way, it goes to the driver.
+// code. Until then, and whenever that code gives way or ends its turn, it goes to the driver.
 #pragma once
 
 #include <array>
@@ -41,6 +41,9 @@ class Program {
   std::size_t fill(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const {
     const FillKernel code = entries_[index_of(call)].load(std::memory_order_acquire);
     if (code != nullptr && cursor.status == Progress::Status::Fresh) return code(&cursor, results, capacity);
+    if (cursor.status == Progress::Status::Driven && cursor.kernel != nullptr && cursor.at < cursor.stop) {
+      if (const std::size_t count = cursor.kernel(&cursor, results, capacity)) return count;
+    }
     if (cursor.size >= least_bytes_) return drive(cursor, results, capacity, call);
     cursor.at = cursor.size + 1;
     return 0;

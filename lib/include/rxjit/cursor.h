@@ -41,6 +41,9 @@ struct Cursor : Progress {
 
   /// What one search has learnt of the text for the next. Most patterns need none.
   std::shared_ptr<Memo> memo;
+  /// Machine code that the driver has let run on, from `turn_start` until `stop`.
+  std::size_t (*kernel)(Progress*, std::size_t*, std::size_t) = nullptr;
+  std::size_t turn_start = 0;
 };
 
 }  // namespace rxjit::detail
