@@ -11,6 +11,9 @@
 #include <bit>
 #include <cstddef>
 #include <optional>
+#include <ranges>
+
+#include <llvm/Support/ErrorHandling.h>
 
 #include "emitters.h"
 #include "probe_emitter.h"
@@ -56,10 +59,11 @@ class FillEmitter {
       case Strategy::Probes: follow_probes(); break;
       case Strategy::Streams: follow_streams(); break;
       case Strategy::EveryStart:
-        begin_turn();
+        begin_loop();
         attempt(next_);
         break;
-      default: scan();
+      case Strategy::Scan: scan(); break;
+      default: llvm::report_fatal_error("this strategy has no emitter");
     }
     c_.SetInsertPoint(finish_);
     progress_.at = text_.size + 1;
@@ -86,8 +90,7 @@ class FillEmitter {
     }
   }
 
-  /// The top of the loop.
-  void begin_turn() {
+  void begin_loop() {
     c_.fall_into(next_);
     finish_if(at_ > last_start_);
     if (!has_one_start_) c_.leave_rarely(at_ >= progress_.stop, leave_);
@@ -96,13 +99,12 @@ class FillEmitter {
   /// As `Reach::back_up`.
   Word back_up(const Reach& reach, Word floor, Word candidate) {
     const Var start = c_.var(candidate);
-    for (auto run = reach.runs.rbegin(); run != reach.runs.rend(); ++run) {
-      const Word least =
-          run->length.max == kUnbounded ? floor : start - c_.min(start - floor, run->length.max);
-      if (run->is_fixed() || run->bytes == ~ByteSet()) {
+    for (const Run& run : std::views::reverse(reach.runs)) {
+      const Word least = run.length.max == kUnbounded ? floor : start - c_.min(start - floor, run.length.max);
+      if (run.is_fixed() || run.bytes == ~ByteSet()) {
         start = least;
       } else {
-        runs_.skip_back(start, least, run->bytes);
+        runs_.skip_back(start, least, run.bytes);
         start = c_.choose(runs_.is_short(), least, start);
       }
     }
@@ -113,7 +115,7 @@ class FillEmitter {
     const Reach& reach = plan_.probes->reach;
     const bool is_exact = reach.length.min == reach.length.max;
     ProbeEmitter probes(context_);
-    begin_turn();
+    begin_loop();
     const Word candidate = probes.next(at_ + reach.length.min, finish_);
     // An attempt that needs no preparation is as quick a test as any.
     if (!plan_.literal && (!is_exact || plan_.is_by_line() || source_.forward == nullptr)) {
@@ -149,7 +151,7 @@ class FillEmitter {
     const Var window = c_.var(1);
     const Var begin = c_.var(0);
     const Var end = c_.var(0);
-    begin_turn();
+    begin_loop();
     c_.when_rarely(at_ >= end, [&] {
       const Word blocks = c_.min(window, (text_.size - at_) >> std::countr_zero(kBlockBytes));
       c_.leave_rarely(blocks == 0, leave_);
@@ -177,7 +179,7 @@ class FillEmitter {
         c_.go_to(next_);
       });
     });
-    c_.when_rarely(charge(mark, meter::mark(plan_.call)) == 0, [&] { give_way(at_); });
+    c_.when_rarely(charge(mark, meter::stream_candidate(plan_.call)) == 0, [&] { give_way(at_); });
     try_starts(plan_.reach, first, mark - 1);
   }
 
@@ -187,8 +189,8 @@ class FillEmitter {
     last_ = last;
     BasicBlock* const again = c_.block("attempt");
     c_.fall_into(again);
-    if (reach.length.max - reach.length.min > kMaxProbeSpan && !plan_.idle_bytes.empty())
-      c_.when(at_ < last, [&] { runs_.skip(at_, plan_.idle_bytes); });
+    if (reach.length.max - reach.length.min > kMaxProbeSpan && !plan_.non_starting_bytes.empty())
+      c_.when(at_ < last, [&] { runs_.skip(at_, plan_.non_starting_bytes); });
     c_.leave_if(c_.truth(at_ > c_.min(last, last_start_)), next_);
     attempt(again);
   }
@@ -245,7 +247,7 @@ class FillEmitter {
   }
 
   void scan() {
-    begin_turn();
+    begin_loop();
     if (plan_.encoding == Encoding::Utf8)
       c_.loop_while([&] { return reader_->char_start(c_, text_, at_) != at_; }, [&] { at_ += 1; });
     const Word from = at_;

@@ -197,7 +197,8 @@ void ProbeEmitter::confirm(Word candidate, BasicBlock* otherwise) {
     for (const MaskedLiteral& sequence : std::span(probes_.sequences).subspan(1))
       least = c_.min(least, misses(sequence));
     c_.when(least != 0, [&] {
-      c_.leave_if(probes_.plain == MaskedLiteral() ? c_.getTrue() : c_.truth(misses(probes_.plain) == 0),
+      c_.leave_if(probes_.no_quit_bytes == MaskedLiteral() ? c_.getTrue()
+                                                           : c_.truth(misses(probes_.no_quit_bytes) == 0),
                   otherwise);
     });
   });

@@ -34,12 +34,13 @@ class Automata {
   /// Null where the engine or the pattern rules DFAs out.
   [[nodiscard]] const Alphabet* alphabet();
 
-  /// A whole, minimal DFA. The first is null until one of the others has built it. The second builds only
-  /// what takes a fraction of a millisecond, and the third gives null only for one that is too large.
+  /// The whole, minimal DFA, if it has been built.
   [[nodiscard]] const DfaTable* table(DfaKind kind) const {
     return tables_[static_cast<std::size_t>(kind)].peek();
   }
+  /// Builds it if that takes a fraction of a millisecond.
   void try_small_table(DfaKind kind);
+  /// Null only if it is too large.
   const DfaTable* build_table(DfaKind kind);
 
   /// Adds what has been built to `stats`.

@@ -1,5 +1,9 @@
 // One thread's way into some `Automata`: it runs the best engine that is ready, and holds their working
 // memory.
+//
+// A walk uses the whole table, or else the lazy DFA. Groups come from the tagged DFA, or else the
+// backtracker, or else simulation. All give the same answers, so a table that another thread builds is used
+// at once.
 #pragma once
 
 #include <array>

@@ -31,9 +31,6 @@ struct Span {
 
 /// A slot that was never reached.
 constexpr std::size_t kNoOffset = std::string_view::npos;
-/// No match. The searches that iterate return this, as an optional would go through memory and stall the next
-/// one.
-constexpr Span kNoSpan{kNoOffset, kNoOffset};
 
 /// For each lookaround of an NFA, and each position in one text, whether its body matches there.
 using LookaroundMarks = std::vector<std::vector<bool>>;

@@ -31,16 +31,14 @@ constexpr double kVectorOp = 0.003;
 // For each occurrence, with the branches that it mispredicts.
 constexpr double kFalseCandidate = 8;
 constexpr double kFailedAttempt = 12;
-/// Of bit streams, even if it is a match. A search for groups makes the marks again for each.
-constexpr double kMark = 2;
-constexpr double kMarkForGroups = 20;
+/// Even if it is a match. A search for groups runs the streams again for each.
+constexpr double kStreamCandidate = 2;
+constexpr double kStreamCandidateForGroups = 20;
 constexpr double kMatchingLine = 28;
 constexpr double kUndecidedLine = 60;
 // What the interpreters lose to machine code on each.
 constexpr double kInterpretedCall = 25;
 constexpr double kInterpretedAttempt = 15;
-/// A step of the subset construction.
-constexpr double kSubsetWork = 6;
 
 // Loading LLVM, and its first use.
 constexpr double kJitLoad = 12e6;

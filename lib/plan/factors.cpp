@@ -152,7 +152,7 @@ class Finder {
   }
 
   /// A small class is as good as its members, where a sequence would be short without it.
-  void extend_by_members(Prefixes& prefixes, const CharSet& chars) {
+  void extend_by_members(Prefixes& prefixes, const CharSet& chars) const {
     static const auto& members = *new std::vector<CharSet>([] {
       std::vector<CharSet> all(0x80);
       for (char32_t code = 0; code < all.size(); ++code) all[code] = CharSet::of(code);

@@ -18,7 +18,7 @@ namespace rxjit::detail {
 ///   - it finds itself at or past `stop`, or works by blocks and has less than one left;
 ///   - its meter runs out. The status is then `GaveWay`, and it has looked ahead as far as `pending`;
 ///   - it is compiled, and lacks the DFA for an attempt. The status is then `Deferred`, and the starts
-///     below `pending` are left to that.
+///     below `pending` are left to the interpreter.
 ///
 /// For `Call::Lines`, a result is an offset in a line and that of its terminator, and with no `results` they
 /// are only counted. For `Call::Groups`, the capacity is one.
@@ -43,8 +43,8 @@ constexpr std::uint64_t kTrialAllowance = ticks(400);
 constexpr std::uint64_t kFalseCandidate = ticks(cost::kFalseCandidate);
 constexpr std::uint64_t kFailedAttempt = ticks(cost::kFailedAttempt);
 constexpr std::uint64_t kMatchingLine = ticks(cost::kMatchingLine);
-[[nodiscard]] constexpr std::uint64_t mark(Call call) {
-  return ticks(call == Call::Groups ? cost::kMarkForGroups : cost::kMark);
+[[nodiscard]] constexpr std::uint64_t stream_candidate(Call call) {
+  return ticks(call == Call::Groups ? cost::kStreamCandidateForGroups : cost::kStreamCandidate);
 }
 /// For each byte that a failed attempt read, or that was read past a match.
 constexpr std::uint64_t kWastedByte = ticks(cost::kCompiledWalk);

@@ -14,7 +14,12 @@ namespace {
 constexpr double kMaxProbeRate = 0.06;
 // Probes that pass more often than this only add to the cost of an attempt at every start.
 constexpr double kMaxUsefulRate = 0.5;
+// Streams waste less than probes, so they come first unless they cost this many times as much.
 constexpr double kCloseRatio = 1.4;
+// The model overrates many probes. They get their trial before the index, on the meter.
+constexpr double kMaxProbeCost = cost::kIndex / 2;
+// Of finding each line's start, for an attempt there.
+constexpr double kLineStartsCost = 4 * cost::kVectorLoop;
 // Unrolling copies a repetition's body twice.
 constexpr std::uint32_t kMaxUnrolledHeight = 4;
 // Probes have a bucket for each of a few alternatives. From this many on, the index may do better.
@@ -98,29 +103,58 @@ void keep_to_line(Reach& reach, const Plan& plan) {
   for (Run& run : reach.runs) run.bytes = run.bytes - terminator;
 }
 
+void offer(Plan& plan, Strategy strategy, double cost) { plan.costs[index_of(strategy)] = cost; }
+
+void offer_probes(const Expr& expr, const Task& task, const Sample& sample, Plan& plan) {
+  plan.probes = plan_probes(expr.kind == Expr::Kind::Alternate ? expr : unrolled(expr), task.encoding,
+                            task.isa, sample);
+  const double max_rate = plan.finds_bounds() && !starts_with_line(expr) ? kMaxUsefulRate : kMaxProbeRate;
+  if (plan.probes && plan.probes->rate > max_rate && task.preferred != Strategy::Probes) plan.probes.reset();
+  if (!plan.probes) return;
+  if (plan.is_by_line()) keep_to_line(plan.probes->reach, plan);
+  offer(plan, Strategy::Probes, std::min(plan.probes->cost, kMaxProbeCost));
+}
+
+void offer_streams(const Task& task, Plan& plan) {
+  // In a search for matches, reading their candidates takes another pass.
+  const double reading = plan.is_by_line() ? 0 : cost::kVectorLoop;
+  const double cost = reading + cost_of(*plan.streams, task.isa, true);
+  if (cost > cost::kScan) return;
+  offer(plan, plan.is_by_line() ? Strategy::LineStreams : Strategy::Streams, cost);
+  plan.stream_loss = reading + cost_of(*plan.streams, task.isa, false) - cost;
+  if (plan.probes && cost < kCloseRatio * plan.probes->cost)
+    offer(plan, Strategy::Probes,
+          std::max(plan.costs[index_of(Strategy::Probes)], std::min(kCloseRatio * cost, cost::kScan / 2)));
+}
+
+void offer_index(const Expr& expr, const Task& task, const Sample& sample, Plan& plan) {
+  const bool is_forced = task.preferred == Strategy::Index;
+  if (!is_forced && plan.probes && plan.probes->sequences.size() < kMinIndexedLiterals) return;
+  plan.index = plan_index(expr, task.encoding, sample);
+  if (plan.index && !is_forced &&
+      (plan.index->literals.size() < kMinIndexedLiterals ||
+       rate_of(*plan.index, plan.frequencies) > kMaxIndexRate))
+    plan.index.reset();
+  if (!plan.index) return;
+  if (plan.is_by_line()) {
+    for (Reach& reach : plan.index->reaches) keep_to_line(reach, plan);
+  }
+  offer(plan, Strategy::Index, cost::kIndex);
+}
+
 void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
   using enum Strategy;
   const bool is_boolean = any_node(task.expr, std::mem_fn(&Expr::is_boolean));
   const Expr expr = without_captures(is_boolean ? without_booleans(task.expr) : task.expr);
-  const auto offer = [&](Strategy strategy, double cost) { plan.costs[index_of(strategy)] = cost; };
-  const bool has_one_start = plan.is_anchored && !plan.is_by_line();
 
   if (!is_boolean && plan.call != Call::Groups) plan.literal = as_masked_literal(expr, task.encoding);
   if (!expr.is_nullable() && plan.futile_bytes.empty())
-    plan.idle_bytes = ~starting_bytes(expr, task.encoding);
-  if (!has_one_start)
-    plan.probes = plan_probes(expr.kind == Expr::Kind::Alternate ? expr : unrolled(expr), task.encoding,
-                              task.isa, sample);
-  if (plan.probes &&
-      plan.probes->rate > (plan.finds_bounds() && !starts_with_line(expr) ? kMaxUsefulRate : kMaxProbeRate) &&
-      task.preferred != Probes)
-    plan.probes.reset();
-  if (plan.probes) offer(Probes, std::min(plan.probes->cost, cost::kIndex / 2));
-  if (has_one_start) return offer(EveryStart, cost::kVectorLoop);
+    plan.non_starting_bytes = ~starting_bytes(expr, task.encoding);
+  if (plan.is_anchored && !plan.is_by_line()) return offer(plan, EveryStart, cost::kVectorLoop);
 
   if (plan.is_by_line()) {
     plan.streams = plan_line_streams(expr, task.encoding, task.line_end, !is_boolean, sample);
-    offer(Lanes, cost::kLanes);
+    offer(plan, Lanes, cost::kLanes);
   } else if (plan.ends_with_text) {
     plan.reach = reach_over(expr, task.encoding);
     plan.reach.append({ByteSet::of('\n'), {0, 1}});
@@ -128,34 +162,14 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
     plan.streams = plan_streams(expr, task.encoding, sample);
     plan.reach = reach_over(trim_back(expr), task.encoding);
   }
-  // In a search for matches, their marks take another pass.
-  const double marking = plan.is_by_line() ? 0 : cost::kVectorLoop;
-  if (const double cost = plan.streams ? marking + cost_of(*plan.streams, task.isa, true) : kUnavailable;
-      cost <= cost::kScan) {
-    // Streams waste less than probes, so where the two are close, it is not worth changing between them.
-    const bool is_close = plan.probes && cost < kCloseRatio * plan.probes->cost;
-    offer(plan.is_by_line() ? LineStreams : Streams, cost);
-    plan.stream_loss = marking + cost_of(*plan.streams, task.isa, false) - cost;
-    if (is_close)
-      offer(Probes, std::max(plan.costs[index_of(Probes)], std::min(kCloseRatio * cost, cost::kScan / 2)));
-  }
-
-  const bool has_many = !plan.probes || plan.probes->sequences.size() >= kMinIndexedLiterals;
-  if (has_many || task.preferred == Index) plan.index = plan_index(expr, task.encoding, sample);
-  if (plan.index && task.preferred != Index &&
-      (plan.index->literals.size() < kMinIndexedLiterals ||
-       rate_of(*plan.index, plan.frequencies) > kMaxIndexRate))
-    plan.index.reset();
-  if (plan.index) offer(Index, cost::kIndex);
+  offer_probes(expr, task, sample, plan);
+  if (plan.streams) offer_streams(task, plan);
+  offer_index(expr, task, sample, plan);
 
   const bool needs_attempts =
       plan.is_by_line() ? plan.is_anchored && !expr.is_nullable() : plan.finds_bounds();
   if (needs_attempts && ((!plan.probes && !plan.index) || task.preferred == EveryStart))
-    offer(EveryStart, plan.is_by_line() ? 4 * cost::kVectorLoop : cost::kVectorLoop);
-  if (plan.is_by_line() && plan.probes) keep_to_line(plan.probes->reach, plan);
-  if (plan.is_by_line() && plan.index) {
-    for (Reach& reach : plan.index->reaches) keep_to_line(reach, plan);
-  }
+    offer(plan, EveryStart, plan.is_by_line() ? kLineStartsCost : cost::kVectorLoop);
 }
 
 }  // namespace

@@ -41,10 +41,34 @@ enum class Strategy : std::uint8_t {
   Simulation,  ///< Of the NFA.
   Memoized,    ///< Attempts or simulation that remember what has failed.
 };
-constexpr std::size_t kStrategies = 9;
 
 [[nodiscard]] constexpr std::size_t index_of(auto enumerator) { return static_cast<std::size_t>(enumerator); }
-[[nodiscard]] constexpr bool makes_attempts(Strategy strategy) { return strategy <= Strategy::Index; }
+constexpr std::size_t kStrategies = index_of(Strategy::Memoized) + 1;
+
+/// What the driver must know of a strategy.
+struct StrategyTraits {
+  bool makes_attempts = false;
+  /// It cannot run on less text than a block.
+  bool needs_blocks = false;
+  /// The JIT can compile it.
+  bool has_emitter = false;
+};
+
+[[nodiscard]] constexpr StrategyTraits traits_of(Strategy strategy) {
+  switch (strategy) {
+    case Strategy::Probes:
+    case Strategy::EveryStart: return {.makes_attempts = true, .has_emitter = true};
+    case Strategy::Streams: return {.makes_attempts = true, .needs_blocks = true, .has_emitter = true};
+    case Strategy::Index: return {.makes_attempts = true};
+    case Strategy::LineStreams: return {.needs_blocks = true, .has_emitter = true};
+    case Strategy::Lanes: return {.needs_blocks = true};
+    case Strategy::Scan: return {.has_emitter = true};
+    case Strategy::Simulation:
+    case Strategy::Memoized: break;
+  }
+  return {};
+}
+[[nodiscard]] constexpr bool makes_attempts(Strategy strategy) { return traits_of(strategy).makes_attempts; }
 
 /// For each strategy, in nanoseconds a byte.
 using StrategyCosts = std::array<double, kStrategies>;
@@ -82,18 +106,18 @@ struct Plan {
   Strategy first = Strategy::Scan;
   std::optional<Probes> probes;
   std::optional<StreamProgram> streams;
-  /// What those cost more until they are compiled.
+  /// The extra nanoseconds a byte that streams take while they are interpreted.
   double stream_loss = 0;
   std::optional<IndexPlan> index;
 
   /// The whole pattern, if that is all it is. An attempt then needs no DFA.
   std::optional<MaskedLiteral> literal;
-  /// After an attempt has failed, so would one after any run of these bytes from its start. So it is with
-  /// `\w+@`.
+  /// After a failed attempt, no match starts in the run of these at its start, or just after. For `\w+@`,
+  /// they are the word bytes.
   ByteSet futile_bytes;
   /// No match starts with one of these, so of the starts in a long reach, few may be left to try.
-  ByteSet idle_bytes;
-  /// An attempt inside a character would not fail by itself.
+  ByteSet non_starting_bytes;
+  /// Starts inside a UTF-8 character must be skipped, as the DFA could match there.
   bool must_align = false;
 
   /// Of the text expected, and whether much of it is outside ASCII.

@@ -342,7 +342,7 @@ class ProbePlanner {
       for (const Spelling& bucket : buckets) probe.buckets.push_back(bucket[offset].bytes);
     }
     // A quit byte is a candidate in itself.
-    if (!plan.quit_bytes.empty()) plan.plain.masks[0] = 0x80;
+    if (!plan.quit_bytes.empty()) plan.no_quit_bytes.masks[0] = 0x80;
     std::size_t ascii_distance = 0;
     for (const Sequence& sequence : factor.sequences) {
       const Reach reach = reach_to(sequence, first, chooser.offsets().back(), !plan.quit_bytes.empty());
@@ -354,7 +354,7 @@ class ProbePlanner {
         const MaskedByte byte = enclosing_mask(spelling[first + i].bytes);
         literal.masks[i] = byte.mask;
         literal.values[i] = byte.value;
-        if (!spelling[first + i].quit_bytes.empty()) plan.plain.masks[i] = 0x80;
+        if (!spelling[first + i].quit_bytes.empty()) plan.no_quit_bytes.masks[i] = 0x80;
       }
       if (std::ranges::find(plan.sequences, literal) == plan.sequences.end())
         plan.sequences.push_back(literal);

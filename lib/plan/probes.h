@@ -52,10 +52,10 @@ struct Probes {
   /// Where all is ASCII within `kMaxProbeSpan` of a candidate, no match starts further before it than this.
   /// So `\w@` has one start to try, and not the four that UTF-8 allows.
   std::optional<std::uint32_t> ascii_distance;
-  /// The factor, from the first probe on. A candidate that fits none of these, but fits `plain`, which says
-  /// that no quit byte is near, is a false one.
+  /// The factor, from the first probe on. A candidate that fits none of these, but fits `no_quit_bytes`, is a
+  /// false one.
   std::vector<MaskedLiteral> sequences;
-  MaskedLiteral plain;
+  MaskedLiteral no_quit_bytes;
 
   /// For each byte of text: the candidates expected, and the nanoseconds that finding them takes.
   double rate = 0;

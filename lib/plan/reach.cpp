@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <ranges>
 
 #include "plan/projection.h"
 
@@ -102,16 +103,16 @@ std::size_t Reach::back_up(const char* text, std::size_t floor, std::size_t cand
   // Further than this, a run may well take all of a line.
   constexpr std::size_t kMaxSteps = 16;
   std::size_t at = candidate;
-  for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
+  for (const Run& run : std::views::reverse(runs)) {
     const std::size_t least =
-        at - std::min<std::size_t>(at - floor, run->length.max == kUnbounded ? at : run->length.max);
-    if (run->is_fixed()) at = least;
-    for (std::size_t steps = 0; at != least && run->bytes.contains(static_cast<unsigned char>(text[at - 1]));
+        at - std::min<std::size_t>(at - floor, run.length.max == kUnbounded ? at : run.length.max);
+    if (run.is_fixed()) at = least;
+    for (std::size_t steps = 0; at != least && run.bytes.contains(static_cast<unsigned char>(text[at - 1]));
          --at) {
-      if (++steps != kMaxSteps || ((run->bytes | ByteSet::of('\n')) & ByteSet::ascii()) != ByteSet::ascii())
+      if (++steps != kMaxSteps || ((run.bytes | ByteSet::of('\n')) & ByteSet::ascii()) != ByteSet::ascii())
         continue;
       const void* const line_feed =
-          run->bytes.contains('\n') ? nullptr : memrchr(text + least, '\n', at - least);
+          run.bytes.contains('\n') ? nullptr : memrchr(text + least, '\n', at - least);
       at = line_feed != nullptr ? static_cast<std::size_t>(static_cast<const char*>(line_feed) - text) + 1
                                 : least;
       break;
@@ -134,11 +135,11 @@ Reach reach_over(const Expr& expr, Encoding encoding) {
 
 Reach reach_before(const Sequence& sequence, Encoding encoding) {
   Reach reach;
-  for (auto lead = sequence.leads.rbegin(); lead != sequence.leads.rend(); ++lead) {
-    if (lead->count.min == 1) {
-      append(reach, lead->parts, encoding);
+  for (const auto& lead : std::views::reverse(sequence.leads)) {
+    if (lead.count.min == 1) {
+      append(reach, lead.parts, encoding);
     } else {
-      reach.append({bytes_in(lead->parts.front(), encoding), lead->parts.front().length * lead->count});
+      reach.append({bytes_in(lead.parts.front(), encoding), lead.parts.front().length * lead.count});
     }
   }
   return reach;

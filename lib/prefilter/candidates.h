@@ -1,4 +1,5 @@
-// What happens between a probe's candidate and the DFA.
+// Checks a candidate of the probes against the whole factor, which is cheaper than an attempt. Probes for the
+// `S` and `k` of "Sherlock" pass "Shamrock", and this rejects it. Near a quit byte it rejects nothing.
 #pragma once
 
 #include <cstddef>
@@ -36,7 +37,7 @@ namespace rxjit::detail {
 [[nodiscard]] inline bool may_start_factor(const Probes& plan, const char* at) {
   bool may_start = false;
   for (const MaskedLiteral& sequence : plan.sequences) may_start |= fits(sequence, at);
-  return may_start || !fits(plan.plain, at);
+  return may_start || !fits(plan.no_quit_bytes, at);
 }
 
 }  // namespace rxjit::detail

@@ -24,7 +24,7 @@ class Prefilters {
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const VectorKernels& kernels() const { return kernels_; }
 
-  /// Of the probes, or `end`.
+  /// The probes' first candidate from `at` on, or `end`.
   [[nodiscard]] const char* next_candidate(const char* at, const char* end) const {
     return scan_(*probes_, at, end);
   }
@@ -36,7 +36,7 @@ class Prefilters {
     kernels_.run_streams(*streams_, scratch.data(), text, blocks, hits, candidates);
   }
 
-  /// The owner of a hit is its literal's reach.
+  /// `Hit::owner` is an index into `IndexPlan::reaches`.
   [[nodiscard]] const LiteralIndex& index() const {
     return *index_.get([&] {
       LiteralIndex index(isa_);

@@ -1,5 +1,8 @@
 // Precompiled vector code: it runs a plan's probes, streams and lanes before the JIT has, or where it cannot.
 //
+// Each instruction set finds all that the plan asks for, and reads nothing outside the text. For `ERROR`, a
+// scan may test `E` and `R` four bytes apart, at 16, 32 or 64 positions at once.
+//
 // vector_loops.h has the loops. One file for each instruction set gives them their primitives.
 #pragma once
 

@@ -92,9 +92,8 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
   if (const std::size_t streams = index_of(plan.is_by_line() ? Strategy::LineStreams : Strategy::Streams);
       accounts_[streams].code.load(std::memory_order_relaxed) == nullptr && !tuning_.strategy)
     costs[streams] += plan.stream_loss;
-  if (cursor.size - cursor.at < kBlockBytes) {
-    for (const Strategy by_blocks : {Strategy::Streams, Strategy::LineStreams, Strategy::Lanes})
-      costs[index_of(by_blocks)] = kUnavailable;
+  for (std::size_t each = 0; each < kStrategies && cursor.size - cursor.at < kBlockBytes; ++each) {
+    if (traits_of(static_cast<Strategy>(each)).needs_blocks) costs[each] = kUnavailable;
   }
   if (lanes_.is_settled() && lanes_.peek() == nullptr) costs[index_of(Strategy::Lanes)] = kUnavailable;
   if (std::exchange(cursor.kernel, nullptr) != nullptr)
@@ -135,15 +134,19 @@ std::size_t Driver::run(Strategy strategy, const Prefilters& prefilters, Scratch
   return count;
 }
 
+const LaneTable* Driver::lane_table() {
+  return lanes_.get([&]() -> std::optional<LaneTable> {
+    const DfaTable* const dfa = automata_.build_table(DfaKind::Unanchored);
+    if (dfa == nullptr) return std::nullopt;
+    return detail::lane_table(*dfa, automata_.options().line_end);
+  });
+}
+
 /// Bit streams and lanes mark the terminators of a window's lines: of those that match, and of those that
 /// they cannot decide, such as one that is longer than the window.
 std::size_t Driver::mark_lines(Strategy strategy, const Prefilters& prefilters, Scratch& scratch,
                                Cursor& cursor, std::size_t* results, std::size_t capacity) {
-  const LaneTable* const lanes =
-      strategy != Strategy::Lanes ? nullptr : lanes_.get([&]() -> std::optional<LaneTable> {
-        const DfaTable* const dfa = automata_.build_table(DfaKind::Unanchored);
-        return dfa != nullptr ? std::optional(lane_table(*dfa, automata_.options().line_end)) : std::nullopt;
-      });
+  const LaneTable* const lanes = strategy == Strategy::Lanes ? lane_table() : nullptr;
   if (strategy == Strategy::Lanes && lanes == nullptr) return 0;
 
   const Lines lines(cursor.view(), automata_.options().line_end);

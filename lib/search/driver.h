@@ -92,6 +92,8 @@ class Driver {
   std::size_t take_turn(Scratch& scratch, Cursor& cursor, std::size_t* results, std::size_t capacity);
   std::size_t run(Strategy strategy, const Prefilters& prefilters, Scratch& scratch, Cursor& cursor,
                   std::size_t* results, std::size_t capacity);
+  /// Null if the DFA is too large.
+  [[nodiscard]] const LaneTable* lane_table();
   std::size_t mark_lines(Strategy strategy, const Prefilters& prefilters, Scratch& scratch, Cursor& cursor,
                          std::size_t* results, std::size_t capacity);
 

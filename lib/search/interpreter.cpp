@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kMaxIndexKilobytes = 16;
 // A lazy DFA that gives up has spent about this many nanoseconds on each byte of its cache.
 constexpr double kCostPerCacheByte = 0.2;
-// Beside machine code. It counts in a search for lines, where the rivals of attempts make none.
+// The extra cost of an interpreted attempt. It is charged only for lines, where streams and lanes make none.
 constexpr std::uint64_t kSlowerAttempt = meter::ticks(2 * cost::kInterpretedAttempt);
 
 /// A bit for each byte of a window.
@@ -85,7 +85,7 @@ std::size_t Interpreter::run(Strategy strategy) {
       case Strategy::EveryStart: return attempt();
       case Strategy::Streams: return follow_streams();
       case Strategy::Index: return follow_index();
-      default: break;
+      default: assert(!makes_attempts(strategy));
     }
     if (memoized != nullptr) return attempt_memoized(*memoized);
     return plan_.is_by_line() ? scan_line(strategy) : scan(strategy);
@@ -137,7 +137,7 @@ bool Interpreter::follow_streams() {
                           marks.words());
   for (std::size_t bit = 0; (bit = marks.next(cursor_.at - begin + 1, size)) < size;) {
     const std::size_t candidate = begin + bit - 1;
-    if (!charge(candidate, meter::mark(plan_.call)) ||
+    if (!charge(candidate, meter::stream_candidate(plan_.call)) ||
         !try_starts(plan_.reach.back_up(text_.data(), cursor_.at, candidate + 1), candidate))
       return false;
   }
@@ -207,7 +207,7 @@ bool Interpreter::try_starts(std::size_t first, std::size_t last) {
   cursor_.pending = last + 1;
   for (cursor_.at = std::max(cursor_.at, first); cursor_.at <= last;) {
     if (cursor_.at > last_start_) return false;
-    if (cursor_.at != text_.size() && plan_.idle_bytes.contains(byte_at(text_, cursor_.at))) {
+    if (cursor_.at != text_.size() && plan_.non_starting_bytes.contains(byte_at(text_, cursor_.at))) {
       ++cursor_.at;
     } else if (!attempt()) {
       return false;

@@ -5,7 +5,8 @@
 // from each, in order, so the first that succeeds is the leftmost match. For `\w+\s+Street` in "at Baker
 // Street", the candidate is the `S`, the reach goes back to the `B`, and the first attempt finds the end.
 //
-// No match is lost, since every match holds a candidate, and no start is tried twice, since `at` only grows.
+// No match is lost, since every match holds a candidate, and a search tries no start twice, since `at` only
+// grows.
 #pragma once
 
 #include <cstddef>

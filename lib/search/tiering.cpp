@@ -78,9 +78,8 @@ void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, st
   scratch.walking_losses[index_of(strategy)] += walking_loss;
   if (own_loss < kLossQuantum * std::min(tuning_.compile_cost_factor, 1.0) || account.is_settled) return;
   account.loss += std::exchange(own_loss, 0);
-  if ((account.walking_loss += std::exchange(scratch.walking_losses[index_of(strategy)], 0)) >=
-          kSmallTableCost &&
-      !plan.literal) {
+  account.walking_loss += std::exchange(scratch.walking_losses[index_of(strategy)], 0);
+  if (account.walking_loss >= kSmallTableCost && !plan.literal) {
     automata_.try_small_table(forward_kind(strategy));
     if (strategy == Strategy::Scan && plan.needs_reverse_walk()) automata_.try_small_table(DfaKind::Reverse);
   }
@@ -140,7 +139,7 @@ void Driver::consider_compiling(Strategy strategy) {
 std::optional<Driver::Recipe> Driver::recipe(Strategy strategy) {
   using enum Strategy;
   const Plan& plan = this->plan();
-  if (!plan.has(strategy) || strategy == Index || strategy == Lanes || strategy > Scan) return std::nullopt;
+  if (!plan.has(strategy) || !traits_of(strategy).has_emitter) return std::nullopt;
   if (strategy == LineStreams) return Recipe{nullptr, &*plan.streams, compile_cost(*plan.streams)};
 
   double cost = cost::kCompileDriver + (strategy == Streams ? compile_cost(*plan.streams) : 0);

@@ -124,8 +124,8 @@ const PatternProgram* Alternation::whole(const Cursor& cursor, Call call) const 
   const bool is_small = rules_.source().size() <= kMaxWholeAlternatives && bytes_behind_ != kAll;
   const bool is_needed = (window != nullptr && window->wasted_bytes / (cursor.size + 1) >= kMaxRereadings) ||
                          (is_small && bytes_ahead_ == kAll && cursor.size > kMaxWindowBytes);
-  const bool is_hot = is_small && (searches_.load(std::memory_order_relaxed) >= kSearchesBeforeWhole ||
-                                   ++searches_ >= kSearchesBeforeWhole);
+  if (is_small && searches_.load(std::memory_order_relaxed) < kSearchesBeforeWhole) ++searches_;
+  const bool is_hot = is_small && searches_.load(std::memory_order_relaxed) >= kSearchesBeforeWhole;
   if (!is_needed && !is_hot) return nullptr;
   const auto* const made = whole_.get([&]() -> std::optional<std::unique_ptr<const PatternProgram>> {
     Options own = options();

@@ -38,5 +38,7 @@ std::strong_ordering operator<=>(Id<A>, Id<B>) = delete;
 
 }  // namespace rxjit::detail
 
+// NOLINTBEGIN(bugprone-std-namespace-modification): the standard allows this specialization.
 template <class Tag>
 struct std::hash<rxjit::detail::Id<Tag>> : std::hash<std::uint32_t> {};
+// NOLINTEND(bugprone-std-namespace-modification)

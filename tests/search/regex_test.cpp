@@ -142,7 +142,8 @@ TEST(Stats, SayWhichEngineRunsAndWhy) {
 TEST(Explain, NamesTheStrategiesOfThePlan) {
   EXPECT_THAT(Regex("[0-9a-f]{8}-[0-9a-f]{4}-").explain(),
               ::testing::AllOf(HasSubstr("- at +"), HasSubstr("bit streams"), HasSubstr("lanes")));
-  EXPECT_THAT(Regex(R"(\w*)").explain(), ::testing::AllOf(HasSubstr("find:\n  1. an attempt at every start"), ::testing::Not(HasSubstr("probes"))));
+  EXPECT_THAT(Regex(R"(\w*)").explain(), ::testing::AllOf(HasSubstr("find:\n  1. an attempt at every start"),
+                                                          ::testing::Not(HasSubstr("probes"))));
 }
 
 }  // namespace

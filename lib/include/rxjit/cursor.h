@@ -15,7 +15,12 @@ enum class Call : std::uint8_t { IsMatch, FullMatch, Find, Groups, Lines };
 
 /// The part of a cursor that machine code reads and writes. lib/plan/kernels.h has the contract.
 struct Progress {
-  enum class Status : std::uint8_t { Fresh, Driven, GaveWay, Deferred };
+  enum class Status : std::uint8_t {
+    Fresh,     ///< The driver has not seen it, so the first strategy's machine code may run.
+    Driven,    ///< The driver chooses the strategy for each turn.
+    GaveWay,   ///< The meter ran out.
+    Deferred,  ///< Machine code left some attempts to the interpreter.
+  };
 
   const char* text = "";
   std::size_t size = 0;
@@ -24,8 +29,11 @@ struct Progress {
   /// Where the last match ended, as no empty one may follow there.
   std::size_t last_end = std::string_view::npos;
 
+  /// Where the turn ends.
   std::size_t stop = std::string_view::npos;
+  /// The end of the starts that were being tried when a kernel gave way or deferred.
   std::size_t pending = 0;
+  /// The meter: what each byte earns, and what must have been earned to pay for all waste.
   std::uint64_t rate = 0;
   std::uint64_t due = 0;
   Status status = Status::Fresh;
