@@ -26,13 +26,14 @@ struct ProgressFields {
         size(c.memory(address + offsetof(Progress, size))),
         at(c.memory(address + offsetof(Progress, at))),
         last_end(c.memory(address + offsetof(Progress, last_end))),
+        terminator(c.memory(address + offsetof(Progress, terminator))),
         stop(c.memory(address + offsetof(Progress, stop))),
         pending(c.memory(address + offsetof(Progress, pending))),
         rate(c.memory(address + offsetof(Progress, rate))),
         due(c.memory(address + offsetof(Progress, due))),
         status(c.memory(address + offsetof(Progress, status), sizeof(Progress::Status))) {}
 
-  Var text, size, at, last_end, stop, pending, rate, due, status;
+  Var text, size, at, last_end, terminator, stop, pending, rate, due, status;
 };
 
 }  // namespace rxjit::detail

@@ -226,8 +226,9 @@ class FillEmitter {
   Word find_limit(Word start) {
     if (!plan_.is_by_line()) return text_.size;
     c_.when(start >= next_line_, [&] {
-      terminator_ = start;
+      terminator_ = c_.max(start, progress_.terminator);
       runs_.skip_all(terminator_, ~ByteSet::of(static_cast<unsigned>(terminator_of(plan_.line_end))));
+      progress_.terminator = terminator_;
       next_line_ = terminator_ + 1;
       line_end_ = terminator_;
       if (plan_.line_end != LineEnd::LfOrCrlf) return;
@@ -285,8 +286,8 @@ class FillEmitter {
     store_result(start, end);
     count_ += 1;
     if (has_one_start_) return c_.go_to(finish_);
-    if (plan_.length.max > meter::kFreeOverrunBytes) {
-      c_.when_rarely(walk.reached - end > meter::kFreeOverrunBytes, [&] {
+    if (plan_.length.max > meter::free_overrun(plan_)) {
+      c_.when_rarely(walk.reached - end > meter::free_overrun(plan_), [&] {
         c_.when(charge(end, meter::kWastedByte * (walk.reached - end)) == 0, [&] { give_way(start); });
       });
     }

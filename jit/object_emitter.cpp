@@ -35,7 +35,7 @@ class ObjectEmitter {
     progress.size = c.argument(1);
     progress.at = from;
     for (const Var& field : {progress.last_end, progress.stop}) field = kNone;
-    for (const Var& field : {progress.status, progress.rate, progress.due}) field = 0;
+    for (const Var& field : {progress.terminator, progress.status, progress.rate, progress.due}) field = 0;
     const auto run = [&](const FillSource& kernel) {
       return c.call(emit_kernel(module_, "", isa_, kernel), {address, results, capacity});
     };

@@ -4,6 +4,9 @@
 // knows. The state that it was in just after its last match can never accept again. That state is carried
 // along the text, and a later walk that meets it has the same future, and stops. The states that are carried
 // all differ, so no byte is read in vain by more walks than the DFA has states.
+//
+// The states inside a count such as `a{1,300}b` never meet, and carrying them all would cost more than it
+// saves. So a walk goes unchecked for as far as the pattern can go without a loop.
 #pragma once
 
 #include <algorithm>
@@ -26,12 +29,13 @@ struct FailedStates {
 
 class MemoizedWalk {
  public:
-  /// `dfa` is anchored. Walks heed `failed`, and add to it.
-  MemoizedWalk(const DfaTable& dfa, std::string_view text, FailedStates& failed)
+  /// `dfa` is anchored. Walks heed `failed`, and add to it, from `delay` characters past a start or match.
+  MemoizedWalk(const DfaTable& dfa, std::string_view text, FailedStates& failed, std::size_t delay = 1)
       : dfa_(dfa),
         alphabet_(*dfa.alphabet),
         cells_(dfa.cells.data()),
         unknown_symbol_(alphabet_.size()),
+        delay_(std::max<std::size_t>(delay, 1)),
         text_(text),
         failed_(failed) {
     failed.rows.resize(2 * dfa.size());
@@ -39,9 +43,9 @@ class MemoizedWalk {
 
   /// The end of the match from `start`, or `npos`.
   [[nodiscard, gnu::always_inline]] std::size_t end_from(std::size_t start) const {
-    std::size_t end = kNever;
-    // The walk goes unchecked up to here: for one character past its start and past each match.
-    std::size_t check = start + 1;
+    std::size_t end = std::string_view::npos;
+    // The walk goes unchecked up to here. A long character puts that off.
+    std::size_t check = start + delay_;
     Row row = dfa_.starts[alphabet_.context_at(text_, start, Direction::Reverse)];
     for (std::size_t at = start; row != 0;) {
       if (at == text_.size()) return dfa_.accepts(row, kEdge) ? at : end;
@@ -49,20 +53,19 @@ class MemoizedWalk {
       const Edge edge = cells_[row + symbol];
       if ((edge & kAcceptEdge) != 0) {
         end = at;
-        check = at + 1;
+        check = at + delay_;
       } else if (at >= check && at >= failed_.at) {
         if (is_known_to_fail(row, at) || !accepts_ahead(row, at)) break;
-        check = kNever;
+        check = text_.size();
       }
       row = edge & kRowBits;
       at += size;
+      check += size - 1;
     }
     return end;
   }
 
  private:
-  static constexpr std::size_t kNever = std::string_view::npos;
-
   [[nodiscard]] Alphabet::Reading read(std::size_t at) const {
     const Symbol symbol = alphabet_.byte_symbols()[byte_at(text_, at)];
     if (symbol == unknown_symbol_) [[unlikely]]
@@ -128,6 +131,7 @@ class MemoizedWalk {
   const Alphabet& alphabet_;
   const Edge* cells_;
   Symbol unknown_symbol_;
+  std::size_t delay_;
   std::string_view text_;
   FailedStates& failed_;
 };

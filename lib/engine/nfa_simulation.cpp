@@ -103,13 +103,14 @@ bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<
   assert(range.start <= range.end && range.end <= text.size());
   const bool is_anchored = nfa_.anchored || goal == Goal::LongestHere || goal == Goal::WholeText;
   bool has_match = false;
+  std::size_t chars_past_match = 0;
   clear_next();
   failed_.clear();
   if (failed != nullptr) start_failed(text, range.start, *failed);
   for (std::size_t& at = reached_ = range.start;;) {
     is_idle_ = at >= stop && at != range.start && next_.states.empty() && !(is_anchored || has_match);
     if (is_idle_) {
-      if (failed != nullptr && failed->at <= at) *failed = {at, failed_};
+      if (failed != nullptr && failed->at <= at) failed->assign(at, failed_);
       return false;
     }
     if (at == range.start || !(is_anchored || has_match)) {
@@ -123,21 +124,16 @@ bool NfaSimulation::run(std::string_view text, Span range, Goal goal, std::span<
     std::swap(current_, next_);
     clear_next();
     if (failed != nullptr) step_failed(text, at, next, failed);
-    if (step(text, at, next, goal, found)) {
-      has_match = true;
-      if (failed != nullptr) {
-        // Unless one of them matches, and this is done again.
-        failed->at = at + next.size;
-        failed->states = failed_;
-        failed->states.insert(failed->states.end(), next_.states.begin(), next_.states.end());
-      }
-    }
+    const bool matches = step(text, at, next, goal, found);
+    has_match |= matches;
+    chars_past_match = matches ? 0 : chars_past_match + 1;
+    if (failed != nullptr && has_match) note_failed(at + next.size, chars_past_match, *failed);
     if (at == range.end || (has_match && goal == Goal::AnyMatch)) return has_match;
     at += next.size;
   }
 }
 
-void NfaSimulation::start_failed(std::string_view text, std::size_t at, const FailedThreads& failed) {
+void NfaSimulation::start_failed(std::string_view text, std::size_t at, FailedThreads& failed) {
   if (failed.at > at) return;
   failed_ = failed.states;
   for (std::size_t behind = failed.at; behind < at && !failed_.empty();) {
@@ -147,6 +143,16 @@ void NfaSimulation::start_failed(std::string_view text, std::size_t at, const Fa
     behind += next.size;
   }
   for (const NfaStateId id : failed_) seen_.insert(id);
+  failed.assign(at, failed_);
+}
+
+/// The threads that are left `delay` characters past a match are taken to fail. If one matches after all,
+/// that is undone.
+void NfaSimulation::note_failed(std::size_t at, std::size_t chars_past_match, FailedThreads& failed) {
+  if (failed.at > at || (chars_past_match != 0 && chars_past_match != failed.delay)) return;
+  failed.assign(at, failed_);
+  if (chars_past_match == failed.delay)
+    failed.states.insert(failed.states.end(), next_.states.begin(), next_.states.end());
 }
 
 /// They go before all other threads, so that each state that they reach is already taken.

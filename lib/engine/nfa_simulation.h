@@ -41,6 +41,13 @@ using LookaroundMarks = std::vector<std::vector<bool>>;
 struct FailedThreads {
   std::size_t at = 0;
   std::vector<NfaStateId> states;
+  /// Only threads that live this many characters past a match are worth carrying.
+  std::size_t delay = 0;
+
+  void assign(std::size_t offset, const std::vector<NfaStateId>& known) {
+    at = offset;
+    states = known;
+  }
 };
 
 /// Holds the memory for one search at a time.
@@ -54,7 +61,7 @@ class NfaSimulation {
   /// Searches need the marks for their text, if there are lookarounds.
   void use_marks(const LookaroundMarks& marks) { marks_ = &marks; }
 
-  /// It heeds `failed`, if given, and brings it up to the end of the match.
+  /// It heeds `failed`, if given, and adds to it.
   [[nodiscard]] std::optional<Span> search(std::string_view text, std::size_t from, Goal goal,
                                            FailedThreads* failed = nullptr, std::size_t stop = kNoOffset);
   /// Whether the last search ended with no match under way, at or past its `stop`.
@@ -84,7 +91,8 @@ class NfaSimulation {
   [[nodiscard]] bool passes(const Nfa::State& state, std::string_view text, std::size_t at) const;
   bool run(std::string_view text, Span range, Goal goal, std::span<std::size_t> found,
            FailedThreads* failed = nullptr, std::size_t stop = kNoOffset);
-  void start_failed(std::string_view text, std::size_t at, const FailedThreads& failed);
+  void start_failed(std::string_view text, std::size_t at, FailedThreads& failed);
+  void note_failed(std::size_t at, std::size_t chars_past_match, FailedThreads& failed);
   void step_failed(std::string_view text, std::size_t at, Char next, const FailedThreads* failed);
   bool step(std::string_view text, std::size_t at, Char next, Goal goal, std::span<std::size_t> found);
   bool add_plain_thread(NfaStateId from, std::size_t start);

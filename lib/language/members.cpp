@@ -14,13 +14,13 @@ namespace {
 constexpr std::size_t kFar = std::numeric_limits<std::size_t>::max() / 4;
 
 /// Characters of one symbol.
-struct Run {
+struct SymbolRun {
   CharRange chars;
   Symbol symbol;
 };
 
 /// The whole universe, the most readable first.
-std::vector<Run> readable_runs(const Language& language) {
+std::vector<SymbolRun> readable_runs(const Language& language) {
   constexpr auto kTiers = std::to_array<CharRange>({{'a', 'z'},
                                                     {'0', '9'},
                                                     {'A', 'Z'},
@@ -31,7 +31,7 @@ std::vector<Run> readable_runs(const Language& language) {
                                                     {0, kMaxChar}});
   const std::vector<CharSet> members = language.alphabet->members();
   CharSet left = universe_of(language.encoding);
-  std::vector<Run> runs;
+  std::vector<SymbolRun> runs;
   for (const auto [first, last] : kTiers) {
     const CharSet tier = left & CharSet::range(first, last);
     left = left - tier;
@@ -39,7 +39,7 @@ std::vector<Run> readable_runs(const Language& language) {
     for (Symbol symbol = 0; symbol < language.alphabet->size(); ++symbol) {
       for (const CharRange range : (members[symbol] & tier).ranges()) runs.push_back({range, symbol});
     }
-    std::ranges::sort(runs.begin() + before, runs.end(), {}, &Run::chars);
+    std::ranges::sort(runs.begin() + before, runs.end(), {}, &SymbolRun::chars);
   }
   return runs;
 }
@@ -49,7 +49,7 @@ class PathFinder {
  public:
   explicit PathFinder(const Language& language) : dfa_(language.dfa), steps_(dfa_.size()) {
     std::vector<bool> is_listed(language.alphabet->size());
-    for (const Run& run : readable_runs(language)) {
+    for (const SymbolRun& run : readable_runs(language)) {
       if (!is_listed[run.symbol]) choices_.push_back(run);
       is_listed[run.symbol] = true;
     }
@@ -100,7 +100,7 @@ class PathFinder {
   };
 
   const Dfa& dfa_;
-  std::vector<Run> choices_;
+  std::vector<SymbolRun> choices_;
   std::vector<Step> steps_;
   std::vector<StateId> reached_;
 };
@@ -151,7 +151,7 @@ std::vector<StateId> states_before_loops(const Language& language, const Predece
 
 /// Counts through the members of one length, like an odometer. `layers[k]` has the states that accept after
 /// exactly k more characters, so no turn is wasted.
-void list_members(const Language& language, std::span<const Run> runs,
+void list_members(const Language& language, std::span<const SymbolRun> runs,
                   std::span<const std::vector<StateId>> layers, std::size_t count, Budget& budget,
                   std::vector<std::string>& found) {
   struct Wheel {
@@ -250,7 +250,7 @@ std::optional<std::string> shortest_pumpable(const Language& language) {
 }
 
 std::vector<std::string> first_members(const Language& language, std::size_t count) {
-  const std::vector<Run> runs = readable_runs(language);
+  const std::vector<SymbolRun> runs = readable_runs(language);
   const Predecessors predecessors(language.dfa);
   Budget budget(language.limits);
   std::vector<std::string> found;

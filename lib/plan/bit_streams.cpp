@@ -17,7 +17,7 @@ namespace {
 constexpr std::size_t kMaxStreams = 500;
 constexpr std::size_t kMaxClasses = 40;
 // A class of more byte sequences than this is loosened to one.
-constexpr std::size_t kMaxSequences = 4;
+constexpr std::size_t kMaxAlternatives = 4;
 // A count above this is loosened to a star: each 63 bytes of it take a step.
 constexpr std::uint32_t kMaxCount = 1024;
 
@@ -129,7 +129,7 @@ class Translator {
     if (is_loosened(projection))
       return streams_.star(read_sequence(markers, {members(first_bytes(expr.chars))}),
                            streams_.bytes(kContinuationBytes));
-    if (projection.sequences.size() > kMaxSequences) {
+    if (projection.sequences.size() > kMaxAlternatives) {
       projection.sequences = {projection.merged()};
       is_exact_ = false;
     }

@@ -48,8 +48,12 @@ constexpr std::uint64_t kMatchingLine = ticks(cost::kMatchingLine);
 }
 /// For each byte that a failed attempt read, or that was read past a match.
 constexpr std::uint64_t kWastedByte = ticks(cost::kCompiledWalk);
-/// A walk may read this far past its match for nothing, as most must read a little.
+/// A walk may read this far past its match for nothing, as most must read a little,
 constexpr std::size_t kFreeOverrunBytes = 256;
+/// and as far again as no strategy would remember.
+[[nodiscard]] inline std::size_t free_overrun(const Plan& plan) {
+  return kFreeOverrunBytes + (plan.loop_free_chars * (plan.encoding == Encoding::Utf8 ? 4 : 1));
+}
 
 /// Whether the meter still runs, after `waste` at the offset `at`.
 [[nodiscard]] inline bool charge(Progress& progress, std::size_t at, std::uint64_t waste) {

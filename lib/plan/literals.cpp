@@ -32,7 +32,7 @@ constexpr double kRarityPerByte = 12;
 // Beside what is counted in a sample, that guess has this weight. A longer literal is not counted.
 constexpr double kGuessWeight = 0.02;
 constexpr std::size_t kMaxCountedLength = 8;
-constexpr std::size_t kMaxTrials = 256;
+constexpr std::size_t kMaxCountedPositions = 256;
 // Each costs a step back at the end of each window. More are merged.
 constexpr std::size_t kMaxReaches = 64;
 
@@ -84,7 +84,7 @@ double rate_of(const Sequence& sequence, const Sample& sample) {
   const auto frequency = [&](const CharSet* chars) { return sample.frequencies().of(chars->single_bytes()); };
   const auto rarest = std::ranges::min_element(classes, {}, frequency);
   const auto offset = static_cast<std::size_t>(rarest - classes.begin());
-  const std::vector<std::uint32_t> trials = sample.positions((*rarest)->single_bytes(), kMaxTrials);
+  const std::vector<std::uint32_t> trials = sample.positions((*rarest)->single_bytes(), kMaxCountedPositions);
   const auto found = std::ranges::count_if(trials, [&](std::size_t at) {
     return at >= offset &&
            std::ranges::equal(classes, text.substr(at - offset, bytes), [](const CharSet* chars, char byte) {

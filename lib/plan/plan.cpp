@@ -96,6 +96,18 @@ ByteSet starting_bytes(const Expr& expr, Encoding encoding) {
   return bytes;
 }
 
+std::size_t loop_free_chars(const Expr& expr) {
+  if (expr.kind == Expr::Kind::Class) return 1;
+  std::size_t chars = 0;
+  for (const Expr& child : expr.children) {
+    const std::size_t part = descend(expr.height, [&] { return loop_free_chars(child); });
+    chars = expr.kind == Expr::Kind::Concat ? chars + part : std::max(chars, part);
+  }
+  if (expr.kind != Expr::Kind::Repeat) return chars;
+  // The size of the pattern is limited, so this does not overflow.
+  return chars * (expr.count.max == kUnbounded ? expr.count.min : expr.count.max);
+}
+
 /// No match crosses the end of a line, and an anchored one starts after one.
 void keep_to_line(Reach& reach, const Plan& plan) {
   const ByteSet terminator = ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end)));
@@ -182,6 +194,7 @@ Plan make_plan(const Task& task, const Sample& sample) {
             .encoding = task.encoding,
             .line_end = task.line_end,
             .length = expr.length,
+            .loop_free_chars = loop_free_chars(expr),
             .is_anchored = is_whole || is_anchored(expr),
             .frequencies = sample.frequencies(),
             .expects_wide_text = sample.has_many(ByteSet::high())};

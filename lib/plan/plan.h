@@ -95,6 +95,9 @@ struct Plan {
 
   /// Of a match, in bytes.
   Bounds length;
+  /// The most characters that a walk reads without going round a loop. To read this far past each match is
+  /// linear, and cheaper than to remember where it failed.
+  std::size_t loop_free_chars = 0;
   /// Every match starts where the text does, or ends there. In a search for lines, the text is a line.
   bool is_anchored = false;
   bool ends_with_text = false;

@@ -103,7 +103,7 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
   if (std::exchange(cursor.rate, choice.rate) != choice.rate || cursor.status == Status::GaveWay)
     cursor.due = (cursor.at * cursor.rate) + (choice.is_trial ? kTrialDebt : 0);
   cursor.turn_start = cursor.at;
-  cursor.stop = cursor.at + choice.bytes;
+  cursor.stop = cursor.at + std::min(choice.bytes, tuning_.turn_bytes);
   const std::size_t count =
       run(static_cast<Strategy>(choice.rung), prefilters, scratch, cursor, results, capacity);
   if (call_ == Call::Lines)

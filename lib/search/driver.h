@@ -38,6 +38,8 @@ struct Tuning {
   double compile_cost_factor = 1;
   /// The plan is made again from this much of the text. Larger samples tell rarer candidates apart.
   std::size_t sample_bytes = 64 << 10;
+  /// Cuts turns short.
+  std::size_t turn_bytes = std::string_view::npos;
   /// Skips the lazy DFA.
   bool builds_tables = false;
   std::optional<Strategy> strategy;

@@ -237,6 +237,11 @@ Interpreter::Outcome Interpreter::walk_anchored(std::string_view text, std::size
           reached};
 }
 
+void Interpreter::enter_line(const Lines& lines) {
+  cursor_.terminator = lines.terminator_from(std::max(cursor_.at, cursor_.terminator));
+  next_line_ = cursor_.terminator + 1;
+}
+
 bool Interpreter::attempt() {
   const std::size_t start = cursor_.at;
   if (plan_.must_align && char_start(text_, start) != start) {
@@ -248,13 +253,13 @@ bool Interpreter::attempt() {
   std::string_view text = text_;
   if (plan_.is_by_line()) {
     const Lines lines(text_, plan_.line_end);
-    if (start >= next_line_) next_line_ = (terminator_ = lines.terminator_from(start)) + 1;
-    if (terminator_ - start < plan_.length.min) {
+    if (start >= next_line_) enter_line(lines);
+    if (cursor_.terminator - start < plan_.length.min) {
       cursor_.at = next_line_;
       return charge(start, meter::kFalseCandidate);
     }
     base = lines.starts_at(start) ? start : 0;
-    text = text_.substr(base, lines.between(start, terminator_).end() - base);
+    text = text_.substr(base, lines.between(start, cursor_.terminator).end() - base);
   }
   const auto [end, reached] = walk_anchored(text, start - base);
   if (reached == kNoOffset) return give_up_on_dfa();
@@ -262,15 +267,15 @@ bool Interpreter::attempt() {
     if (plan_.is_by_line()) return report_line(start);
     return report({start, end}, reached, engines_.automata().table(DfaKind::Tagged) != nullptr);
   }
-  cursor_.at =
-      (plan_.is_anchored && plan_.is_by_line() ? terminator_ : end_of_run(text_, start, plan_.futile_bytes)) +
-      1;
+  cursor_.at = (plan_.is_anchored && plan_.is_by_line() ? cursor_.terminator
+                                                        : end_of_run(text_, start, plan_.futile_bytes)) +
+               1;
   return charge(start, (plan_.is_by_line() ? kSlowerAttempt : 0) + meter::kFailedAttempt +
                            (meter::kWastedByte * (base + reached - start)));
 }
 
 bool Interpreter::attempt_memoized(const DfaTable& dfa) {
-  const MemoizedWalk walk(dfa, text_, own_memo(cursor_).failed_states);
+  const MemoizedWalk walk(dfa, text_, own_memo(cursor_).failed_states, plan_.loop_free_chars);
   while (goes_on()) {
     align();
     const std::size_t start = cursor_.at++;
@@ -320,9 +325,9 @@ Interpreter::Outcome Interpreter::simulate(std::string_view text, std::size_t fr
     }
     simulation.use_marks(*cursor_.memo->marks);
   }
-  const std::optional<Span> match =
-      simulation.search(text, from, engines_.automata().goal(),
-                        is_memoized ? &own_memo(cursor_).failed_threads : nullptr, stop);
+  FailedThreads* const failed = is_memoized ? &own_memo(cursor_).failed_threads : nullptr;
+  if (is_memoized) failed->delay = plan_.loop_free_chars;
+  const std::optional<Span> match = simulation.search(text, from, engines_.automata().goal(), failed, stop);
   if (!match) return {kNoOffset, simulation.is_idle() ? simulation.reached() : text.size() + 1};
   start = match->start;
   return {match->end, is_memoized ? match->end : simulation.reached()};
@@ -330,11 +335,12 @@ Interpreter::Outcome Interpreter::simulate(std::string_view text, std::size_t fr
 
 bool Interpreter::scan(Strategy strategy) {
   align();
+  // An anchored walk may come back to its first state, but cannot be taken up again from there.
+  const std::size_t stop = plan_.is_anchored ? kNoOffset : cursor_.stop;
   std::size_t start = 0;
-  const auto [end, reached] =
-      strategy == Strategy::Scan
-          ? walk_unanchored(text_, cursor_.at, cursor_.stop, start)
-          : simulate(text_, cursor_.at, cursor_.stop, strategy == Strategy::Memoized, start);
+  const auto [end, reached] = strategy == Strategy::Scan
+                                  ? walk_unanchored(text_, cursor_.at, stop, start)
+                                  : simulate(text_, cursor_.at, stop, strategy == Strategy::Memoized, start);
   if (reached == kNoOffset) return give_up_on_dfa();
   if (end == kNoOffset) {
     cursor_.at = reached;
@@ -349,8 +355,8 @@ bool Interpreter::scan(Strategy strategy) {
 bool Interpreter::scan_line(Strategy strategy) {
   const Lines lines(text_, plan_.line_end);
   const std::size_t first = lines.start_of(cursor_.at, next_line_);
-  next_line_ = (terminator_ = lines.terminator_from(cursor_.at)) + 1;
-  const std::string_view line = lines.between(first, terminator_).str();
+  enter_line(lines);
+  const std::string_view line = lines.between(first, cursor_.terminator).str();
   std::size_t start = 0;
   const auto [end, reached] = strategy == Strategy::Scan ? walk_unanchored(line, 0, kNoOffset, start)
                                                          : simulate(line, 0, kNoOffset, false, start);
@@ -371,7 +377,7 @@ bool Interpreter::scan_line(Strategy strategy) {
     results_[(2 * count_++) + 1] = cursor_.last_end = match.end;
   }
   if (!plan_.finds_bounds()) return finish();
-  const bool has_overrun = reached > match.end + meter::kFreeOverrunBytes;
+  const bool has_overrun = reached > match.end + meter::free_overrun(plan_);
   return (!has_overrun || charge(match.end, meter::kWastedByte * (reached - match.end))) &&
          count_ < capacity_;
 }
@@ -379,10 +385,10 @@ bool Interpreter::scan_line(Strategy strategy) {
 bool Interpreter::report_line(std::size_t inside) {
   if (results_ != nullptr) {
     results_[2 * count_] = inside;
-    results_[(2 * count_) + 1] = terminator_;
+    results_[(2 * count_) + 1] = cursor_.terminator;
   }
   cursor_.at = next_line_;
-  return ++count_ < capacity_ && charge(terminator_, meter::kMatchingLine + kSlowerAttempt);
+  return ++count_ < capacity_ && charge(cursor_.terminator, meter::kMatchingLine + kSlowerAttempt);
 }
 
 bool Interpreter::charge(std::size_t at, std::uint64_t waste) {

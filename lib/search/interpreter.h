@@ -69,6 +69,7 @@ class Interpreter {
                    std::size_t& start);
   [[nodiscard]] std::size_t earliest_open_start(std::size_t floor, std::size_t at) const;
   void align();
+  void enter_line(const Lines& lines);
 
   bool report(Span match, std::size_t reached, bool has_groups);
   bool report_line(std::size_t inside);
@@ -88,8 +89,7 @@ class Interpreter {
   std::size_t count_ = 0;
   std::size_t last_start_;
 
-  // In a search for lines: the terminator of the last one tried, and the offset after that.
-  std::size_t terminator_ = 0;
+  // In a search for lines: the offset after the last one that this has tried.
   std::size_t next_line_ = 0;
   // The blocks, or kilobytes, of the next window.
   std::size_t window_ = 1;

@@ -101,5 +101,29 @@ TEST(MemoizedWalk, CarriesEachFailedStateOnce) {
   }
 }
 
+TEST(MemoizedWalk, CarriesNoStateInsideACount) {
+  Subject subject("A{1,300}B|A");
+  const DfaTable& dfa = *subject.automata.build_table(DfaKind::Anchored);
+  const std::string text(1000, 'A');
+  FailedStates failed;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    EXPECT_EQ(MemoizedWalk(dfa, text, failed, 301).end_from(at), at + 1);
+    EXPECT_EQ(failed.count, 0U);
+  }
+}
+
+TEST(NfaSimulation, CarriesOnlyThreadsThatOutliveTheDelay) {
+  for (const auto& [pattern, carried] : {std::pair("A{1,30}B|A", 0U), std::pair("A{30,}B|A", 2U)}) {
+    Subject subject(pattern);
+    NfaSimulation simulation(subject.automata.nfa());
+    const std::string text(200, 'A');
+    FailedThreads failed{.delay = 31};
+    for (std::size_t at = 0; at < 100; ++at) {
+      EXPECT_EQ(simulation.search(text, at, Goal::FirstMatch, &failed), (Span{at, at + 1}));
+      EXPECT_LE(failed.states.size(), carried) << pattern;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace rxjit::detail

@@ -63,7 +63,10 @@ void check_variants(const std::vector<Variant>& variants, unsigned first_seed, u
     }
     std::vector<Regex> regexes;
     regexes.reserve(variants.size());
-    for (const Variant& variant : variants) regexes.push_back(variant.compile(pattern, options));
+    for (Variant variant : variants) {
+      if (seed % 2 != 0) variant.tuning.turn_bytes = std::size_t{1} << (seed / 2 % 11);
+      regexes.push_back(variant.compile(pattern, options));
+    }
 
     for (int round = 0; round < 12 && !::testing::Test::HasFailure(); ++round) {
       const GuardedText text(random.text(random_size(random)),
@@ -196,6 +199,19 @@ TEST(Agreement, NearTheEndOfATextOfEachLength) {
                                  before % 2 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
           expect_same(Answers(regex, text.view()), Answers(reference, text.view()));
         }
+      }
+    }
+  }
+}
+
+TEST(Agreement, AnAnchoredWalkOutlastsATurn) {
+  const std::string text(150'000, 'a');
+  for (const Variant& variant : engines()) {
+    for (const char* pattern : {"[a-z]*", "(?:aa)*", "^.*$"}) {
+      const Regex regex = variant.compile(pattern);
+      for (int round = 0; round < 3; ++round) {
+        EXPECT_FALSE(regex.full_match(text + '\n')) << variant << " with " << pattern;
+        EXPECT_TRUE(regex.full_match(text)) << variant << " with " << pattern;
       }
     }
   }

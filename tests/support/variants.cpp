@@ -39,7 +39,6 @@ std::vector<Variant> engines() {
 
 std::vector<Variant> forcing(detail::Strategy strategy) {
   static constexpr std::array kSetNames{"best", "avx512", "avx2", "sse2"};
-  using enum detail::Strategy;
   const detail::Tuning tuning{.backtracking_factor = 0,
                               .compile_cost_factor = std::numeric_limits<double>::infinity(),
                               .strategy = strategy};
@@ -47,7 +46,7 @@ std::vector<Variant> forcing(detail::Strategy strategy) {
   for (const InstructionSet set : instruction_sets()) {
     const std::string name = kSetNames[static_cast<std::size_t>(set)];
     variants.push_back({"precompiled " + name, Engine::Auto, set, tuning});
-    if (has_jit() && strategy != Index && strategy != Lanes && strategy <= Scan)
+    if (has_jit() && traits_of(strategy).has_emitter)
       variants.push_back({"jit " + name, Engine::Jit, set, tuning});
   }
   if (variants.empty()) throw std::logic_error("no variant runs this strategy");

@@ -28,6 +28,8 @@ struct Progress {
   std::size_t at = 0;
   /// Where the last match ended, as no empty one may follow there.
   std::size_t last_end = std::string_view::npos;
+  /// In a search for lines, that of the last line tried, so that a long line is measured once.
+  std::size_t terminator = 0;
 
   /// Where the turn ends.
   std::size_t stop = std::string_view::npos;
