@@ -11,6 +11,9 @@ namespace rxjit::detail {
 namespace {
 
 constexpr std::size_t kMaxIndexKilobytes = 16;
+// A DFA can have exponentially more states that never meet than its NFA has. Past this many, that is
+// simulated.
+constexpr std::size_t kMaxFailedStates = 32;
 // A lazy DFA that gives up has spent about this many nanoseconds on each byte of its cache.
 constexpr double kCostPerCacheByte = 0.2;
 // The extra cost of an interpreted attempt. It is charged only for lines, where streams and lanes make none.
@@ -275,8 +278,10 @@ bool Interpreter::attempt() {
 }
 
 bool Interpreter::attempt_memoized(const DfaTable& dfa) {
-  const MemoizedWalk walk(dfa, text_, own_memo(cursor_).failed_states, plan_.loop_free_chars);
+  FailedStates& failed = own_memo(cursor_).failed_states;
+  const MemoizedWalk walk(dfa, text_, failed, plan_.loop_free_chars);
   while (goes_on()) {
+    if (failed.count > kMaxFailedStates) return scan(Strategy::Memoized);
     align();
     const std::size_t start = cursor_.at++;
     const std::size_t end = walk.end_from(start);

@@ -217,6 +217,13 @@ TEST(Agreement, AnAnchoredWalkOutlastsATurn) {
   }
 }
 
+TEST(Agreement, WithMoreFailedStatesThanAWalkCarries) {
+  const char* const pattern = "(?:a{7})*b|(?:a{11})*c|(?:a{13})*d|a";
+  const std::string text = std::string(3000, 'a') + '-' + std::string(1003, 'a') + 'c';
+  EXPECT_EQ(spans_of(interpreting(Strategy::Memoized).back().compile(pattern).find_all(text)),
+            spans_of(Regex(pattern, {.engine = Engine::Nfa}).find_all(text)));
+}
+
 TEST(Agreement, Probes) { check_variants(interpreting(Strategy::Probes), 3'000'000, 400); }
 TEST(Agreement, EveryStart) { check_variants({interpreting(Strategy::EveryStart).back()}, 3'500'000, 400); }
 TEST(Agreement, BitStreams) { check_variants(interpreting(Strategy::Streams), 4'000'000, 400); }
