@@ -12,6 +12,7 @@ namespace rxjit::detail {
 
 // With no name, the function is private to the module.
 llvm::Function* emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa, const FillSource& source);
+llvm::Function* emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa, const AttemptSource& source);
 llvm::Function* emit_kernel(llvm::Module& module, llvm::StringRef name, Isa isa,
                             const StreamProgram& program);
 

@@ -25,6 +25,9 @@ namespace {
 using llvm::BasicBlock;
 using Status = Progress::Status;
 
+// An attempt that needs more is made again, on the heap.
+constexpr std::size_t kAttemptStackBytes = 4000;
+
 class FillEmitter {
  public:
   FillEmitter(llvm::Module& module, llvm::StringRef name, Isa isa, const FillSource& source)
@@ -198,15 +201,22 @@ class FillEmitter {
   /// Ends in a jump to `again`, or out.
   void attempt(BasicBlock* again) {
     const Word start = at_;
-    if (source_.forward == nullptr && !plan_.literal) return defer(start, last_.value_or(start));
-    if (plan_.must_align && !has_one_start_) {
+    const bool backtracks = source_.backtracker != nullptr;
+    if (source_.forward == nullptr && !plan_.literal && !backtracks)
+      return defer(start, last_.value_or(start));
+    if (plan_.must_align && !has_one_start_ && backtracks) {
+      c_.when(start != text_.size, [&] {
+        c_.when_rarely((c_.byte(text_.address + start) & 0xC0) == 0x80, [&] { defer(start, start); });
+      });
+    } else if (plan_.must_align && !has_one_start_) {
       at_ = start + 1;
       c_.leave_rarely(reader_->char_start(c_, text_, start) != start, again);
     }
     const Word limit = find_limit(start);
-    const WalkEnd walk = plan_.literal ? compare_literal(start, limit)
-                                       : emit_walk(context_, *reader_, *source_.forward,
-                                                   {start, limit, std::nullopt, c_.argument(1)});
+    const WalkEnd walk = backtracks      ? backtrack(start)
+                         : plan_.literal ? compare_literal(start, limit)
+                                         : emit_walk(context_, *reader_, *source_.forward,
+                                                     {start, limit, std::nullopt, c_.argument(1)});
     c_.when(walk.accepted != kNone, [&] { report(start, walk, again); });
     if (has_one_start_) return c_.go_to(finish_);
 
@@ -220,6 +230,23 @@ class FillEmitter {
     c_.leave_often(charge(start, meter::kFailedAttempt + (meter::kWastedByte * (walk.reached - start))),
                    again);
     give_way(last_.value_or(start));
+  }
+
+  /// As `Attempts::try_once`. Its waste counts as bytes read.
+  WalkEnd backtrack(Word start) {
+    const Word memory = c_.word(c_.stack_buffer(kAttemptStackBytes));
+    const Var left = c_.memory(memory + offsetof(AttemptMemory, budget));
+    const Word budget =
+        (c_.min(text_.size - start, kMaxBudgetedBytes) * kAttemptStepsPerByte) + kLeastAttemptSteps;
+    left = budget;
+    c_.memory(memory + offsetof(AttemptMemory, least_end)) =
+        plan_.call == Call::FullMatch ? text_.size : Word(0);
+    const Word code = c_.memory(Word(reinterpret_cast<std::uintptr_t>(source_.backtracker)));
+    const Word end = c_.call(
+        code, {text_.address, text_.size, start, c_.argument(1), memory, memory + kAttemptStackBytes});
+    c_.when_rarely(end - AttemptMemory::kOutOfRoom < AttemptMemory::kNoMatch - AttemptMemory::kOutOfRoom,
+                   [&] { defer(start, start); });
+    return {end, c_.choose(end == kNone, start, end) + budget - left, 0};
   }
 
   /// Of the text, or of the line that holds `start`.
@@ -275,10 +302,11 @@ class FillEmitter {
       count_ = 1;
       return c_.go_to(finish_);
     }
-    if (plan_.call == Call::Groups && !is_tagged()) return defer(start, start);
+    if (plan_.call == Call::Groups && !is_tagged() && source_.backtracker == nullptr)
+      return defer(start, start);
     const Word end = walk.accepted;
     at_ = end;
-    if (plan_.length.min == 0) {
+    if (plan_.may_be_empty) {
       at_ += start == end;
       c_.leave_if(c_.truth(end == progress_.last_end), again);
       progress_.last_end = end;
@@ -286,7 +314,7 @@ class FillEmitter {
     store_result(start, end);
     count_ += 1;
     if (has_one_start_) return c_.go_to(finish_);
-    if (plan_.length.max > meter::free_overrun(plan_)) {
+    if (plan_.length.max > meter::free_overrun(plan_) || source_.backtracker != nullptr) {
       c_.when_rarely(walk.reached - end > meter::free_overrun(plan_), [&] {
         c_.when(charge(end, meter::kWastedByte * (walk.reached - end)) == 0, [&] { give_way(start); });
       });

@@ -84,6 +84,14 @@ Word Code::call(llvm::Function* callee, std::initializer_list<Word> arguments) {
   return word(result->getType()->isVoidTy() ? getInt64(0) : result);
 }
 
+Word Code::call(Word address, std::initializer_list<Word> arguments) {
+  std::vector<Value*> values;
+  for (const Word argument : arguments) values.push_back(argument.in(*this));
+  auto* const type =
+      llvm::FunctionType::get(getInt64Ty(), std::vector<llvm::Type*>(values.size(), getInt64Ty()), false);
+  return word(CreateCall(type, pointer(address), values));
+}
+
 void Code::when(Word condition, Body body) {
   llvm::BasicBlock* const after = block("");
   leave_if(CreateNot(truth(condition)), after);

@@ -104,6 +104,8 @@ class Code : public FunctionBuilder {
   [[nodiscard]] Word trailing_zeros(Word bits);
   [[nodiscard]] Word leading_zeros(Word bits);
   Word call(llvm::Function* callee, std::initializer_list<Word> arguments);
+  /// Of code that is in this process already.
+  Word call(Word address, std::initializer_list<Word> arguments);
   /// The callee saves the registers, so that the loop around keeps its own. All its calls must be such.
   Word call_rarely(llvm::Function* callee, std::initializer_list<Word> arguments);
 

@@ -8,8 +8,8 @@ include(GoogleTest)
 include(../cmake/Peers.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
-if(NOT TARGET PkgConfig::re2 OR NOT TARGET PkgConfig::pcre2)
-  message(STATUS "rxjit: no differential tests, as they need RE2 and PCRE2")
+if(NOT TARGET PkgConfig::re2 OR NOT TARGET PkgConfig::pcre2 OR NOT TARGET PkgConfig::oniguruma)
+  message(STATUS "rxjit: no differential tests, as they need RE2, PCRE2 and Oniguruma")
   list(FILTER sources EXCLUDE REGEX "differential_test")
 endif()
 
@@ -34,8 +34,9 @@ rxjit_add_tests(rxjit_tests ${sources})
 add_library(rxjit_other_module MODULE search/other_module.c)
 add_dependencies(rxjit_tests rxjit_other_module)
 target_link_libraries(rxjit_tests PRIVATE nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:PkgConfig::re2>
-                                          $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2>)
+                                          $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2> $<TARGET_NAME_IF_EXISTS:PkgConfig::oniguruma>)
 target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}> RXJIT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
+                                               RXJIT_NODE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/syntax/matches.js"
                                                RXJIT_OTHER_MODULE="$<TARGET_FILE:rxjit_other_module>")
 if(RXJIT_SANITIZE)
   target_compile_definitions(rxjit_tests PRIVATE RXJIT_IS_SANITIZED)

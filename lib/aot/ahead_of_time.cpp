@@ -97,6 +97,12 @@ CompiledFiles compile_ahead(std::string_view pattern, const std::string& name, c
                [](const Expr& node) { return node.kind == Expr::Kind::Capture && node.group == 0; }))
     throw Error(ErrorCode::Unsupported, R"(\K cannot be compiled ahead of time)",
                 "find the whole match, and skip its start");
+  if (!prefers_longest(options) && any_node(parsed.expr, [](const Expr& node) {
+        return node.has_own_rounds() && node.child().is_nullable();
+      }))
+    throw Error(ErrorCode::Unsupported,
+                "in this dialect, a repetition of what can match nothing cannot be compiled ahead of time",
+                "make each round read a character, or use the default syntax");
   if (parsed.may_split_chars)
     throw Error(
         ErrorCode::Unsupported,

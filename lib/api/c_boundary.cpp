@@ -32,6 +32,7 @@ Limits limits_of(const rxjit_limits* given) {
   take(limits.nfa_states, given->nfa_states);
   take(limits.states, given->states);
   take(limits.automaton_bytes, given->automaton_bytes);
+  take(limits.backtrack_steps, given->backtrack_steps);
   return limits;
 }
 
@@ -63,7 +64,7 @@ rxjit_status record_exception() noexcept {
 Options options_of(const rxjit_options* options) {
   if (options == nullptr) return {};
   const auto has = [&](std::uint32_t flag) { return (options->flags & flag) != 0; };
-  return {.syntax = checked(options->syntax, Syntax::Literal),
+  return {.syntax = checked(options->syntax, Syntax::Re2),
           .match_kind = has(RXJIT_LONGEST) ? MatchKind::Longest : MatchKind::First,
           .engine = checked(options->engine, Engine::Nfa),
           .ignore_case = has(RXJIT_IGNORE_CASE),
@@ -75,7 +76,8 @@ Options options_of(const rxjit_options* options) {
           .line_end = checked(options->line_end, LineEnd::Nul),
           .instruction_set = checked(options->instruction_set, InstructionSet::Sse2),
           .boolean = has(RXJIT_BOOLEAN),
-          .limits = limits_of(options->limits)};
+          .limits = limits_of(options->limits),
+          .allow_backtracking = has(RXJIT_ALLOW_BACKTRACKING)};
 }
 
 rxjit_string copy_of(const std::string& text) {

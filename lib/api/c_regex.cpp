@@ -55,6 +55,8 @@ size_t rxjit_group_index(const rxjit_regex* regex, const char* name) {
   return regex != nullptr && name != nullptr ? regex->group_index(name).value_or(RXJIT_NONE) : RXJIT_NONE;
 }
 
+int rxjit_is_linear(const rxjit_regex* regex) { return regex != nullptr && regex->is_linear() ? 1 : 0; }
+
 int rxjit_engine(const rxjit_regex* regex) try {
   return static_cast<int>(required(regex).stats().engine);
 } catch (...) {

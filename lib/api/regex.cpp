@@ -92,6 +92,7 @@ LineRange Regex::matching_lines(std::string_view buffer) const { return {*this, 
 
 const std::string& Regex::pattern() const noexcept { return program_->source(); }
 const Options& Regex::options() const noexcept { return program_->options(); }
+bool Regex::is_linear() const noexcept { return program_->is_linear(); }
 std::span<const std::string> Regex::group_names() const noexcept { return *program_->group_names(); }
 
 std::optional<std::size_t> Regex::group_index(std::string_view name) const noexcept {

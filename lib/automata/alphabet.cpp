@@ -113,7 +113,9 @@ std::optional<Alphabet> Alphabet::of(const Nfa& nfa) {
   sets.push_back(universe);
   if (matters(Side::FinalLineFeed)) sets.push_back(CharSet::of('\n'));
   if (matters(Side::CarriageReturn)) sets.push_back(CharSet::of('\r'));
-  if (matters(Side::UnicodeWord)) sets.push_back(word_chars());
+  for (const Nfa::State& state : looks) {
+    if (state.look.unicode) sets.push_back(word_chars(state.look.words));
+  }
   if (differ(Side::AsciiWord, Side::UnicodeWord)) {
     sets.push_back(CharSet::of_bytes(word_chars().ascii()));
   }

@@ -83,8 +83,8 @@ class Builder {
       case Expr::Kind::Capture: return emit_capture(expr, next);
       case Expr::Kind::Intersect:
       case Expr::Kind::Subtract: return emit(graph_of_boolean(expr), next);
+      default: refuse_beyond_nfa();
     }
-    return next;
   }
 
   /// The copies of a repetition share one.
@@ -169,6 +169,13 @@ class Builder {
 
 }  // namespace
 
+void refuse_beyond_nfa() {
+  throw Error(
+      ErrorCode::Unsupported,
+      R"(no finite automaton is made of an atomic group, a conditional, \G, a backreference or recursion)",
+      "a Regex can search for it; here, write a plain group, or the cases as alternatives");
+}
+
 std::uint64_t count_states(const Expr& expr) {
   std::uint64_t below = 0;
   descend(expr.height, [&] {
@@ -176,15 +183,14 @@ std::uint64_t count_states(const Expr& expr) {
   });
   below = std::min(below, kMostStates);
   switch (expr.kind) {
-    case Expr::Kind::Class:
-    case Expr::Kind::Look:
-    case Expr::Kind::Intersect:
-    case Expr::Kind::Subtract: return 1;
     case Expr::Kind::Concat: return below;
     case Expr::Kind::Alternate: return below + expr.children.size() - 1;
     case Expr::Kind::Capture:
+    case Expr::Kind::Atomic:
+    case Expr::Kind::Subroutine:
     case Expr::Kind::Around: return below + 2;
     case Expr::Kind::Repeat: break;
+    default: return 1;
   }
   const auto [min, max] = expr.count;
   const std::uint64_t states =

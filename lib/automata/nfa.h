@@ -23,18 +23,6 @@ using NfaStateId = Id<struct NfaStateTag>;
 /// The place of a pattern among those that one NFA was built from.
 using PatternId = Id<struct PatternTag>;
 
-/// The character on one side of a position.
-struct Neighbor {
-  Side side = Side::Edge;
-  char32_t code = kMaxChar + 1;  ///< At an edge, it is in no set.
-};
-
-/// `chars` is for a `look` that is about a set.
-[[nodiscard]] inline bool holds(Look look, const CharSet& chars, Neighbor before, Neighbor after) {
-  if (!look.is_about_set()) return look.holds(before.side, after.side);
-  return chars.contains(look.looks_ahead() ? after.code : before.code) == look.wants_member();
-}
-
 struct Nfa {
   enum class Kind : std::uint8_t {
     Chars,    ///< Reads a character of `sets[operand]`.
@@ -75,12 +63,17 @@ struct Nfa {
   /// No match starts after the start of the text.
   bool anchored = false;
 
-  /// For a state of kind `Look`.
+  /// Both are for a state of kind `Look`.
+  [[nodiscard]] const CharSet& chars_of(const State& state) const {
+    return state.look.is_about_set() ? sets[state.operand] : CharSet::strays();
+  }
   [[nodiscard]] bool holds(const State& state, Neighbor before, Neighbor after) const {
-    return state.look.is_about_set() ? detail::holds(state.look, sets[state.operand], before, after)
-                                     : state.look.holds(before.side, after.side);
+    return detail::holds(state.look, chars_of(state), before, after);
   }
 };
+
+/// Throws the `Error` for a node that is beyond an NFA.
+[[noreturn]] void refuse_beyond_nfa();
 
 /// Each throws `Error` if the NFA would be too large. An `&` or a `~` is built by derivatives, and its
 /// minimal DFA becomes a part of the NFA.

@@ -27,7 +27,7 @@ TermId Terms::intern(Term term) {
   const char32_t set = set_ids_.try_emplace(term.chars, static_cast<char32_t>(set_ids_.size())).first->second;
   std::u32string key{static_cast<char32_t>(term.kind),
                      static_cast<char32_t>(term.look.kind),
-                     char32_t{term.look.unicode},
+                     term.look.unicode ? 1 + static_cast<char32_t>(term.look.words) : 0,
                      term.count.min,
                      term.count.max,
                      set};
@@ -72,7 +72,9 @@ TermId Terms::of(const Expr& expr) {
     case Expr::Kind::Repeat: return repeat(operands.front(), expr.count);
     case Expr::Kind::Intersect: return both(operands);
     case Expr::Kind::Subtract: return both(std::array{operands.front(), complement(operands.back())});
-    default: return concat(operands);
+    case Expr::Kind::Concat:
+    case Expr::Kind::Capture: return concat(operands);
+    default: refuse_beyond_nfa();
   }
 }
 

@@ -1,39 +1,77 @@
-// Backtracking over the syntax tree, on a budget. It needs no automaton, and keeps a count as a count, so it
-// answers a new regex's first few searches sooner than anything could be built: `\pL{200}` is one loop.
+// Backtracking: one path at a time, in order of preference, with a stack of the choices not yet tried.
+// jit/backtrack_emitter.cpp is its twin.
 //
-// It tries alternatives in the order in which NFA simulation ranks them, so the first match that it finds is
-// the same. The two can differ only after a loop has gone round without reading. There, and when its budget
-// is spent, it gives no answer at all, so time stays linear: `(a*)*b` goes straight to the automata.
+// For `(a+)(ab)` on "aaab", the run takes three a's, the `a` after it fails, and the run gives one back. The
+// first path to reach the end is the match, so the groups cost only a store each.
+//
+// It can take exponential time. So it counts the steps that it *wastes*, on paths that fail and on
+// lookarounds, and gives no answer once they pass a budget. A memoized program needs none: see
+// backtrack_memo.h.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <string_view>
-#include <utility>
+#include <vector>
 
-#include "automata/subsets.h"
-#include "syntax/expr.h"
+#include "automata/backtrack_program.h"
+#include "engine/backtrack_memo.h"
 
 namespace rxjit::detail {
 
 enum class Verdict : std::uint8_t { NoMatch, Match, Unknown };
 
+/// One attempt.
 struct Question {
-  const Expr& expr;
-  Encoding encoding = Encoding::Bytes;
-  Goal goal = Goal::FirstMatch;
   std::string_view text;
-  /// The first and the last offset at which a match may start.
-  std::pair<std::size_t, std::size_t> starts;
-  /// No match goes beyond this, though an assertion may look there. For `Goal::WholeText`, one must end
-  /// there.
-  std::size_t end = 0;
+  std::size_t start = 0;
+  /// No match ends before this.
+  std::size_t least_end = 0;
+  /// Where `\G` holds.
+  std::size_t origin = 0;
+  bool wants_longest = false;
+  std::size_t budget = 0;
 };
 
-/// Finds the leftmost match, and as many of its groups as `slots` has room for. It takes its steps, of a few
-/// nanoseconds each, out of `budget`.
-[[nodiscard]] Verdict backtrack(const Question& question, std::span<std::size_t> slots,
-                                std::ptrdiff_t& budget);
+struct Answer {
+  Verdict verdict = Verdict::Unknown;
+  /// Of the match. With none, the next start that may have one.
+  std::size_t end = 0;
+  std::size_t waste = 0;
+};
+
+/// Holds the memory for one attempt at a time. Each program that it runs must outlive it.
+class Backtracker {
+ public:
+  /// On a match, fills `slots` from the third on. `memo` is for a memoized program.
+  Answer attempt(const BacktrackProgram& program, const Question& question, std::span<std::size_t> slots,
+                 BacktrackMemo* memo = nullptr);
+
+ private:
+  class Run;
+
+  /// What a `Split`, a run or a `Memo` left to do, and the size of the trail then.
+  struct Choice {
+    InstructionId id;
+    std::size_t at;
+    /// The start of a greedy run, what a lazy one may still read, or a memo's point and conditions.
+    std::size_t extra;
+    std::size_t trail;
+  };
+  /// A register, and what to put back in it.
+  struct Undo {
+    std::uint32_t target;
+    std::size_t value;
+  };
+
+  std::vector<Choice> choices_;
+  std::vector<Undo> trail_;
+  std::vector<std::size_t> registers_;
+  /// For each call: its instruction, its position, and the registers then.
+  std::vector<std::size_t> calls_;
+  std::vector<std::uint8_t> is_linked_;  // By slot, while a memo's list is made.
+  const BacktrackProgram* clean_for_ = nullptr;
+};
 
 }  // namespace rxjit::detail

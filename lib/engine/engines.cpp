@@ -1,17 +1,8 @@
 #include "engine/engines.h"
 
-#include "engine/backtracker.h"
 #include "engine/tagged_walk.h"
 
 namespace rxjit::detail {
-namespace {
-
-// For each byte of a match, backtracking may take about the time that NFA simulation would. It may also try
-// each of a long list of alternatives.
-constexpr std::size_t kStepsPerByte = 16;
-constexpr std::size_t kStepsPerState = 2;
-
-}  // namespace
 
 LazyDfa& Engines::lazy_dfa(DfaKind kind) {
   std::optional<LazyDfa>& dfa = lazy_dfas_[static_cast<std::size_t>(kind)];
@@ -32,18 +23,9 @@ bool Engines::walk_for_groups(std::string_view text, Walk& walk, std::size_t* sl
 }
 
 void Engines::capture(std::string_view text, Span match, std::span<std::size_t> slots) {
-  if (automata_.options().engine == Engine::Auto || automata_.options().engine == Engine::Jit) {
-    auto budget = static_cast<std::ptrdiff_t>((kStepsPerByte * (match.end - match.start)) +
-                                              (kStepsPerState * automata_.nfa().states.size()));
-    if (backtrack({automata_.expr(),
-                   automata_.encoding(),
-                   Goal::WholeText,
-                   text,
-                   {match.start, match.start},
-                   match.end},
-                  slots, budget) == Verdict::Match)
-      return;
-  }
+  // No match from there ends later, unless a preferred one ends here.
+  if (attempts_ && attempts_->try_once({text, match.start, match.end}, slots).verdict == Verdict::Match)
+    return;
   simulation().capture(text, match, slots);
 }
 

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "engine/automata.h"
+#include "engine/backtracking.h"
 #include "engine/lazy_dfa.h"
 #include "engine/nfa_simulation.h"
 #include "engine/walk.h"
@@ -23,9 +24,14 @@ namespace rxjit::detail {
 class Engines {
  public:
   /// If `builds_tables`, a DFA is built whole before its first walk, rather than lazily.
-  Engines(Automata& automata, bool builds_tables) : automata_(automata), builds_tables_(builds_tables) {}
+  Engines(Automata& automata, bool builds_tables, Backtracking* backtracking = nullptr)
+      : automata_(automata), builds_tables_(builds_tables) {
+    if (backtracking != nullptr) attempts_.emplace(*backtracking);
+  }
 
   [[nodiscard]] Automata& automata() const { return automata_; }
+  /// Null where the backtracker is not to be used.
+  [[nodiscard]] Attempts* attempts() { return attempts_ ? &*attempts_ : nullptr; }
 
   /// As `walk_dfa`. There must be an alphabet.
   template <DfaKind kKind>
@@ -49,6 +55,7 @@ class Engines {
   bool builds_tables_;
   std::array<std::optional<LazyDfa>, kDfaKinds - 1> lazy_dfas_;
   std::optional<NfaSimulation> simulation_;
+  std::optional<Attempts> attempts_;
   std::vector<std::size_t> registers_;
 };
 

@@ -39,8 +39,7 @@ bool NfaSimulation::passes(const Nfa::State& state, std::string_view text, std::
     assert(marks_ != nullptr && at < (*marks_)[state.operand].size());
     return (*marks_)[state.operand][at] == state.look.wants_member();
   }
-  return nfa_.holds(state, {side_before(text, at), char_at(text, at, Direction::Reverse).code},
-                    {side_after(text, at), char_at(text, at, Direction::Forward).code});
+  return holds_at(state.look, nfa_.chars_of(state), nfa_.encoding, text, at);
 }
 
 void NfaSimulation::mark_lookarounds(std::string_view text, LookaroundMarks& marks) {

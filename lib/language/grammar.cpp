@@ -169,8 +169,8 @@ class GrammarReader {
   }
 
   void read_production(Graph::Node left, Reader& reader) {
-    std::vector<std::string> group_names;
-    TreeBuilder tree(reader, options_, group_names);
+    GroupTable groups(reader);
+    TreeBuilder tree(reader, options_, groups);
     skip_blanks(reader);
     const std::size_t start = reader.offset();
     std::size_t end = start;

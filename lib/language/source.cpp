@@ -35,7 +35,7 @@ Source Source::of_pattern(std::string_view pattern, const Options& options) {
 
 Source Source::of_search(std::string_view pattern, const Options& options) {
   Pattern parsed = parse_language(pattern, options);
-  lower_lookarounds(parsed);
+  lower_to_regular(parsed, options);
   return {std::move(parsed.exact ? *parsed.exact : parsed.expr), parsed.encoding, options.limits};
 }
 

@@ -117,7 +117,7 @@ class Expander {
 class FlexParser {
  public:
   FlexParser(Reader& reader, const Options& options)
-      : reader_(reader), tree_(reader, options, group_names_) {}
+      : reader_(reader), groups_(reader), tree_(reader, options, groups_) {}
 
   /// Up to the end, or to the `/` or `$` that starts the trailing context.
   Expr parse() && {
@@ -241,7 +241,7 @@ class FlexParser {
   }
 
   Reader& reader_;
-  std::vector<std::string> group_names_;
+  GroupTable groups_;
   TreeBuilder tree_;
   std::size_t start_ = 0;
 };

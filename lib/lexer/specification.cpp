@@ -1,6 +1,7 @@
 #include "lexer/specification.h"
 
 #include <array>
+#include <functional>
 #include <utility>
 
 #include "syntax/lookaround.h"
@@ -19,6 +20,10 @@ Specification parse_rules(std::vector<LexerRule> rules, Options options) {
       return node.kind == Expr::Kind::Around ? node.child().kind != Expr::Kind::Class
                                              : node.kind == Expr::Kind::Capture && node.group == 0;
     };
+    if (any_node(pattern.expr, std::mem_fn(&Expr::is_beyond_nfa))) {
+      throw Error(ErrorCode::Unsupported, "a lexer's rule must be a regular expression",
+                  "write a plain group", source, 0, source.size(), rule);
+    }
     if (any_node(pattern.expr, is_refused)) {
       throw Error(ErrorCode::Unsupported,
                   R"(a lexer's rule cannot hold \K, or a lookaround of more than a character)",

@@ -206,7 +206,7 @@ class Translator {
     if (!line_end_) return test_in_text(look, markers);
     // Where a line cannot hold a line feed, the line anchors are the text's.
     const bool is_plain = line_end_ != LineEnd::Nul;
-    if (look.kind == TextStart || (is_plain && look.kind == LineStart)) {
+    if (look.kind == TextStart || (is_plain && look.is_line_start())) {
       return streams_.without(markers, streams_.advance(in_line_, 1));
     }
     if (look.kind == TextEnd || (is_plain && (look.kind == LineEnd || look.kind == TextEndOrFinalLineFeed))) {
@@ -224,7 +224,7 @@ class Translator {
   StreamId test_in_text(Look look, StreamId markers) {
     const StreamId line_feeds = streams_.bytes(ByteSet::of('\n'));
     if (look.kind == Look::Kind::LineEnd) return streams_.both(markers, line_feeds);
-    if (look.kind != Look::Kind::LineStart) return markers;
+    if (!look.is_line_start()) return markers;
     return streams_.without(markers, streams_.advance(streams_.without(kOnes, line_feeds), 1));
   }
 

@@ -15,9 +15,10 @@
 
 namespace rxjit::detail {
 
-/// These become a `FillKernel`, a `StreamKernel`, a `LexerKernel`, and the functions of a header.
-using KernelSource =
-    std::variant<const FillSource*, const StreamProgram*, const LexerTable*, const ObjectSource*>;
+/// These become a `FillKernel`, an `AttemptKernel`, a `StreamKernel`, a `LexerKernel`, and the functions of a
+/// header.
+using KernelSource = std::variant<const FillSource*, const AttemptSource*, const StreamProgram*,
+                                  const LexerTable*, const ObjectSource*>;
 
 enum class Output : std::uint8_t { MachineCode, Ir, Assembly, Object };
 

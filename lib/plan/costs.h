@@ -25,6 +25,7 @@ constexpr double kScan = 1.2;  // With the starts and stops of its walks.
 constexpr double kTableWalk = 2;
 constexpr double kMemoizedWalk = 8;
 constexpr double kSimulation = 25;
+constexpr double kMemoizedBacktracking = 60;
 /// One instruction, on a vector of 32 bytes.
 constexpr double kVectorOp = 0.003;
 
@@ -40,6 +41,12 @@ constexpr double kUndecidedLine = 60;
 constexpr double kInterpretedCall = 25;
 constexpr double kInterpretedAttempt = 15;
 
+// A backtracker counts its waste in steps, which take machine code as long as a byte takes a DFA.
+constexpr std::size_t kStepsPerBacktrack = 8;
+constexpr std::size_t kComparedBytesPerStep = 8;
+/// What its interpreter loses on each step, and on each byte of a match.
+constexpr double kInterpretedStep = 2;
+
 // Loading LLVM, and its first use.
 constexpr double kJitLoad = 12e6;
 constexpr double kCompileBase = 3e6;
@@ -47,6 +54,7 @@ constexpr double kCompileDriver = 10e6;
 constexpr double kCompilePerBranch = 330e3;
 constexpr double kCompilePerStep = 80e3;
 constexpr double kCompilePerClass = 350e3;
+constexpr double kCompilePerInstruction = 300e3;
 constexpr double kCompileLexer = 15e6;
 constexpr double kCompilePerLexerState = 250e3;
 /// What a lexer's interpreter loses to its machine code, for each byte.

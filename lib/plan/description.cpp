@@ -57,6 +57,8 @@ std::string describe(Strategy strategy, const Plan& plan) {
       return plan.finds_bounds() ? "a scan: the DFA finds a match's end, and the reverse DFA its start"
                                  : "a scan by the DFA";
     case Strategy::Simulation: return "NFA simulation";
+    case Strategy::Backtracking:
+      return "a scan by the DFA for the looser pattern, and backtracking where that matches";
     case Strategy::Memoized: break;
   }
   return "a search that remembers which states have failed";
@@ -70,6 +72,7 @@ std::string describe(const Plan& plan) {
     text += "  the length rules out a longer text\n";
   if (!plan.is_anchored && plan.ends_with_text)
     text += "  a match ends with the text, so the search starts near there\n";
+  if (plan.is_loose) text += "  an attempt is made by backtracking\n";
   if (plan.literal) text += "  an attempt is one compare\n";
   std::array<std::size_t, kStrategies> order{};
   std::iota(order.begin(), order.end(), 0);

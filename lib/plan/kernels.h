@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 
+#include "automata/backtrack_program.h"
 #include "automata/dfa_table.h"
 #include "plan/costs.h"
 #include "plan/plan.h"
@@ -17,7 +19,8 @@ namespace rxjit::detail {
 ///   - the text is done, or there are `capacity` results;
 ///   - it finds itself at or past `stop`, or works by blocks and has less than one left;
 ///   - its meter runs out. The status is then `GaveWay`, and it has looked ahead as far as `pending`;
-///   - it is compiled, and lacks the DFA for an attempt. The status is then `Deferred`, and the starts
+///   - it is compiled, and lacks the DFA, the budget or the stack for an attempt. The status is then
+///   `Deferred`, and the starts
 ///     below `pending` are left to the interpreter.
 ///
 /// For `Call::Lines`, a result is an offset in a line and that of its terminator, and with no `results` they
@@ -66,15 +69,46 @@ constexpr std::size_t kFreeOverrunBytes = 256;
 
 /// The meter's rate for a plan's first strategy, while none has given way.
 [[nodiscard]] inline std::uint64_t first_rate(const Plan& plan) {
-  double rival_cost = 2 * cost::kSimulation;
+  double rival_cost = plan.is_loose ? cost::kMemoizedBacktracking : 2 * cost::kSimulation;
   for (std::size_t each = 0; each < kStrategies; ++each) {
     if (each != index_of(plan.first)) rival_cost = std::min(rival_cost, plan.costs[each]);
   }
   return meter::ticks(std::max(rival_cost - plan.costs[index_of(plan.first)], 0.0)) + 1;
 }
 
-/// What a `FillKernel` is compiled from. With no DFA it defers each attempt, unless the pattern is a literal.
-/// For groups with no tagged DFA, it defers each match.
+/// One attempt by a backtracking program. It returns the end of the match, or one of the constants here.
+struct AttemptMemory {
+  static constexpr std::size_t kNoMatch = ~std::size_t{0};
+  static constexpr std::size_t kOverBudget = kNoMatch - 1;
+  static constexpr std::size_t kOutOfRoom = kNoMatch - 2;
+
+  /// In steps. What is left is written back, and may be below zero.
+  std::ptrdiff_t budget = 0;
+  std::size_t least_end = 0;
+  // The rest, up to `memory_end`, is the kernel's stack.
+};
+using AttemptKernel = std::size_t (*)(const char* text, std::size_t size, std::size_t start,
+                                      std::size_t* slots, AttemptMemory* memory, void* memory_end);
+
+/// What one attempt may waste, before a strategy that is sure to be linear takes over.
+constexpr std::size_t kLeastAttemptSteps = 4000;
+constexpr std::size_t kAttemptStepsPerByte = 32;
+constexpr std::size_t kMaxBudgetedBytes = 64 << 10;
+
+/// Does what instruction `id` does to the position, and returns `kNoMatch` if that fails. A lazy run reads
+/// one member. A greedy one with no `registers` only goes back to the start of a character.
+using SlowStep = std::size_t (*)(const BacktrackProgram* program, std::size_t id, const char* text,
+                                 std::size_t size, std::size_t at, const std::size_t* registers) noexcept;
+
+/// What an `AttemptKernel` is compiled from. The program outlives the code, and has no call, `\G`, skip or
+/// memo.
+struct AttemptSource {
+  const BacktrackProgram* program = nullptr;
+  SlowStep slow_step = nullptr;
+};
+
+/// What a `FillKernel` is compiled from. With no DFA and no backtracker it defers each attempt, unless the
+/// pattern is a literal. For groups with no tagged DFA, it defers each match.
 struct FillSource {
   const Plan* plan = nullptr;
   Strategy strategy = Strategy::Scan;
@@ -82,6 +116,8 @@ struct FillSource {
   const DfaTable* forward = nullptr;
   /// For a scan, where the end of a match does not tell its start.
   const DfaTable* reverse = nullptr;
+  /// Makes the attempts in place of `forward`. It is set before the kernel runs.
+  const std::atomic<AttemptKernel>* backtracker = nullptr;
   /// A DFA of more branches than this is walked from its table, and not made a jump table.
   std::size_t max_branches = 0;
   /// For a `Fresh` search, which has no driver to set it.

@@ -38,14 +38,6 @@ double rate_of(const IndexPlan& index, const ByteFrequencies& frequencies) {
   return sum;
 }
 
-/// The first part of `expr` that is more than a bracket.
-const Expr& front_of(const Expr& expr) {
-  const Expr* front = &expr;
-  while ((front->kind == Expr::Kind::Concat || front->kind == Expr::Kind::Capture) && !front->is_empty())
-    front = &front->child();
-  return *front;
-}
-
 /// `expr` with the first and last rounds of its repeated groups written out, so that a factor may span their
 /// edges:
 /// `(?:\w+\.){3,}[A-Z]` holds `\w\.[A-Z]`.
@@ -67,7 +59,7 @@ Expr unrolled(const Expr& expr) {
 
 bool starts_with_line(const Expr& expr) {
   const Expr& front = front_of(expr);
-  return front.kind == Expr::Kind::Look && front.look.kind == Look::Kind::LineStart;
+  return front.kind == Expr::Kind::Look && front.look.is_line_start();
 }
 
 ByteSet futile_bytes(const Expr& expr, const Plan& plan) {
@@ -75,6 +67,7 @@ ByteSet futile_bytes(const Expr& expr, const Plan& plan) {
       plan.is_by_line() ? ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end))) : ByteSet();
   if (plan.is_anchored) return plan.is_by_line() ? ~terminator : ByteSet();
   if (starts_with_line(expr)) return ~(ByteSet::of('\n') | terminator);
+  if (plan.is_loose && any_node(expr, std::mem_fn(&Expr::is_nonlinear))) return {};
   const Expr& front = front_of(expr);
   // Had a match started further on in the run, the repetition could have taken the bytes before it too.
   if (front.kind != Expr::Kind::Repeat || front.count.max != kUnbounded ||
@@ -154,12 +147,22 @@ void offer_index(const Expr& expr, const Task& task, const Sample& sample, Plan&
   offer(plan, Strategy::Index, cost::kIndex);
 }
 
+void offer_last_resorts(const Task& task, Plan& plan) {
+  using enum Strategy;
+  if (plan.is_loose) return offer(plan, Backtracking, cost::kMemoizedBacktracking);
+  if (task.has_dfas) offer(plan, Scan, (plan.call == Call::Groups ? 2 : 1) * cost::kScan);
+  // Only a search for bounds reads past a match, and so can read the same text again.
+  if (!task.has_dfas || !plan.finds_bounds()) offer(plan, Simulation, cost::kSimulation);
+  if (plan.finds_bounds()) offer(plan, Memoized, task.has_dfas ? cost::kMemoizedWalk : 2 * cost::kSimulation);
+}
+
 void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
   using enum Strategy;
   const bool is_boolean = any_node(task.expr, std::mem_fn(&Expr::is_boolean));
   const Expr expr = without_captures(is_boolean ? without_booleans(task.expr) : task.expr);
 
-  if (!is_boolean && plan.call != Call::Groups) plan.literal = as_masked_literal(expr, task.encoding);
+  if (!is_boolean && !plan.is_loose && plan.call != Call::Groups)
+    plan.literal = as_masked_literal(expr, task.encoding);
   if (!expr.is_nullable() && plan.futile_bytes.empty())
     plan.non_starting_bytes = ~starting_bytes(expr, task.encoding);
   if (plan.is_anchored && !plan.is_by_line()) return offer(plan, EveryStart, cost::kVectorLoop);
@@ -189,10 +192,13 @@ void add_prefilters(const Task& task, const Sample& sample, Plan& plan) {
 Plan make_plan(const Task& task, const Sample& sample) {
   using enum Strategy;
   const Expr& expr = task.expr;
+  const Expr& exact = task.exact != nullptr ? *task.exact : expr;
   const bool is_whole = task.call == Call::FullMatch;
   Plan plan{.call = task.call,
             .encoding = task.encoding,
             .line_end = task.line_end,
+            .is_loose = task.exact != nullptr,
+            .may_be_empty = exact.is_nullable(),
             .length = expr.length,
             .loop_free_chars = loop_free_chars(expr),
             .is_anchored = is_whole || is_anchored(expr),
@@ -201,7 +207,7 @@ Plan make_plan(const Task& task, const Sample& sample) {
   plan.ends_with_text = task.has_prefilters && task.has_dfas && !plan.is_by_line() &&
                         (is_whole || always_asserts(expr, Look::Kind::TextEnd) ||
                          always_asserts(expr, Look::Kind::TextEndOrFinalLineFeed));
-  plan.futile_bytes = futile_bytes(expr, plan);
+  plan.futile_bytes = futile_bytes(exact, plan);
   plan.must_align =
       task.encoding == Encoding::Utf8 && (expr.is_nullable() || any_node(expr, [](const Expr& node) {
                                             return node.kind == Expr::Kind::Class && !node.chars.is_ascii() &&
@@ -209,11 +215,7 @@ Plan make_plan(const Task& task, const Sample& sample) {
                                           }));
 
   plan.costs.fill(kUnavailable);
-  if (task.has_dfas) plan.costs[index_of(Scan)] = (plan.call == Call::Groups ? 2 : 1) * cost::kScan;
-  // Only a search for bounds reads past a match, and so can read the same text again.
-  if (!task.has_dfas || !plan.finds_bounds()) plan.costs[index_of(Simulation)] = cost::kSimulation;
-  if (plan.finds_bounds())
-    plan.costs[index_of(Memoized)] = task.has_dfas ? cost::kMemoizedWalk : 2 * cost::kSimulation;
+  offer_last_resorts(task, plan);
   if (task.has_dfas && task.has_prefilters) add_prefilters(task, sample, plan);
 
   for (std::size_t each = 0; each < kStrategies && task.preferred; ++each)

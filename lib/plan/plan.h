@@ -4,7 +4,9 @@
 // 1. Can the length or an anchor settle it? See `length`, `is_anchored` and `ends_with_text`.
 // 2. What finds candidates, and how far before one can a match start? A `Strategy`, and its `Reach`.
 // 3. What confirms one? An *attempt*: the anchored DFA from each start in that reach, which gives the end.
-// 4. What finds the groups? The same attempt, with a tagged DFA.
+// 4. What finds the groups? The same attempt, with a tagged DFA or the backtracker.
+//
+// Where no DFA can run the pattern, the plan is that of a looser one, and each attempt is the backtracker's.
 //
 // Every strategy finds the same matches from any position, so a search may change between them at will.
 #pragma once
@@ -37,13 +39,14 @@ enum class Strategy : std::uint8_t {
   LineStreams,
   Lanes,
   // These need no prefilter.
-  Scan,        ///< The unanchored DFA finds a match's end, and the reverse DFA its start.
-  Simulation,  ///< Of the NFA.
-  Memoized,    ///< Attempts or simulation that remember what has failed.
+  Scan,          ///< The unanchored DFA finds a match's end, and the reverse DFA its start.
+  Simulation,    ///< Of the NFA.
+  Memoized,      ///< Attempts or simulation that remember what has failed.
+  Backtracking,  ///< Where a scan for the looser pattern finds a match: memoized, or else under the limit.
 };
 
 [[nodiscard]] constexpr std::size_t index_of(auto enumerator) { return static_cast<std::size_t>(enumerator); }
-constexpr std::size_t kStrategies = index_of(Strategy::Memoized) + 1;
+constexpr std::size_t kStrategies = index_of(Strategy::Backtracking) + 1;
 
 /// What the driver must know of a strategy.
 struct StrategyTraits {
@@ -64,7 +67,8 @@ struct StrategyTraits {
     case Strategy::Lanes: return {.needs_blocks = true};
     case Strategy::Scan: return {.has_emitter = true};
     case Strategy::Simulation:
-    case Strategy::Memoized: break;
+    case Strategy::Memoized:
+    case Strategy::Backtracking: break;
   }
   return {};
 }
@@ -86,6 +90,8 @@ struct Task {
   bool has_prefilters = true;
   /// For tests and benchmarks: it is made to look far the cheapest, wherever it can be used.
   std::optional<Strategy> preferred;
+  /// What is searched for, if `expr` only matches from wherever this does.
+  const Expr* exact = nullptr;
 };
 
 struct Plan {
@@ -93,7 +99,10 @@ struct Plan {
   Encoding encoding = Encoding::Bytes;
   LineEnd line_end = LineEnd::LfOrCrlf;
 
-  /// Of a match, in bytes.
+  /// It is for a looser pattern, and only the backtracker can confirm a match.
+  bool is_loose = false;
+  bool may_be_empty = false;
+  /// Of a match, in bytes. A loose one may be longer.
   Bounds length;
   /// The most characters that a walk reads without going round a loop. To read this far past each match is
   /// linear, and cheaper than to remember where it failed.

@@ -41,19 +41,21 @@ void end_turn(Ladder<kStrategies>& ladder, const Choice& choice, Cursor& cursor)
 
 }  // namespace
 
-Driver::Scratch::Scratch(Automata& automata, const Tuning& tuning)
-    : engines(automata, tuning.builds_tables || automata.options().engine == Engine::Table) {}
+Driver::Scratch::Scratch(Automata& automata, const Tuning& tuning, Backtracking* backtracking)
+    : engines(automata, tuning.builds_tables || automata.options().engine == Engine::Table, backtracking) {}
 
-Driver::Driver(Automata& automata, Call call, JitTier& jit, const Tuning& tuning,
-               std::atomic<FillKernel>* entry, Driver* line_matcher)
-    : automata_(automata),
+Driver::Driver(Call call, const Parts& parts)
+    : automata_(parts.automata),
       call_(call),
-      jit_(jit),
-      tuning_(tuning),
-      entry_(entry),
-      line_matcher_(line_matcher),
+      jit_(parts.jit),
+      tuning_(parts.tuning),
+      entry_(parts.entry),
+      line_matcher_(parts.line_matcher),
+      backtracking_(parts.backtracking),
+      is_loose_(parts.is_loose),
       prefilters_(all_prefilters_.emplace_back(make_prefilters(Sample())).get()),
-      is_learning_(automata.options().engine == Engine::Auto && automata.alphabet() != nullptr) {}
+      is_learning_(automata_.options().engine == Engine::Auto &&
+                   (is_loose_ || automata_.alphabet() != nullptr)) {}
 
 bool Driver::next(Cursor& cursor, std::size_t* result) {
   while (!cursor.is_done()) {
@@ -66,7 +68,7 @@ bool Driver::next(Cursor& cursor, std::size_t* result) {
 }
 
 std::size_t Driver::fill(Cursor& cursor, std::size_t* results, std::size_t capacity) {
-  Scratch& scratch = scratch_.get(automata_, tuning_);
+  Scratch& scratch = scratch_.get(automata_, tuning_, backtracking_);
   try {
     const std::size_t count = take_turn(scratch, cursor, results, capacity);
     if (call_ == Call::Lines && results != nullptr)

@@ -40,6 +40,8 @@ struct Tuning {
   std::size_t sample_bytes = 64 << 10;
   /// Cuts turns short.
   std::size_t turn_bytes = std::string_view::npos;
+  /// Finds groups by a tagged DFA wherever there is one, or never.
+  std::optional<bool> uses_tagged_dfa;
   /// Skips the lazy DFA.
   bool builds_tables = false;
   std::optional<Strategy> strategy;
@@ -47,10 +49,21 @@ struct Tuning {
 
 class Driver {
  public:
-  /// All must outlive this. `entry` gets the first strategy's machine code, if a search can start there.
-  /// `line_matcher`, for `Call::Lines`, is the driver for `Call::IsMatch`.
-  Driver(Automata& automata, Call call, JitTier& jit, const Tuning& tuning, std::atomic<FillKernel>* entry,
-         Driver* line_matcher);
+  /// What a driver works with. All of it must outlive the driver.
+  struct Parts {
+    Automata& automata;
+    JitTier& jit;
+    const Tuning& tuning;
+    /// Gets the first strategy's machine code, if a search can start there.
+    std::atomic<FillKernel>* entry = nullptr;
+    /// For `Call::Lines`: the driver for `Call::IsMatch`.
+    Driver* line_matcher = nullptr;
+    /// For groups, and where the automata are those of a looser pattern.
+    Backtracking* backtracking = nullptr;
+    bool is_loose = false;
+  };
+
+  Driver(Call call, const Parts& parts);
 
   /// As `Program::fill`.
   std::size_t fill(Cursor& cursor, std::size_t* results, std::size_t capacity);
@@ -62,15 +75,19 @@ class Driver {
   /// What `strategy` is compiled from, and the nanoseconds that LLVM will take. Empty if it cannot be.
   struct Recipe {
     std::unique_ptr<const FillSource> fill;
-    KernelSource source;
+    std::optional<KernelSource> source;
     double cost = 0;
+    /// The backtracker is to be compiled first.
+    bool needs_attempts = false;
   };
   [[nodiscard]] std::optional<Recipe> recipe(Strategy strategy);
   void install(Strategy strategy, void* code);
+  /// False if that failed.
+  bool compile_attempts();
 
  private:
   struct Scratch {
-    Scratch(Automata& automata, const Tuning& tuning);
+    Scratch(Automata& automata, const Tuning& tuning, Backtracking* backtracking);
 
     Engines engines;
     PrefilterScratch prefilters;
@@ -106,6 +123,8 @@ class Driver {
   void add_to_sample(Scratch& scratch, std::string_view passed);
   void learn(bool is_final);
   void consider_compiling(Strategy strategy);
+  [[nodiscard]] const DfaTable* compilable(DfaKind kind, double& cost);
+  [[nodiscard]] std::optional<Recipe> backtracking_recipe(FillSource source, double cost);
 
   Automata& automata_;
   Call call_;
@@ -113,6 +132,8 @@ class Driver {
   const Tuning& tuning_;
   std::atomic<FillKernel>* entry_;
   Driver* line_matcher_;
+  Backtracking* backtracking_;
+  bool is_loose_;
 
   // Another thread may still be using one when the next is made.
   std::vector<std::unique_ptr<const Prefilters>> all_prefilters_;

@@ -88,6 +88,7 @@ std::size_t Interpreter::run(Strategy strategy) {
       case Strategy::EveryStart: return attempt();
       case Strategy::Streams: return follow_streams();
       case Strategy::Index: return follow_index();
+      case Strategy::Backtracking: return backtrack_behind_scan();
       default: assert(!makes_attempts(strategy));
     }
     if (memoized != nullptr) return attempt_memoized(*memoized);
@@ -251,6 +252,7 @@ bool Interpreter::attempt() {
     ++cursor_.at;
     return true;
   }
+  if (backtracks()) return attempt_backtracking();
   // A line is a text of its own. Only the character before the start need be in view.
   std::size_t base = 0;
   std::string_view text = text_;
@@ -287,6 +289,64 @@ bool Interpreter::attempt_memoized(const DfaTable& dfa) {
     const std::size_t end = walk.end_from(start);
     if (end != kNoOffset && !report({start, end}, end, false)) return false;
   }
+  return true;
+}
+
+// Backtracking.
+
+/// A tagged DFA takes long to build, and is walked no faster than a compiled backtracker.
+bool Interpreter::backtracks() const {
+  if (plan_.is_loose) return true;
+  const Attempts* const attempts = engines_.attempts();
+  return attempts != nullptr && engines_.automata().goal() == Goal::FirstMatch &&
+         (attempts->is_compiled() || engines_.automata().table(DfaKind::Tagged) == nullptr);
+}
+
+Question Interpreter::question() const {
+  return {.text = text_,
+          .start = cursor_.at,
+          .least_end = plan_.call == Call::FullMatch ? text_.size() : 0,
+          .origin = cursor_.origin,
+          .wants_longest = engines_.automata().goal() == Goal::LongestMatch};
+}
+
+std::span<std::size_t> Interpreter::slots() const {
+  return {results_, plan_.call == Call::Groups ? engines_.automata().slot_count() : 0};
+}
+
+void Interpreter::note_backtracking(const Answer& answer) {
+  const std::size_t steps = answer.waste + (answer.verdict == Verdict::Match ? answer.end - cursor_.at : 0);
+  walking_loss_ +=
+      cost::kInterpretedAttempt +
+      (engines_.attempts()->is_compiled() ? 0 : cost::kInterpretedStep * static_cast<double>(steps));
+}
+
+bool Interpreter::attempt_backtracking() {
+  const std::size_t start = cursor_.at;
+  const Answer answer = engines_.attempts()->try_once(question(), slots());
+  note_backtracking(answer);
+  if (answer.verdict == Verdict::Unknown) return give_way(meter::kWastedByte * answer.waste);
+  if (answer.verdict == Verdict::Match) return report({start, answer.end}, answer.end + answer.waste, true);
+  cursor_.at = std::max(answer.end, end_of_run(text_, start, plan_.futile_bytes) + 1);
+  return charge(start, meter::kFailedAttempt + (meter::kWastedByte * answer.waste));
+}
+
+/// No match starts before one of the looser pattern. The scan never goes over what it has read.
+bool Interpreter::backtrack_behind_scan() {
+  align();
+  if (std::size_t& scanned = own_memo(cursor_).scanned;
+      cursor_.at >= scanned && engines_.automata().alphabet() != nullptr) {
+    std::size_t start = cursor_.at;
+    const auto [end, reached] = walk_unanchored(text_, cursor_.at, kNoOffset, start);
+    if (end == kNoOffset && reached != kNoOffset) return finish();
+    scanned = std::min(reached, text_.size()) + 1;
+    if (end != kNoOffset) cursor_.at = start;
+  }
+  const std::size_t start = cursor_.at;
+  const Answer answer = engines_.attempts()->decide(question(), slots(), own_history(cursor_));
+  note_backtracking(answer);
+  if (answer.verdict == Verdict::Match) return report({start, answer.end}, answer.end, true);
+  cursor_.at = answer.end;
   return true;
 }
 
@@ -352,7 +412,7 @@ bool Interpreter::scan(Strategy strategy) {
     return true;
   }
   const bool has_groups =
-      plan_.call == Call::Groups && strategy == Strategy::Scan && end != cursor_.last_end &&
+      plan_.call == Call::Groups && strategy == Strategy::Scan && end != cursor_.last_end && !backtracks() &&
       engines_.automata().build_table(DfaKind::Tagged) != nullptr && walk_anchored(text_, start).end == end;
   return report({start, end}, reached, has_groups);
 }
@@ -375,6 +435,7 @@ bool Interpreter::scan_line(Strategy strategy) {
 
 [[gnu::always_inline]] inline bool Interpreter::report(Span match, std::size_t reached, bool has_groups) {
   cursor_.at = match.end + (match.start == match.end ? 1 : 0);
+  cursor_.origin = match.end;
   if (match.end != cursor_.last_end) {
     if (plan_.call == Call::Groups && !has_groups)
       engines_.capture(text_, match, {results_, engines_.automata().slot_count()});
@@ -405,8 +466,10 @@ bool Interpreter::charge(std::size_t at, std::uint64_t waste) {
 bool Interpreter::give_up_on_dfa() {
   const auto cache_bytes = static_cast<double>(
       std::min<std::size_t>(engines_.automata().options().limits.automaton_bytes, 1U << 30));
-  return charge(cursor_.at, meter::kAllowance + 1 + meter::ticks(kCostPerCacheByte * cache_bytes));
+  return give_way(meter::ticks(kCostPerCacheByte * cache_bytes));
 }
+
+bool Interpreter::give_way(std::uint64_t waste) { return charge(cursor_.at, meter::kAllowance + 1 + waste); }
 
 bool Interpreter::finish() {
   cursor_.at = text_.size() + 1;

@@ -60,6 +60,8 @@ class Interpreter {
   bool try_starts(std::size_t first, std::size_t last);
   bool attempt();
   bool attempt_memoized(const DfaTable& dfa);
+  bool attempt_backtracking();
+  bool backtrack_behind_scan();
   bool scan(Strategy strategy);
   bool scan_line(Strategy strategy);
 
@@ -68,6 +70,10 @@ class Interpreter {
   Outcome simulate(std::string_view text, std::size_t from, std::size_t stop, bool is_memoized,
                    std::size_t& start);
   [[nodiscard]] std::size_t earliest_open_start(std::size_t floor, std::size_t at) const;
+  [[nodiscard]] bool backtracks() const;
+  [[nodiscard]] Question question() const;
+  [[nodiscard]] std::span<std::size_t> slots() const;
+  void note_backtracking(const Answer& answer);
   void align();
   void enter_line(const Lines& lines);
 
@@ -75,6 +81,7 @@ class Interpreter {
   bool report_line(std::size_t inside);
   bool charge(std::size_t at, std::uint64_t waste);
   bool give_up_on_dfa();
+  bool give_way(std::uint64_t waste);
   bool finish();
   [[nodiscard]] bool goes_on() const { return cursor_.at <= last_start_ && cursor_.at < cursor_.stop; }
 

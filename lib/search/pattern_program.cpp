@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "runtime/jit_loader.h"
+#include "search/memo.h"
+#include "syntax/lookaround.h"
 #include "syntax/printable.h"
 #include "syntax/simplify.h"
 
@@ -12,56 +14,54 @@ namespace rxjit::detail {
 namespace {
 
 // Planning, and the first edges of a lazy DFA, take about as long as this many steps of backtracking.
-constexpr std::size_t kBacktrackingSteps = 12'000;
-constexpr std::size_t kBacktrackingStepsPerState = 100;
-constexpr std::size_t kMaxBacktrackingSteps = 1'000'000;
-// Each byte of a text takes a few.
-constexpr std::ptrdiff_t kLeastStepsPerByte = 3;
+constexpr std::size_t kBacktrackingSteps = 30'000;
+constexpr std::size_t kBacktrackingStepsPerState = 250;
+constexpr std::size_t kMaxBacktrackingSteps = 2'500'000;
+constexpr std::ptrdiff_t kStepsPerAttempt = 12;
+// With fewer steps left for each byte of a text, it would hardly get to the end.
+constexpr std::ptrdiff_t kLeastStepsPerByte = 4;
 
 // What `Engine::Jit` may spend inside LLVM at construction, in nanoseconds. The rest is compiled once it
 // pays.
 constexpr double kCompileBudget = 75e6;
 
-bool asks_for_any(Call call) { return call == Call::IsMatch || call == Call::Lines; }
-
-Goal goal_of(Call call, const Options& options) {
-  if (asks_for_any(call)) return Goal::AnyMatch;
-  if (call == Call::FullMatch) return Goal::WholeText;
-  return prefers_longest(options) ? Goal::LongestMatch : Goal::FirstMatch;
-}
-
-std::size_t machines_for(Call call) { return asks_for_any(call) ? 0 : call == Call::FullMatch ? 1 : 2; }
-
 }  // namespace
 
-PatternProgram::Machines::Machines(const Pattern& pattern, Call call, const Options& options)
-    // Where any match will do, `\w+@` is `\w@`.
-    : trimmed(asks_for_any(call) && options.engine != Engine::Nfa ? trim_ends(without_captures(pattern.expr))
-                                                                  : Expr()),
-      automata(asks_for_any(call) ? (options.engine != Engine::Nfa ? trimmed : pattern.expr)
-               : pattern.exact    ? *pattern.exact
-                                  : pattern.expr,
-               pattern.encoding, goal_of(call, options), pattern.slot_count(), options) {}
+PatternProgram::Machines::Machines(std::optional<Expr> made, const Expr& given, const Pattern& pattern,
+                                   Goal goal, const Options& options)
+    : own(std::move(made)),
+      automata(own ? *own : given, pattern.encoding, goal, pattern.slot_count(), options) {}
 
 PatternProgram::PatternProgram(Pattern pattern, const Options& options, std::string source,
                                const Tuning& tuning)
     : Program(std::move(source), options),
       pattern_(std::move(pattern)),
       tuning_(tuning),
-      jit_(options.instruction_set, tuning.compile_cost_factor) {
+      empty_matches_(dialect_of(options.syntax).empty_matches),
+      jit_(options.instruction_set, tuning.compile_cost_factor),
+      backtracking_{{{pattern_, this->options(), false}, {pattern_, this->options(), true}}} {
   group_names_ = std::make_shared<const std::vector<std::string>>(pattern_.group_names);
   least_bytes_ = pattern_.expr.length.min;
-  const std::uint64_t states = check_size(pattern_.expr, pattern_.encoding, options.limits);
-  if (pattern_.exact) check_size(*pattern_.exact, pattern_.encoding, options.limits);
-  if (options.engine == Engine::Auto && !pattern_.exact && !pattern_.is_boolean) {
+  is_linear_ = pattern_.is_linear;
+  const std::uint64_t states = check_size(pattern_.exact_expr(), pattern_.encoding, options.limits);
+  if (pattern_.exact) {
+    check_size(pattern_.expr, pattern_.encoding, options.limits);
+    simulates_ = (options.engine == Engine::Nfa || pattern_.is_boolean) && can_simulate(*pattern_.exact);
+    starts_at_origin_ = front_of(*pattern_.exact).kind == Expr::Kind::Origin;
+  }
+  // Only the longest match is tried, and that was empty.
+  if (empty_matches_ == EmptyMatches::Retry && prefers_longest(options))
+    empty_matches_ = EmptyMatches::StepOn;
+  if (options.engine == Engine::Auto && !pattern_.is_boolean) {
     const std::uint64_t steps = std::min<std::uint64_t>(
-        kBacktrackingSteps + (kBacktrackingStepsPerState * states), kMaxBacktrackingSteps);
+        {kBacktrackingSteps + (kBacktrackingStepsPerState * states), kMaxBacktrackingSteps,
+         is_linear_ ? kMaxBacktrackingSteps : options.limits.backtrack_steps});
     backtracking_steps_ =
         static_cast<std::ptrdiff_t>(static_cast<double>(steps) * tuning.backtracking_factor);
   }
   if (options.engine == Engine::Jit) compile_first_strategies();
-  if (options.engine == Engine::Table) automata(Call::IsMatch).build_table(DfaKind::Unanchored);
-  if (options.engine == Engine::LazyDfa) static_cast<void>(automata(Call::IsMatch).alphabet());
+  if (options.engine == Engine::Table) automata(kFilter).build_table(DfaKind::Unanchored);
+  if (options.engine == Engine::LazyDfa) static_cast<void>(automata(kFilter).alphabet());
   if (options.engine == Engine::Nfa) static_cast<void>(automata(Call::Find).nfa());
 }
 
@@ -80,10 +80,10 @@ void PatternProgram::compile_first_strategies() {
   std::erase_if(wanted, [&](const auto& each) {
     std::optional<Driver::Recipe> recipe =
         cost < kCompileBudget ? each.first->recipe(each.second) : std::nullopt;
-    if (!recipe || (!sources.empty() && cost + recipe->cost > kCompileBudget && !tuning_.strategy))
-      return true;
+    if (!recipe || (cost > 0 && cost + recipe->cost > kCompileBudget && !tuning_.strategy)) return true;
     cost += cost::kCompileBase + recipe->cost;
-    sources.push_back(recipes.emplace_back(std::move(*recipe)).source);
+    if ((recipe->needs_attempts && !each.first->compile_attempts()) || !recipe->source) return true;
+    sources.push_back(*recipes.emplace_back(std::move(*recipe)).source);
     return false;
   });
   if (sources.empty()) return;
@@ -92,24 +92,55 @@ void PatternProgram::compile_first_strategies() {
     wanted[i].first->install(wanted[i].second, compiled.entry(i));
 }
 
+bool PatternProgram::is_loose(Call call) const {
+  if (!pattern_.exact || simulates_ || call == Call::Lines || call == kFilter) return false;
+  return pattern_.is_loose || call == Call::Find || call == Call::Groups;
+}
+
 bool PatternProgram::is_plain(Call call) const {
-  if (pattern_.exact) return false;
   const bool has_margins = pattern_.margin_before != 0 || pattern_.margin_after != 0;
   if (call == Call::FullMatch) return !has_margins;
-  return !pattern_.may_split_chars && (asks_for_any(call) || (!has_margins && !pattern_.has_keep));
+  if (pattern_.may_split_chars || starts_at_origin_) return false;
+  if (call == Call::IsMatch || call == Call::Lines) return call == Call::IsMatch || !pattern_.is_loose;
+  return !has_margins && !pattern_.has_keep &&
+         (empty_matches_ == EmptyMatches::NeverAbut || !pattern_.exact_expr().is_nullable());
 }
 
 Automata& PatternProgram::automata(Call call) const {
-  return (*machines_[machines_for(call)].get(
-              [&] { return std::make_unique<Machines>(pattern_, call, options()); }))
-      ->automata;
+  if (call == Call::Groups) call = Call::Find;
+  if (call == Call::Lines || (call == Call::IsMatch && !pattern_.is_loose)) call = kFilter;
+  const auto make = [&] {
+    std::optional<Expr> own;
+    if (is_loose(call)) own = loosened(*pattern_.exact, pattern_.encoding);
+    // Where any match will do, `\w+@` is `\w@`.
+    if (call == kFilter && options().engine != Engine::Nfa) own = trim_ends(without_captures(pattern_.expr));
+    const Goal goal = call == kFilter                                    ? Goal::AnyMatch
+                      : call == Call::FullMatch                          ? Goal::WholeText
+                      : call == Call::Find && prefers_longest(options()) ? Goal::LongestMatch
+                                                                         : Goal::FirstMatch;
+    return std::make_unique<Machines>(std::move(own), call == kFilter ? pattern_.expr : pattern_.exact_expr(),
+                                      pattern_, goal, options());
+  };
+  return (*machines_[index_of(call)].get(make))->automata;
 }
 
 Driver& PatternProgram::driver(Call call) const {
+  if (call == kFilter && !pattern_.is_loose) call = Call::IsMatch;
   return **drivers_[index_of(call)].get([&] {
-    return std::make_unique<Driver>(automata(call), call, jit_, tuning_,
-                                    is_plain(call) ? &entries_[index_of(call)] : nullptr,
-                                    call == Call::Lines ? &driver(Call::IsMatch) : nullptr);
+    const bool is_fast = options().engine == Engine::Auto || options().engine == Engine::Jit;
+    const bool backtracks =
+        is_loose(call) || (call == Call::Groups && is_fast && !pattern_.is_boolean && !simulates_);
+    const Driver::Parts parts{
+        .automata = automata(call),
+        .jit = jit_,
+        .tuning = tuning_,
+        .entry = call != kFilter && is_plain(call) ? &entries_[index_of(call)] : nullptr,
+        .line_matcher = call == Call::Lines ? &driver(kFilter) : nullptr,
+        .backtracking = backtracks ? &backtracking(call) : nullptr,
+        .is_loose = is_loose(call)};
+    // An attempt needs a start, so to learn whether there is a match, it finds one.
+    if (call == Call::IsMatch && pattern_.is_loose) return std::make_unique<Driver>(Call::Find, parts);
+    return std::make_unique<Driver>(call == kFilter ? Call::IsMatch : call, parts);
   });
 }
 
@@ -130,37 +161,44 @@ Verdict PatternProgram::next_by_backtracking(Cursor& cursor, std::span<std::size
   if (call == Call::Lines || steps <= 0 ||
       cursor.size - cursor.at > static_cast<std::size_t>(steps / kLeastStepsPerByte))
     return Verdict::Unknown;
-  const std::size_t last = call == Call::FullMatch || is_anchored(pattern_.expr) ? 0 : cursor.size;
-  const Verdict verdict = backtrack({pattern_.expr,
-                                     pattern_.encoding,
-                                     goal_of(call, options()),
-                                     cursor.view(),
-                                     {cursor.at, last},
-                                     cursor.size},
-                                    slots, steps);
-  backtracking_steps_.store(steps, std::memory_order_relaxed);
-  if (verdict == Verdict::NoMatch) cursor.at = cursor.size + 1;
-  if (verdict != Verdict::Match) return verdict;
+  const BacktrackProgram& program = backtracking(call).program();
+  const NextBytes& first_bytes = program.next_bytes[program.start];
+  const std::size_t last =
+      call == Call::FullMatch || is_anchored(pattern_.exact_expr())
+          ? 0
+          : cursor.size -
+                std::min<std::size_t>(cursor.size, is_linear_ ? pattern_.exact_expr().length.min : 0);
+  Question question{.text = cursor.view(),
+                    .least_end = call == Call::FullMatch ? cursor.size : 0,
+                    .origin = cursor.origin,
+                    .wants_longest = call != Call::IsMatch && prefers_longest(options())};
+  Answer answer{Verdict::NoMatch, cursor.at};
+  for (Attempts& own = attempts(call); answer.verdict == Verdict::NoMatch && answer.end <= last; --steps) {
+    question.start = answer.end++;
+    if (!first_bytes.allows(question.text, question.start)) continue;
+    if (pattern_.encoding == Encoding::Utf8 && char_start(question.text, question.start) != question.start)
+      continue;
+    question.budget = static_cast<std::size_t>(std::max<std::ptrdiff_t>(steps, 0));
+    answer = steps > 0 ? own.run(question, slots) : Answer();
+    steps -= kStepsPerAttempt +
+             static_cast<std::ptrdiff_t>(
+                 answer.waste + (answer.verdict == Verdict::Match ? answer.end - question.start : 0));
+  }
+  backtracking_steps_.store(answer.verdict == Verdict::Unknown ? 0 : steps, std::memory_order_relaxed);
+  if (answer.verdict == Verdict::NoMatch) cursor.at = cursor.size + 1;
+  if (answer.verdict != Verdict::Match) return answer.verdict;
+  slots[0] = question.start;
+  slots[1] = cursor.origin = answer.end;
   cursor.at = slots[1] + (slots[0] == slots[1] ? 1 : 0);
   return std::exchange(cursor.last_end, slots[1]) == slots[1] ? next_by_backtracking(cursor, slots, call)
-                                                              : verdict;
-}
-
-bool PatternProgram::next_plain(Cursor& cursor, std::span<std::size_t> slots, Call call) const {
-  const Verdict verdict = next_by_backtracking(cursor, slots, call);
-  return verdict != Verdict::Unknown ? verdict == Verdict::Match : driver(call).next(cursor, slots.data());
+                                                              : Verdict::Match;
 }
 
 std::size_t PatternProgram::fill_adjusted(Cursor& cursor, std::size_t* results, std::size_t capacity,
                                           Call call) const {
   if (call == Call::Lines) return fill_confirmed_lines(cursor, results, capacity);
-  // The pattern with no lookarounds is a filter, which need run only once for a text.
-  Cursor filter(cursor.view());
-  const bool is_possible = pattern_.exact
-                               ? cursor.memo != nullptr || driver(Call::IsMatch).next(filter, results)
-                               : call != Call::FullMatch;
-  if (!is_possible) cursor.at = cursor.size + 1;
-  if (call == Call::FullMatch) return !cursor.is_done() && driver(call).next(cursor, results) ? 1 : 0;
+  // A margin needs text outside the match.
+  if (call == Call::FullMatch) cursor.at = cursor.size + 1;
   if (call == Call::Groups) return next_adjusted(cursor, {results, slot_count()}) ? 1 : 0;
 
   std::size_t count = 0;
@@ -171,22 +209,53 @@ std::size_t PatternProgram::fill_adjusted(Cursor& cursor, std::size_t* results, 
   return count;
 }
 
+/// Offsets here and below count the margins.
+bool PatternProgram::attempt_at(Cursor& cursor, std::size_t start, std::size_t least_end,
+                                std::span<std::size_t> slots) const {
+  if (pattern_.encoding == Encoding::Utf8 && char_start(cursor.view(), start) != start) return false;
+  Attempts& own = attempts(slots.size() > 2 ? Call::Groups : Call::Find);
+  const Question question{cursor.view(), start, least_end, cursor.origin, prefers_longest(options())};
+  const Answer answer = own.decide(question, slots, own_history(cursor));
+  slots[0] = start;
+  slots[1] = answer.end;
+  return answer.verdict == Verdict::Match;
+}
+
+bool PatternProgram::next_unadjusted(Cursor& cursor, std::size_t from, std::span<std::size_t> slots) const {
+  if (starts_at_origin_) return from == cursor.origin && attempt_at(cursor, from, 0, slots);
+  const Call call = slots.size() > 2 ? Call::Groups : Call::Find;
+  cursor.at = from - std::min<std::size_t>(from, pattern_.margin_before);
+  cursor.last_end = kNoOffset;
+  const Verdict verdict = next_by_backtracking(cursor, slots, call);
+  return verdict != Verdict::Unknown ? verdict == Verdict::Match : driver(call).next(cursor, slots.data());
+}
+
+/// Between calls, `last_end` is where no empty match may be reported.
 bool PatternProgram::next_adjusted(Cursor& cursor, std::span<std::size_t> slots) const {
+  const std::string_view text = cursor.view();
   const std::size_t last_end = cursor.last_end;
-  for (std::size_t from = cursor.at; from <= cursor.size;) {
-    cursor.at = from - std::min<std::size_t>(from, pattern_.margin_before);
-    cursor.last_end = kNoOffset;
-    if (!next_plain(cursor, slots, slots.size() > 2 ? Call::Groups : Call::Find)) break;
+  std::size_t from = cursor.at;
+  bool is_found = false;
+  if (from == last_end && empty_matches_ != EmptyMatches::NeverAbut) {
+    is_found = empty_matches_ == EmptyMatches::Retry && from < text.size() &&
+               attempt_at(cursor, from - pattern_.margin_before, from + 1 + pattern_.margin_after, slots);
+    from += options().unicode && from < text.size() ? char_after(text, from).size : 1;
+    cursor.origin = from;
+  }
+  for (; is_found || (from <= text.size() && next_unadjusted(cursor, from, slots)); is_found = false) {
     slots[0] += pattern_.margin_before;
     slots[1] -= pattern_.margin_after;
     const bool splits_char =
-        pattern_.may_split_chars && slots[0] == slots[1] && char_start(cursor.view(), slots[0]) != slots[0];
+        pattern_.may_split_chars && slots[0] == slots[1] && char_start(text, slots[0]) != slots[0];
     if (splits_char || slots[1] == last_end) {
       from = slots[1] + 1;
       continue;
     }
-    if (pattern_.has_keep && slots.back() != kNoOffset) slots[0] = slots.back();
-    cursor.at = cursor.last_end = slots[1];
+    if (pattern_.has_keep && slots.back() != kNoOffset)
+      slots[0] = std::clamp(slots.back(), slots[0], slots[1]);
+    cursor.at = cursor.origin = slots[1];
+    cursor.last_end =
+        slots[0] == slots[1] || empty_matches_ == EmptyMatches::NeverAbut ? slots[1] : kNoOffset;
     return true;
   }
   cursor.at = cursor.size + 1;
@@ -198,6 +267,8 @@ std::size_t PatternProgram::fill_confirmed_lines(Cursor& cursor, std::size_t* re
                                                  std::size_t capacity) const {
   constexpr std::size_t kBatchLines = 256;
   std::array<std::size_t, 2 * kBatchLines> lines;
+  // A line may pass the limit, and must not take those before it along.
+  if (!is_linear_ && results != nullptr) capacity = 1;
   const std::size_t passed = driver(Call::Lines).fill(cursor, lines.data(), std::min(capacity, kBatchLines));
   std::size_t count = 0;
   for (std::size_t i = 0; i < passed; ++i) {
@@ -228,12 +299,16 @@ std::string PatternProgram::explain() const {
   if (engine == Engine::Auto)
     text += ", which plans again from a sample of the text, and compiles each strategy once that pays";
   text += "\nNFA: " + counted(automata(Call::Find).nfa().states.size(), "state") + '\n';
-  if (pattern_.exact)
+  if (pattern_.exact && simulates_) {
+    text += "lookaround: a pass for each, and NFA simulation\n";
+  } else if (pattern_.exact) {
     text +=
-        "lookaround: a pass for each, and NFA simulation, on what the plans for is_match and lines let "
-        "through\n";
+        "backtracking: " + counted(backtracking(Call::Find).program().instructions.size(), "instruction") +
+        (is_linear_ ? ", memoized where they waste time" : ", not linear, and under a limit") +
+        "; the automata, and the plan for lines, are those of a looser pattern\n";
+  }
 
-  Automata& any = automata(Call::IsMatch);
+  Automata& any = automata(kFilter);
   if (any.alphabet() == nullptr) {
     text += "DFA: none; the NFA is simulated\n";
   } else if (const DfaTable* const dfa = any.build_table(DfaKind::Unanchored)) {
@@ -242,11 +317,8 @@ std::string PatternProgram::explain() const {
   } else {
     text += "DFA: built during the search, in a bounded cache\n";
   }
-  if (slot_count() > 2) {
-    const DfaTable* const tagged = automata(Call::Groups).build_table(DfaKind::Tagged);
-    text += tagged != nullptr ? "groups: a tagged DFA of " + counted(tagged->size() - 1, "state") + '\n'
-                              : "groups: a second pass over each match\n";
-  }
+  if (slot_count() > 2 && !pattern_.exact)
+    text += "groups: by backtracking on a budget, or else a second pass over each match\n";
   // Calls with the same plan share its words.
   std::vector<std::pair<std::string, std::string>> plans;
   for (const Call call : {Call::Lines, Call::IsMatch, Call::Find, Call::Groups, Call::FullMatch}) {

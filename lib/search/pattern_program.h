@@ -2,7 +2,7 @@
 //
 // A new regex answers by backtracking, which builds nothing, until that has taken as long as a plan would.
 // And what a DFA cannot say of a pattern is applied here, to the matches of one that it can: the margins that
-// stand for lookarounds, `\K`, and empty matches inside characters.
+// stand for lookarounds, `\K`, empty matches inside characters, and a dialect's rule for empty matches.
 #pragma once
 
 #include <array>
@@ -13,11 +13,12 @@
 #include <string>
 #include <vector>
 
-#include "engine/backtracker.h"
+#include "engine/backtracking.h"
 #include "runtime/jit_tier.h"
 #include "search/driver.h"
 #include "search/program.h"
 #include "support/once.h"
+#include "syntax/dialects.h"
 
 namespace rxjit::detail {
 
@@ -32,39 +33,65 @@ class PatternProgram final : public Program {
   [[nodiscard]] Stats stats() const override;
   [[nodiscard]] std::string explain() const override;
 
-  [[nodiscard]] bool has_tagged_dfa() const {
-    return automata(Call::Groups).build_table(DfaKind::Tagged) != nullptr;
-  }
-
  private:
+  /// What a driver is for: one of the calls, or else any match of `Pattern::expr`, where that is only a
+  /// filter.
+  static constexpr Call kFilter{kCalls};
+
   /// An expression that is kept for its automata alone, if it is not the pattern's own.
   struct Machines {
-    Machines(const Pattern& pattern, Call call, const Options& options);
+    Machines(std::optional<Expr> made, const Expr& given, const Pattern& pattern, Goal goal,
+             const Options& options);
 
-    Expr trimmed;
+    std::optional<Expr> own;
     Automata automata;
+  };
+
+  /// For the attempts that no driver makes.
+  struct Scratch {
+    explicit Scratch(std::array<Backtracking, 2>& shared)
+        : attempts{Attempts(shared[0]), Attempts(shared[1])} {}
+
+    std::array<Attempts, 2> attempts;
   };
 
   std::size_t drive(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const override;
   std::size_t fill_adjusted(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const;
   bool next_adjusted(Cursor& cursor, std::span<std::size_t> slots) const;
+  bool next_unadjusted(Cursor& cursor, std::size_t from, std::span<std::size_t> slots) const;
+  bool attempt_at(Cursor& cursor, std::size_t start, std::size_t least_end,
+                  std::span<std::size_t> slots) const;
   std::size_t fill_confirmed_lines(Cursor& cursor, std::size_t* results, std::size_t capacity) const;
-  bool next_plain(Cursor& cursor, std::span<std::size_t> slots, Call call) const;
   Verdict next_by_backtracking(Cursor& cursor, std::span<std::size_t> slots, Call call) const;
 
   /// Whether the driver's results for `call` are the pattern's.
   [[nodiscard]] bool is_plain(Call call) const;
+  /// Whether its attempts are the backtracker's, and its automata those of a looser pattern.
+  [[nodiscard]] bool is_loose(Call call) const;
+  [[nodiscard]] Backtracking& backtracking(Call call) const {
+    return backtracking_[call == Call::Groups ? 1 : 0];
+  }
+  [[nodiscard]] Attempts& attempts(Call call) const {
+    return scratch_.get(backtracking_).attempts[call == Call::Groups ? 1 : 0];
+  }
   [[nodiscard]] Automata& automata(Call call) const;
   [[nodiscard]] Driver& driver(Call call) const;
   void compile_first_strategies();
 
   Pattern pattern_;
   Tuning tuning_;
+  EmptyMatches empty_matches_;
+  /// NFA simulation stands in for the backtracker.
+  bool simulates_ = false;
+  bool starts_at_origin_ = false;
   mutable std::atomic<std::ptrdiff_t> backtracking_steps_ = 0;
   mutable JitTier jit_;
-  /// For any match, for the whole text, and for bounds.
-  mutable std::array<Once<std::unique_ptr<Machines>>, 3> machines_;
-  mutable std::array<Once<std::unique_ptr<Driver>>, kCalls> drivers_;
+  /// Without groups, and with them.
+  mutable std::array<Backtracking, 2> backtracking_;
+  mutable PerThread<Scratch> scratch_;
+  /// By call. `Groups` shares those of `Find`, and `Lines` those of the filter.
+  mutable std::array<Once<std::unique_ptr<Machines>>, kCalls + 1> machines_;
+  mutable std::array<Once<std::unique_ptr<Driver>>, kCalls + 1> drivers_;
 };
 
 /// Throws `Error`.

@@ -63,6 +63,7 @@ class Program {
 
   [[nodiscard]] const std::string& source() const { return source_; }
   [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] bool is_linear() const { return is_linear_; }
   [[nodiscard]] const Names& group_names() const { return group_names_; }
   /// Of a result of `Call::Groups`.
   [[nodiscard]] virtual std::size_t slot_count() const = 0;
@@ -82,6 +83,7 @@ class Program {
   Names group_names_;
   /// No shorter text has a match.
   std::size_t least_bytes_ = 0;
+  bool is_linear_ = true;
 
  private:
   std::string source_;

@@ -53,9 +53,10 @@ std::unique_ptr<const Prefilters> Driver::make_prefilters(const Sample& sample) 
                   .call = call_,
                   .line_end = options.line_end,
                   .isa = jit_.isa(),
-                  .has_dfas = automata_.alphabet() != nullptr,
+                  .has_dfas = is_loose_ || automata_.alphabet() != nullptr,
                   .has_prefilters = options.engine == Engine::Auto || options.engine == Engine::Jit,
-                  .preferred = tuning_.strategy};
+                  .preferred = tuning_.strategy,
+                  .exact = is_loose_ ? &*backtracking_->pattern().exact : nullptr};
   return std::make_unique<const Prefilters>(make_plan(task, sample), jit_.isa());
 }
 
@@ -79,7 +80,8 @@ void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, st
   if (own_loss < kLossQuantum * std::min(tuning_.compile_cost_factor, 1.0) || account.is_settled) return;
   account.loss += std::exchange(own_loss, 0);
   account.walking_loss += std::exchange(scratch.walking_losses[index_of(strategy)], 0);
-  if (account.walking_loss >= kSmallTableCost && !plan.literal) {
+  if (account.walking_loss >= kSmallTableCost && !plan.literal &&
+      (backtracking_ == nullptr || !makes_attempts(strategy))) {
     automata_.try_small_table(forward_kind(strategy));
     if (strategy == Strategy::Scan && plan.needs_reverse_walk()) automata_.try_small_table(DfaKind::Reverse);
   }
@@ -125,47 +127,77 @@ void Driver::consider_compiling(Strategy strategy) {
   try {
     learn(true);
     const std::optional<Recipe> made = recipe(strategy);
-    const bool defers = made && made->fill && made->fill->forward == nullptr && !plan().literal;
+    const bool defers = made && made->fill && made->fill->forward == nullptr &&
+                        made->fill->backtracker == nullptr && !plan().literal;
     if (made && (!defers || account.walking_loss <= kMaxDeferredShare * account.loss || tuning_.strategy)) {
       account.cost = made->cost;
       if (!jit_.repays(account.loss, made->cost)) return;
-      install(strategy, jit_.try_compile(made->source));
+      if ((!made->needs_attempts || compile_attempts()) && made->source)
+        install(strategy, jit_.try_compile(*made->source));
     }
   } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the interpreter goes on.
   }
   account.is_settled = true;
 }
 
+/// Null if the DFA is too large. Adds to `cost`.
+const DfaTable* Driver::compilable(DfaKind kind, double& cost) {
+  const DfaTable* const dfa = automata_.build_table(kind);
+  if (dfa == nullptr) return nullptr;
+  const std::size_t branches = count_branches(*dfa, kMaxBranches);
+  if (branches <= kMaxBranches) cost += cost::kCompilePerBranch * static_cast<double>(branches);
+  const bool walks_table = kind != DfaKind::Tagged && dfa->cells.size() <= kMaxCompiledCells &&
+                           (plan().expects_wide_text || plan().length.min < kMaxUnacceleratedBytes);
+  return branches <= kMaxBranches || walks_table ? dfa : nullptr;
+}
+
+std::optional<Driver::Recipe> Driver::backtracking_recipe(FillSource source, double cost) {
+  if (backtracking_->source() == nullptr || automata_.goal() == Goal::LongestMatch) return std::nullopt;
+  Recipe recipe{.needs_attempts = backtracking_->code == nullptr};
+  if (recipe.needs_attempts)
+    recipe.cost = cost::kCompileBase + (cost::kCompilePerInstruction *
+                                        static_cast<double>(backtracking_->program().instructions.size()));
+  // Past a small limit, only the interpreter knows to stop.
+  const bool has_budget = backtracking_->pattern().is_linear ||
+                          automata_.options().limits.backtrack_steps >=
+                              kLeastAttemptSteps + (kAttemptStepsPerByte * kMaxBudgetedBytes);
+  if (!traits_of(source.strategy).has_emitter || !has_budget) return recipe;
+  source.backtracker = &backtracking_->code;
+  recipe.fill = std::make_unique<const FillSource>(source);
+  recipe.source = recipe.fill.get();
+  recipe.cost += cost;
+  return recipe;
+}
+
+bool Driver::compile_attempts() {
+  if (backtracking_->code == nullptr)
+    backtracking_->code = reinterpret_cast<AttemptKernel>(jit_.try_compile(backtracking_->source()));
+  return backtracking_->code != nullptr;
+}
+
 std::optional<Driver::Recipe> Driver::recipe(Strategy strategy) {
   using enum Strategy;
   const Plan& plan = this->plan();
-  if (!plan.has(strategy) || !traits_of(strategy).has_emitter) return std::nullopt;
+  if (!plan.has(strategy)) return std::nullopt;
   if (strategy == LineStreams) return Recipe{nullptr, &*plan.streams, compile_cost(*plan.streams)};
 
   double cost = cost::kCompileDriver + (strategy == Streams ? compile_cost(*plan.streams) : 0);
   if (strategy == Probes)
     cost += 3 * cost::kCompilePerClass * static_cast<double>(plan.probes->probes.size());
-  const auto compilable = [&](DfaKind kind) -> const DfaTable* {
-    const DfaTable* const dfa = automata_.build_table(kind);
-    if (dfa == nullptr) return nullptr;
-    const std::size_t branches = count_branches(*dfa, kMaxBranches);
-    if (branches <= kMaxBranches) cost += cost::kCompilePerBranch * static_cast<double>(branches);
-    const bool walks_table = kind != DfaKind::Tagged && dfa->cells.size() <= kMaxCompiledCells &&
-                             (plan.expects_wide_text || plan.length.min < kMaxUnacceleratedBytes);
-    return branches <= kMaxBranches || walks_table ? dfa : nullptr;
-  };
   FillSource source{
       .plan = &plan, .strategy = strategy, .max_branches = kMaxBranches, .rate = first_rate(plan)};
-  const bool has_tags =
-      call_ == Call::Groups && makes_attempts(strategy) && automata_.build_table(DfaKind::Tagged) != nullptr;
-  if (has_tags) source.forward = compilable(DfaKind::Tagged);
+  if (is_loose_) return backtracking_recipe(source, cost);
+  if (call_ == Call::Groups && makes_attempts(strategy) && backtracking_ != nullptr) {
+    const bool has_emitter = traits_of(strategy).has_emitter;
+    if (has_emitter && tuning_.uses_tagged_dfa.value_or(getenv("TAG") != nullptr))
+      source.forward = compilable(DfaKind::Tagged, cost);
+    if (auto made = source.forward == nullptr ? backtracking_recipe(source, cost) : std::nullopt) return made;
+  }
+  if (!traits_of(strategy).has_emitter) return std::nullopt;
   if (source.forward == nullptr && !(plan.literal && makes_attempts(strategy)))
-    source.forward = compilable(forward_kind(strategy));
-  // To find a match and then defer it is to walk it twice. That pays only behind a prefilter.
-  if (has_tags && strategy == EveryStart && source.forward != automata_.table(DfaKind::Tagged))
-    return std::nullopt;
+    source.forward = compilable(forward_kind(strategy), cost);
   if (strategy == Scan && plan.needs_reverse_walk()) {
-    source.reverse = compilable(DfaKind::Reverse);
+    source.reverse = compilable(DfaKind::Reverse, cost);
     if (source.reverse == nullptr) return std::nullopt;
   }
   if (source.forward == nullptr && (strategy == Scan || (strategy == EveryStart && !plan.literal)))

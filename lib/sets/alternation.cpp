@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "search/memo.h"
+#include "syntax/dialects.h"
 
 namespace rxjit::detail {
 namespace {
@@ -45,7 +46,7 @@ bool Alternation::suits(std::size_t alternatives, const Options& options) {
 std::shared_ptr<const Program> Alternation::of(std::span<const std::string> patterns,
                                                const Options& options) {
   auto alternation = std::make_shared<const Alternation>(patterns, options);
-  return alternation->has_keep_ ? nullptr : std::move(alternation);
+  return alternation->needs_one_search_ ? nullptr : std::move(alternation);
 }
 
 Alternation::Alternation(std::span<const std::string> patterns, const Options& options)
@@ -58,7 +59,12 @@ Alternation::Alternation(std::span<const std::string> patterns, const Options& o
 }
 
 void Alternation::note(std::size_t rule, const Pattern& pattern) {
-  has_keep_ |= pattern.has_keep;
+  const Expr& exact = pattern.exact_expr();
+  const bool has_own_empty_matches = dialect_of(options().syntax).empty_matches != EmptyMatches::NeverAbut &&
+                                     exact.length.min <= pattern.margin_before + pattern.margin_after;
+  needs_one_search_ |= pattern.has_keep || has_own_empty_matches || has_kind(exact, Expr::Kind::Origin) ||
+                       has_kind(exact, Expr::Kind::Skip);
+  is_linear_ &= pattern.is_linear;
   if (pattern.group_names.size() > 1) groups_before_[rule] = names_.size() - 1;
   names_.insert(names_.end(), pattern.group_names.begin() + 1, pattern.group_names.end());
 
@@ -81,8 +87,7 @@ std::size_t Alternation::drive(Cursor& cursor, std::size_t* results, std::size_t
                ? 1
                : 0;
   }
-  if (const PatternProgram* const one = whole(cursor, call))
-    return one->fill(cursor, results, capacity, call);
+  if (const PatternProgram* const one = whole(cursor)) return one->fill(cursor, results, capacity, call);
 
   std::any& parts = own_memo(cursor).parts;
   Window& window = parts.has_value() ? std::any_cast<Window&>(parts) : parts.emplace<Window>();
@@ -117,9 +122,8 @@ bool Alternation::full_match(std::string_view text) const {
 }
 
 /// An alternative whose long matches keep losing to another's short ones reads the text again for each, which
-/// one automaton does not. But that would run every lookaround, and with no tagged DFA, is slow to find
-/// groups.
-const PatternProgram* Alternation::whole(const Cursor& cursor, Call call) const {
+/// one automaton does not. But that would run every lookaround.
+const PatternProgram* Alternation::whole(const Cursor& cursor) const {
   const Window* const window = cursor.memo != nullptr ? std::any_cast<Window>(&cursor.memo->parts) : nullptr;
   const bool is_small = rules_.source().size() <= kMaxWholeAlternatives && bytes_behind_ != kAll;
   const bool is_needed = (window != nullptr && window->wasted_bytes / (cursor.size + 1) >= kMaxRereadings) ||
@@ -135,8 +139,7 @@ const PatternProgram* Alternation::whole(const Cursor& cursor, Call call) const 
     if (pattern.blurs_sources) return std::nullopt;
     return std::make_unique<const PatternProgram>(std::move(pattern), own, "", Tuning());
   });
-  return made != nullptr && (is_needed || call == Call::Find || (*made)->has_tagged_dfa()) ? made->get()
-                                                                                           : nullptr;
+  return made != nullptr ? made->get() : nullptr;
 }
 
 /// Makes the heap of the next match of each alternative that has one in a new window.

@@ -59,7 +59,7 @@ class Alternation final : public Program {
   std::size_t drive(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const override;
   std::size_t fill_lines(Cursor& cursor, std::size_t* results, std::size_t capacity) const;
   [[nodiscard]] bool full_match(std::string_view text) const;
-  [[nodiscard]] const PatternProgram* whole(const Cursor& cursor, Call call) const;
+  [[nodiscard]] const PatternProgram* whole(const Cursor& cursor) const;
 
   void note(std::size_t rule, const Pattern& pattern);
   void open_window(std::string_view text, std::size_t from, Window& window) const;
@@ -71,7 +71,8 @@ class Alternation final : public Program {
   /// For each rule that has groups, how many come before them.
   std::unordered_map<std::size_t, std::size_t> groups_before_;
   /// `\K` moves a match's start, after which the leftmost cannot be told.
-  bool has_keep_ = false;
+  /// An alternative's matches depend on those of the others.
+  bool needs_one_search_ = false;
   // All that decides a match lies within so many bytes of its start, or with `ends_at_line_feed_` may go on
   // to one.
   std::size_t bytes_behind_ = 0;

@@ -29,7 +29,7 @@ constexpr std::size_t kMaxLinkedBytes = 1024;
 constexpr std::size_t kStretchBytes = 16 << 10;
 
 void check_size(const Pattern& pattern, const Limits& limits, std::size_t rule) try {
-  check_size(pattern.exact ? *pattern.exact : pattern.expr, pattern.encoding, limits);
+  check_size(pattern.exact_expr(), pattern.encoding, limits);
 } catch (const Error& error) {
   throw Error(error.code(), error.message(), error.hint(), {}, Error::npos, 0, rule);
 }

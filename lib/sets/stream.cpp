@@ -86,8 +86,8 @@ class Stream::State {
       if (asks_about_characters)
         refuse(is_set ? i : 0, "it reads raw bytes, and also asks where characters start",
                "turn Unicode off");
-      if (pattern.exact)
-        refuse(is_set ? i : 0, "a lookaround needs the whole text",
+      if (pattern.is_loose)
+        refuse(is_set ? i : 0, "a lookaround, or anything else that no DFA can run, needs the whole text",
                "look at one character, or a fixed length at either end");
       margins_.push_back(pattern.margin_after);
       if (!is_set) regex_margin_ = std::max(regex_margin_, pattern.margin_after);

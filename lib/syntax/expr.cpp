@@ -53,6 +53,13 @@ void Expr::drop_children() noexcept {
   }
 }
 
+bool Expr::has_own_rounds() const {
+  if (kind != Kind::Repeat || rounds.if_empty == Rounds::IfEmpty::AsInNfa) return false;
+  const bool checks =
+      rounds.if_empty == Rounds::IfEmpty::Fail ? count.max > count.min : count.max == kUnbounded;
+  return rounds.forget_groups || (checks && child().is_nullable());
+}
+
 Bounds operator+(Bounds a, Bounds b) {
   return {saturate(std::uint64_t{a.min} + b.min), saturate(std::uint64_t{a.max} + b.max)};
 }
@@ -125,12 +132,13 @@ Expr alternate(std::vector<Expr> choices) {
   return expr;
 }
 
-Expr repeat(Expr body, Bounds count, bool greedy) {
+Expr repeat(Expr body, Bounds count, bool greedy, Rounds rounds) {
   if (count.max == 0 || body.is_empty()) return {};
   if (count.min == 1 && count.max == 1) return body;
   Expr expr = parent(Kind::Repeat, std::move(body));
   expr.count = count;
   expr.greedy = greedy;
+  expr.rounds = rounds;
   expr.length = expr.child().length * count;
   return expr;
 }
@@ -160,36 +168,63 @@ Expr subtract(Expr whole, Expr part) {
   return expr;
 }
 
+Expr atomic(Expr body) {
+  Expr expr = parent(Kind::Atomic, std::move(body));
+  expr.length = expr.child().length;
+  return expr;
+}
+
+Expr subroutine(Expr body, std::uint32_t group) {
+  Expr expr = parent(Kind::Subroutine, std::move(body));
+  expr.group = group;
+  return expr;
+}
+
+Expr leaf(Kind kind, std::uint32_t group, bool negated) {
+  Expr expr;
+  expr.kind = kind;
+  expr.group = group;
+  expr.negated = negated;
+  if (kind == Kind::Backreference || kind == Kind::Call) expr.length.max = kUnbounded;
+  return expr;
+}
+
 Expr with_children(const Expr& expr, std::vector<Expr> children) {
   switch (expr.kind) {
-    case Kind::Class:
-    case Kind::Look: break;
     case Kind::Concat: return concat(std::move(children));
     case Kind::Alternate: return alternate(std::move(children));
-    case Kind::Repeat: return repeat(std::move(children.front()), expr.count, expr.greedy);
+    case Kind::Repeat: return repeat(std::move(children.front()), expr.count, expr.greedy, expr.rounds);
     case Kind::Capture: return capture(std::move(children.front()), expr.group);
     case Kind::Around: return lookaround(expr.look, std::move(children.front()));
     case Kind::Intersect: return intersect(std::move(children));
     case Kind::Subtract: return subtract(std::move(children.front()), std::move(children.back()));
+    case Kind::Atomic: return atomic(std::move(children.front()));
+    case Kind::Subroutine: return subroutine(std::move(children.front()), expr.group);
+    default: return expr;
   }
-  return expr;
+}
+
+const Expr& front_of(const Expr& expr) {
+  const Expr* front = &expr;
+  while ((front->kind == Kind::Concat || front->kind == Kind::Capture) && !front->is_empty())
+    front = &front->child();
+  return *front;
 }
 
 bool always_asserts(const Expr& expr, Look::Kind kind) {
   const auto asserts = [&](const Expr& child) { return always_asserts(child, kind); };
   return descend(expr.height, [&] {
     switch (expr.kind) {
-      case Kind::Class:
-      case Kind::Around: break;
       case Kind::Look: return expr.look.kind == kind;
       case Kind::Concat:
       case Kind::Intersect: return std::ranges::any_of(expr.children, asserts);
       case Kind::Alternate: return std::ranges::all_of(expr.children, asserts);
       case Kind::Repeat: return expr.count.min > 0 && asserts(expr.child());
       case Kind::Capture:
+      case Kind::Atomic:
       case Kind::Subtract: return asserts(expr.child());
+      default: return false;
     }
-    return false;
   });
 }
 

@@ -25,6 +25,22 @@ struct Bounds {
 [[nodiscard]] Bounds operator|(Bounds a, Bounds b);
 [[nodiscard]] Bounds operator*(Bounds a, Bounds b);
 
+/// How a repetition's rounds go, where dialects differ.
+struct Rounds {
+  /// What follows a round that has read nothing.
+  enum class IfEmpty : std::uint8_t {
+    AsInNfa,  ///< No state is entered twice at one position.
+    Leave,    ///< The loop ends, as in Perl.
+    Fail,     ///< That round does not count as a match, as in ECMAScript.
+  };
+
+  IfEmpty if_empty = IfEmpty::AsInNfa;
+  /// Each starts with its groups unset.
+  bool forget_groups = false;
+};
+
+enum class Folding : std::uint8_t { None, Ascii, Unicode };
+
 /// All of an `Expr` but its children.
 struct ExprNode {
   enum class Kind : std::uint8_t {
@@ -37,11 +53,24 @@ struct ExprNode {
     Around,     ///< No character, where `look` holds of the strings that the child matches.
     Intersect,  ///< What every child matches.
     Subtract,   ///< What the first child matches and the second does not.
+    // No NFA has a state for these.
+    Atomic,   ///< The child's first match, which is never gone back into.
+    IfGroup,  ///< No character, where `group` has taken part; or if `negated`, where it has not.
+    Origin,   ///< No character, where the search began: `\G`.
+    // These take more than linear time.
+    Backreference,  ///< What `group` last matched, under `folding`.
+    Subroutine,     ///< No character. It holds the child for each `Call` of `group`.
+    Call,           ///< What the subroutine `group` matches. Its groups are then restored, unless `negated`.
+    IfCall,  ///< No character, in a call of `group`, or of any if that is 0; or if `negated`, elsewhere.
+    Skip,    ///< The attempt fails, and the next starts here.
   };
 
   Kind kind = Kind::Concat;
   Look look;
   bool greedy = true;
+  bool negated = false;
+  Rounds rounds;
+  Folding folding = Folding::None;
   Bounds count;
   std::uint32_t group = 0;
   CharSet chars;
@@ -73,6 +102,12 @@ struct Expr : ExprNode {
   /// It may err towards true.
   [[nodiscard]] bool is_nullable() const { return length.min == 0; }
   [[nodiscard]] bool is_boolean() const { return kind == Kind::Intersect || kind == Kind::Subtract; }
+  [[nodiscard]] bool is_beyond_nfa() const { return kind >= Kind::Atomic; }
+  [[nodiscard]] bool is_nonlinear() const { return kind >= Kind::Backreference; }
+  /// Whether no DFA can run this node.
+  [[nodiscard]] bool is_irregular() const { return kind == Kind::Around || is_beyond_nfa(); }
+  /// Whether this is a repetition that matches what an NFA's does, but may prefer another way to.
+  [[nodiscard]] bool has_own_rounds() const;
 
  private:
   void drop_children() noexcept;
@@ -83,10 +118,14 @@ struct Expr : ExprNode {
 [[nodiscard]] Expr lookaround(Look look, Expr body);
 [[nodiscard]] Expr concat(std::vector<Expr> parts);
 [[nodiscard]] Expr alternate(std::vector<Expr> choices);
-[[nodiscard]] Expr repeat(Expr body, Bounds count, bool greedy = true);
+[[nodiscard]] Expr repeat(Expr body, Bounds count, bool greedy = true, Rounds rounds = {});
 [[nodiscard]] Expr capture(Expr body, std::uint32_t group);
 [[nodiscard]] Expr intersect(std::vector<Expr> operands);
 [[nodiscard]] Expr subtract(Expr whole, Expr part);
+[[nodiscard]] Expr atomic(Expr body);
+[[nodiscard]] Expr subroutine(Expr body, std::uint32_t group);
+/// Any other kind that is beyond an NFA.
+[[nodiscard]] Expr leaf(Expr::Kind kind, std::uint32_t group = 0, bool negated = false);
 
 /// A node like `expr` over other `children`.
 [[nodiscard]] Expr with_children(const Expr& expr, std::vector<Expr> children);
@@ -108,6 +147,18 @@ struct Expr : ExprNode {
                                       [&](const Expr& child) { return any_node(child, test); });
          });
 }
+
+[[nodiscard]] inline bool has_kind(const Expr& expr, Expr::Kind kind) {
+  return any_node(expr, [&](const Expr& node) { return node.kind == kind; });
+}
+
+/// Calls `visit` for `expr` and each node below it.
+void for_each_node(const Expr& expr, const auto& visit) {
+  static_cast<void>(any_node(expr, [&](const Expr& node) { return visit(node), false; }));
+}
+
+/// The first part of `expr` that is more than a bracket.
+[[nodiscard]] const Expr& front_of(const Expr& expr);
 
 /// Whether every match passes an assertion of `kind`. It may miss obscure cases.
 [[nodiscard]] bool always_asserts(const Expr& expr, Look::Kind kind);

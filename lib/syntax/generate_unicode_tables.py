@@ -90,7 +90,10 @@ def read_properties(folder: Path, property_aliases: list[list[str]]) -> dict[str
     valued = {name: ranges_by_value(folder / file) for name, file in VALUE_FILES.items()}
     add_category_groups(valued["gc"])
     accumulate_ages(valued["age"])
-    valued["sc"]["unknown"] = complement(union(*valued["sc"].values()))
+    # The files leave out the characters that have a property's default value.
+    for name, default in [("sc", "unknown"), ("gcb", "other"), ("wb", "other"), ("sb", "other")]:
+        valued[name][default] = complement(union(*valued[name].values()))
+    valued["age"]["unassigned"] = complement(union(*valued["age"].values()))
     valued = {name: with_aliases(values, value_aliases[name]) for name, values in valued.items()}
 
     extensions = ranges_by_value(folder / "ScriptExtensions.txt")

@@ -1,6 +1,9 @@
 #include "rxjit/grok.h"
 
 #include <algorithm>
+#include <array>
+#include <fstream>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -8,8 +11,10 @@
 #include "support/limits.h"
 #include "support/stack.h"
 #include "support/text_lines.h"
+#include "syntax/dialects.h"
 #include "syntax/grok_library.h"
 #include "syntax/look.h"
+#include "syntax/parse.h"
 #include "syntax/printable.h"
 
 namespace rxjit {
@@ -23,14 +28,19 @@ std::string_view leading_name(std::string_view text) {
   return text.substr(0, size);
 }
 
-class Expander {
+}  // namespace
+
+class Grok::Expander {
  public:
-  Expander(const Grok& grok, const Limits& limits) : grok_(grok), limits_(limits) {}
+  Expander(const Grok& grok, const Limits& limits, Syntax syntax)
+      : grok_(grok), limits_(limits), syntax_(syntax) {}
 
   GrokPattern run(std::string_view pattern) && {
     expand(pattern);
     // One field may be filled in several ways.
-    if (has_fields_) result_.pattern.insert(0, "(?J)");
+    const std::string_view flag = has_fields_ && !dialect_of(syntax_).shares_names ? "(?J)" : "";
+    result_.pattern.insert(0, flag);
+    find_fields(flag.size());
     return std::move(result_);
   }
 
@@ -86,16 +96,33 @@ class Expander {
     check_path(name, reference);
     path_.push_back(name);
     result_.pattern += field.empty() ? "(?:" : "(?<" + field + ">";
+    const Syntax outer = std::exchange(syntax_, grok_.syntaxes_.find(name)->second);
+    if (syntax_ != outer) result_.pattern.append("(*").append(to_string(syntax_)) += ':';
+    if (path_.size() == 1) definition_edges_.push_back(result_.pattern.size());
     descend(path_.size(), [&] { expand(definition->second); });
-    result_.pattern += ')';
+    if (path_.size() == 1) definition_edges_.push_back(result_.pattern.size());
+    result_.pattern += std::exchange(syntax_, outer) != outer ? "))" : ")";
     path_.pop_back();
   }
 
+  /// Only the parser knows which parentheses are groups. `shift` is what was put before the pattern.
+  void find_fields(std::size_t shift) try {
+    const Pattern parsed = parse_tree(std::array{result_.pattern},
+                                      {.syntax = syntax_, .limits = limits_, .allow_backtracking = true});
+    for (std::size_t group = 1; group < parsed.group_names.size(); ++group) {
+      const auto edges = std::ranges::upper_bound(definition_edges_, parsed.group_starts[group] - shift) -
+                         definition_edges_.begin();
+      result_.is_field.push_back(edges % 2 == 0 || !parsed.group_names[group].empty());
+    }
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): it is reported where the pattern is compiled.
+  }
+
   static FieldType type_called(std::string_view name, const Reference& reference) {
-    if (name == "int" || name == "long") return FieldType::Int;
+    if (name == "int" || name == "integer" || name == "long") return FieldType::Int;
     if (name == "float" || name == "double") return FieldType::Float;
     if (name != "string")
-      reference.fail("unknown field type " + printable(name), "the types are int and float");
+      reference.fail("unknown field type " + printable(name),
+                     "the types are int, integer, long, float, double and string");
     return FieldType::Text;
   }
 
@@ -119,20 +146,59 @@ class Expander {
 
   const Grok& grok_;
   const Limits& limits_;
+  Syntax syntax_;
   GrokPattern result_;
+  /// Where each outermost definition starts and ends in the result.
+  std::vector<std::size_t> definition_edges_;
   std::vector<std::string_view> path_;
   bool has_fields_ = false;
 };
 
-}  // namespace
-
-Grok::Grok() { load(kGrokLibrary); }
+Grok::Grok() { load(kGrokLibrary, Syntax::Perl); }
 
 void Grok::define(std::string name, std::string pattern) {
+  syntaxes_[name] = Syntax::Perl;
   definitions_[std::move(name)] = std::move(pattern);
 }
 
-void Grok::load(std::string_view text) {
+void Grok::load(std::string_view text) { load(text, Syntax::Oniguruma); }
+
+std::vector<std::filesystem::path> Grok::files_in(const std::filesystem::path& path) {
+  std::error_code problem;
+  if (!is_directory(path, problem)) return {path};
+  std::vector<std::filesystem::path> files;
+  for (std::filesystem::directory_iterator each(path, problem), end; each != end; each.increment(problem)) {
+    const std::string name = each->path().filename();
+    std::error_code unknown;
+    if (!name.starts_with('.') && !name.ends_with('~') && !each->is_directory(unknown))
+      files.push_back(each->path());
+  }
+  if (problem || files.empty())
+    throw Error(ErrorCode::Syntax,
+                printable(path.string()) + ": " +
+                    (problem ? problem.message() : "the folder has no files of grok patterns"));
+  std::ranges::sort(files);
+  return files;
+}
+
+void Grok::load_files(const std::filesystem::path& path) {
+  for (const std::filesystem::path& file : files_in(path)) {
+    std::ifstream stream(file, std::ios::binary);
+    if (!stream) throw Error(ErrorCode::Syntax, printable(file.string()) + ": the file cannot be read");
+    try {
+      load(std::string(std::istreambuf_iterator<char>(stream), {}));
+    } catch (const Error& error) {
+      throw Error(
+          error.code(),
+          printable(file.string()) + ':' + std::to_string(error.pattern_index() + 1) + ": " + error.message(),
+          error.hint(), {}, Error::npos, 0, error.pattern_index());
+    }
+  }
+}
+
+void Grok::load(std::string_view text, Syntax syntax) {
+  if (syntax != Syntax::Perl && syntax <= Syntax::Literal)
+    throw Error(ErrorCode::Unsupported, "grok needs a dialect of Perl's syntax");
   for_each_line(text, [&](std::string_view line, std::size_t index) {
     line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
     if (line.empty() || line.starts_with('#')) return;
@@ -143,13 +209,18 @@ void Grok::load(std::string_view text) {
                   "as in: ORDER_ID [A-Z]{2}[0-9]+", line, name.size(), 1, index);
     }
     define(std::string(name), std::string(line.substr(start)));
+    syntaxes_.find(name)->second = syntax;
   });
 }
 
 GrokPattern Grok::expand(std::string_view pattern) const { return expand(pattern, {}); }
 
 GrokPattern Grok::expand(std::string_view pattern, const Limits& limits) const {
-  return Expander(*this, limits).run(pattern);
+  return expand(pattern, limits, Syntax::Perl);
+}
+
+GrokPattern Grok::expand(std::string_view pattern, const Limits& limits, Syntax syntax) const {
+  return Expander(*this, limits, syntax).run(pattern);
 }
 
 }  // namespace rxjit

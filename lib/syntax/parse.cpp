@@ -1,11 +1,12 @@
 #include "syntax/parse.h"
 
 #include <functional>
+#include <iterator>
 #include <utility>
 
 #include "support/limits.h"
-#include "syntax/dialects.h"
 #include "syntax/lookaround.h"
+#include "syntax/parsers.h"
 #include "syntax/utf8_sequences.h"
 
 namespace rxjit::detail {
@@ -13,11 +14,30 @@ namespace {
 
 void parse_dialect(Syntax syntax, Reader& reader, TreeBuilder& tree) {
   switch (syntax) {
-    case Syntax::Perl: return parse_perl(reader, tree);
     case Syntax::Extended:
     case Syntax::Basic: return parse_posix(reader, tree, syntax);
     case Syntax::Literal:
       while (!reader.at_end()) tree.add_char(reader.take());
+      return;
+    default: return parse_perl(reader, tree);
+  }
+}
+
+/// Appends its groups to those of `pattern`.
+Expr parse_source(Reader& reader, const Options& options, Pattern& pattern, bool& reads_raw_bytes) {
+  for (std::optional<GroupTable::Outline> outline;; reader.seek(0)) {
+    GroupTable table(reader, outline);
+    TreeBuilder tree(reader, options, table, static_cast<std::uint32_t>(pattern.group_names.size() - 1));
+    parse_dialect(options.syntax, reader, tree);
+    Expr expr = tree.finish();
+    if (table.needs_another_pass()) {
+      outline = table.outline();
+      continue;
+    }
+    std::ranges::move(table.outline().names, std::back_inserter(pattern.group_names));
+    std::ranges::copy(table.outline().starts, std::back_inserter(pattern.group_starts));
+    reads_raw_bytes |= tree.reads_raw_bytes();
+    return expr;
   }
 }
 
@@ -50,10 +70,7 @@ Pattern parse_tree(std::span<const std::string> sources, const Options& options,
                       " bytes",
                   how_to_raise("pattern_bytes"), {}, Error::npos, 0, first_index + choices.size());
     }
-    TreeBuilder tree(reader, options, pattern.group_names);
-    parse_dialect(options.syntax, reader, tree);
-    choices.push_back(tree.finish());
-    reads_raw_bytes |= tree.reads_raw_bytes();
+    choices.push_back(parse_source(reader, options, pattern, reads_raw_bytes));
   }
   pattern.expr = bounded(alternate(std::move(choices)), options);
 
@@ -77,7 +94,7 @@ Pattern parse_tree(std::span<const std::string> sources, const Options& options,
 
 Pattern parse(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
   Pattern pattern = parse_tree(sources, options, first_index);
-  lower_lookarounds(pattern);
+  lower_to_regular(pattern, options);
   return pattern;
 }
 

@@ -20,6 +20,8 @@ struct Pattern {
   Encoding encoding = Encoding::Bytes;
   /// From group 0; empty for a group without a name.
   std::vector<std::string> group_names{""};
+  /// Where each opens in its source.
+  std::vector<std::size_t> group_starts{0};
   /// The text is UTF-8, but `expr` reads bytes and can match nothing: such a match must not split a
   /// character.
   bool may_split_chars = false;
@@ -29,15 +31,18 @@ struct Pattern {
   std::uint32_t margin_after = 0;
   /// There is a `\K`. It is an empty group, numbered after the others.
   bool has_keep = false;
-  /// The pattern itself, if it has lookarounds that no DFA can run. `expr` is then only a filter: it matches
-  /// somewhere in every text in which this does.
+  /// The pattern itself, with its margins, if no DFA can say just what it matches.
   std::optional<Expr> exact;
+  /// `expr` is only a filter: it matches somewhere in every text in which `exact` does, and in others.
+  bool is_loose = false;
+  bool is_linear = true;
   /// `expr` has `&` or `~`, so a plan for it is only a filter.
   bool is_boolean = false;
   /// One of several sources reads raw bytes, so as one automaton they affect each other: a `.` takes part of
   /// a character for a stray byte, or an empty match inside a character hides another source's match.
   bool blurs_sources = false;
 
+  [[nodiscard]] const Expr& exact_expr() const { return exact ? *exact : expr; }
   [[nodiscard]] std::size_t slot_count() const { return 2 * (group_names.size() + (has_keep ? 1 : 0)); }
 };
 
@@ -48,7 +53,7 @@ struct Pattern {
 /// The alternation of `sources`. Throws `Error`, which numbers them from `first_index`.
 [[nodiscard]] Pattern parse(std::span<const std::string> sources, const Options& options,
                             std::size_t first_index = 0);
-/// The same before `lower_lookarounds`: `expr` is the pattern as it was written.
+/// The same before `lower_to_regular`: `expr` is the pattern as it was written.
 [[nodiscard]] Pattern parse_tree(std::span<const std::string> sources, const Options& options,
                                  std::size_t first_index = 0);
 

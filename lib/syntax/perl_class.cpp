@@ -1,8 +1,11 @@
 #include "syntax/perl_class.h"
 
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
+#include "syntax/named_classes.h"
 #include "syntax/perl_escape.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
@@ -11,6 +14,28 @@ namespace rxjit::detail {
 namespace {
 
 constexpr int kMaxNesting = 32;
+
+/// What one or more operators do to a class: the characters that are members afterwards, of those that were
+/// and of those that were not.
+struct Operation {
+  CharSet if_member;
+  CharSet if_not;
+
+  Operation(CharSet kept, CharSet added) : if_member(std::move(kept)), if_not(std::move(added)) {}
+  Operation(char32_t sign, const CharSet& operand)
+      : Operation(sign == '&' ? operand : CharSet::range(0, kMaxChar) - operand,
+                  sign == '~' ? operand : CharSet()) {}
+
+  [[nodiscard]] CharSet apply(const CharSet& chars) const { return (chars & if_member) | (if_not - chars); }
+};
+
+/// By halves, so that a long chain does not copy a large class for each of its links.
+Operation compose(std::span<const Operation> chain) {
+  if (chain.size() == 1) return chain.front();
+  const Operation first = compose(chain.first(chain.size() / 2));
+  const Operation second = compose(chain.subspan(chain.size() / 2));
+  return {second.apply(first.if_member), second.apply(first.if_not)};
+}
 
 class ClassParser {
  public:
@@ -25,21 +50,27 @@ class ClassParser {
                    R"(to match a bracket, write \[)", ErrorCode::TooLarge);
     }
     skip_space();
-    const bool negate = reader_.eat("^");
+    const bool negate = eat("^");
+    if (dialect().has_ecmascript_classes && eat("]")) return negate ? tree_.negated({}) : CharSet();
     auto chars = parse_union(depth);
-    while (chars && !reader_.eat("]")) {
-      const char32_t operation = reader_.take();
+    std::vector<Operation> chain;
+    while (chars && !eat("]")) {
+      const char32_t sign = reader_.take();
       reader_.take();
-      const auto other = parse_union(depth);
-      if (!other) return std::nullopt;
-      if (operation == '&') chars = *chars & *other;
-      if (operation == '-') chars = *chars - *other;
-      if (operation == '~') chars = (*chars - *other) | (*other - *chars);
+      const auto operand = parse_union(depth);
+      if (!operand) return std::nullopt;
+      chain.emplace_back(sign, *operand);
     }
+    if (!chain.empty()) chars = compose(chain).apply(*chars);
     return chars && negate ? tree_.negated(*chars) : chars;
   }
 
  private:
+  [[nodiscard]] const Dialect& dialect() const { return tree_.dialect(); }
+  // Between `\Q` and `\E`, nothing is special.
+  [[nodiscard]] bool sees(std::string_view text) const { return !is_quoting_ && reader_.sees(text); }
+  bool eat(std::string_view text) { return !is_quoting_ && reader_.eat(text); }
+
   /// One or more members, up to a `]` or an operator. The first is a member even if it looks like either.
   std::optional<CharSet> parse_union(int depth) {
     CharUnion members;
@@ -49,16 +80,17 @@ class ClassParser {
       if (!member) return std::nullopt;
       members.add(*member);
       skip_space();
-    } while (!reader_.sees("]") && !sees_operator());
+    } while (!sees("]") && !sees_operator());
     return members.sum();
   }
 
   std::optional<CharSet> parse_member(int depth) {
     if (reader_.at_end()) return std::nullopt;
     if (auto named = parse_posix_class()) return named;
-    if (reader_.eat("\\Q")) return parse_quoted();
     // In `[^[]` and `[^[\]]`, nobody means the second bracket to open a class.
-    if (nests_ && !reader_.sees("[]") && !reader_.sees("[\\]") && reader_.eat("[")) return parse(depth + 1);
+    const bool is_alone =
+        dialect().bracket == Dialect::Bracket::NestedUnlessAlone && (sees("[]") || sees("[\\]"));
+    if (nests_ && !is_alone && eat("[")) return parse(depth + 1);
     return parse_range();
   }
 
@@ -66,41 +98,43 @@ class ClassParser {
     const std::size_t start = reader_.offset();
     const ClassItem item = parse_item();
     const char32_t* first = std::get_if<char32_t>(&item);
-    if (first == nullptr) return std::get<CharSet>(item);
+    if (first == nullptr) {
+      // In `[\w-a-z]`, ECMAScript takes the `a` with the hyphen.
+      if (!dialect().has_ecmascript_classes || sees("-]") || !eat("-") || reader_.at_end())
+        return std::get<CharSet>(item);
+      return std::get<CharSet>(item) | CharSet::of('-') | members_of(start, parse_item());
+    }
     skip_space();
     const std::size_t dash = reader_.offset();
-    if (!sees_operator() && reader_.eat("-")) {
+    if (!sees_operator() && eat("-")) {
       skip_space();
-      if (!reader_.at_end() && !reader_.sees("]")) {
+      if (!reader_.at_end() && !sees("]")) {
         const ClassItem last = parse_item();
         if (const char32_t* code = std::get_if<char32_t>(&last))
           return tree_.class_range(start, *first, *code);
+        if (dialect().has_ecmascript_classes)
+          return members_of(start, item) | CharSet::of('-') | std::get<CharSet>(last);
         reader_.fail(start, "a range cannot end in a class", R"(to match a hyphen, write \-)");
       }
       reader_.seek(dash);
     }
-    return tree_.class_range(start, *first, *first);
+    return members_of(start, item);
+  }
+
+  [[nodiscard]] CharSet members_of(std::size_t start, const ClassItem& item) const {
+    const char32_t* code = std::get_if<char32_t>(&item);
+    return code != nullptr ? tree_.class_range(start, *code, *code) : std::get<CharSet>(item);
   }
 
   ClassItem parse_item() {
-    if (reader_.eat("\\b")) return U'\b';
-    if (reader_.eat("\\")) return parse_escape(reader_, tree_);
-    return reader_.take();
-  }
-
-  CharSet parse_quoted() {
-    CharUnion chars;
-    while (!reader_.at_end() && !reader_.eat("\\E")) {
-      const std::size_t start = reader_.offset();
-      const char32_t code = reader_.take();
-      chars.add(tree_.class_range(start, code, code));
-    }
-    return chars.sum();
+    if (eat("\\b")) return U'\b';
+    if (eat("\\")) return parse_escape(reader_, tree_);
+    return take_char(reader_, tree_.flags());
   }
 
   std::optional<CharSet> parse_posix_class() {
     const std::size_t start = reader_.offset();
-    if (!reader_.eat("[:")) return std::nullopt;
+    if (dialect().has_ecmascript_classes || !eat("[:")) return std::nullopt;
     const bool negate = reader_.eat("^");
     const std::size_t name_start = reader_.offset();
     while (!reader_.at_end() &&
@@ -112,25 +146,37 @@ class ClassParser {
       reader_.seek(start);
       return std::nullopt;
     }
-    const auto chars = posix_class(name, false);
+    const auto chars = posix_chars(name, tree_.flags());
     if (!chars)
       reader_.fail(start, "unknown POSIX class " + printable(name), "try alpha, digit, space or punct");
-    return negate ? tree_.negated(tree_.folded(*chars)) : tree_.folded(*chars);
+    return negate ? tree_.negated(*chars) : *chars;
   }
 
   /// `&&`, `--` or `~~`, with something after it to operate on.
   [[nodiscard]] bool sees_operator() const {
     const std::string_view rest = reader_.rest();
-    return reader_.sees_any("&-~") && rest.size() > 2 && rest[1] == rest[0] && rest[2] != ']';
+    return !is_quoting_ && reader_.sees_any(dialect().class_operators) && rest.size() > 2 &&
+           rest[1] == rest[0] && rest[2] != ']';
   }
 
+  /// And the marks that start and end a quotation.
   void skip_space() {
-    if (nests_) skip_verbose_space(reader_, tree_.flags());
+    for (const bool quotes = dialect().has_escape('Q');;) {
+      if (nests_ && !is_quoting_ && dialect().verbose_classes) skip_verbose_space(reader_, tree_.flags());
+      if (quotes && reader_.eat("\\E")) {
+        is_quoting_ = false;
+      } else if (quotes && eat("\\Q")) {
+        is_quoting_ = true;
+      } else if (!tree_.flags().blanks_in_classes || !(eat(" ") || eat("\t"))) {
+        return;
+      }
+    }
   }
 
   Reader& reader_;
   const TreeBuilder& tree_;
   bool nests_;
+  bool is_quoting_ = false;
 };
 
 }  // namespace
@@ -139,7 +185,8 @@ CharSet parse_perl_class(Reader& reader, const TreeBuilder& tree) {
   const std::size_t body = reader.offset();
   std::optional<Error> nested_error;
   try {
-    if (auto chars = ClassParser(reader, tree, true).parse()) return *chars;
+    if (auto chars = ClassParser(reader, tree, tree.dialect().bracket != Dialect::Bracket::Character).parse())
+      return *chars;
   } catch (const Error& error) {
     nested_error = error;
   }

@@ -1,8 +1,8 @@
 // Bracketed classes in Perl's syntax.
 //
-// Two traditions meet here. The Rust crate nests classes, as in `[a-z&&[^aeiou]]`; in Perl and RE2 a `[`
-// inside a class is just a bracket, as in `[^[]`. A class is read with nesting if that reading closes it,
-// and flat otherwise.
+// Two traditions meet here. The Rust crate and Oniguruma nest classes, as in `[a-z&&[^aeiou]]`; in Perl and
+// RE2 a `[` inside a class is just a bracket, as in `[^[]`. Where the dialect nests, a class is read so if
+// that reading closes it, and flat otherwise.
 #pragma once
 
 #include "syntax/char_set.h"

@@ -1,4 +1,4 @@
-// Perl's syntax, as RE2 and the Rust regex crate read it: groups, flags, quantifiers and assertions.
+// Perl's syntax, in each of its dialects: groups, flags, quantifiers and assertions.
 
 #include <algorithm>
 #include <array>
@@ -7,75 +7,77 @@
 #include <utility>
 
 #include "support/utf8.h"
-#include "syntax/dialects.h"
+#include "syntax/parsers.h"
 #include "syntax/perl_class.h"
 #include "syntax/perl_escape.h"
+#include "syntax/perl_reference.h"
 #include "syntax/printable.h"
-#include "syntax/unicode.h"
 
 namespace rxjit::detail {
 namespace {
 
 using LookKind = Look::Kind;
+using Greed = TreeBuilder::Greed;
+using NamedLook = std::pair<std::string_view, LookKind>;
 
-constexpr auto kAssertions = std::to_array<std::pair<std::string_view, LookKind>>({
+constexpr auto kAssertions = std::to_array<NamedLook>({
     {"A", LookKind::TextStart},
     {"z", LookKind::TextEnd},
     {"Z", LookKind::TextEndOrFinalLineFeed},
-    {"b{start}", LookKind::WordStart},
-    {"b{end}", LookKind::WordEnd},
-    {"b{start-half}", LookKind::NoWordBefore},
-    {"b{end-half}", LookKind::NoWordAfter},
     {"b", LookKind::WordBoundary},
     {"B", LookKind::NotWordBoundary},
     {"<", LookKind::WordStart},
     {">", LookKind::WordEnd},
 });
 
-constexpr auto kFlags = std::to_array<std::pair<char32_t, bool Flags::*>>({
+constexpr auto kBoundaries = std::to_array<NamedLook>({
+    {"{start}", LookKind::WordStart},
+    {"{end}", LookKind::WordEnd},
+    {"{start-half}", LookKind::NoWordBefore},
+    {"{end-half}", LookKind::NoWordAfter},
+});
+
+constexpr auto kLookarounds = std::to_array<NamedLook>({
+    {"?=", LookKind::BeforeMember},
+    {"?!", LookKind::BeforeNonMember},
+    {"?<=", LookKind::AfterMember},
+    {"?<!", LookKind::AfterNonMember},
+    {"*pla:", LookKind::BeforeMember},
+    {"*nla:", LookKind::BeforeNonMember},
+    {"*plb:", LookKind::AfterMember},
+    {"*nlb:", LookKind::AfterNonMember},
+    {"*positive_lookahead:", LookKind::BeforeMember},
+    {"*negative_lookahead:", LookKind::BeforeNonMember},
+    {"*positive_lookbehind:", LookKind::AfterMember},
+    {"*negative_lookbehind:", LookKind::AfterNonMember},
+});
+
+constexpr auto kDialectGroups = std::to_array<std::pair<std::string_view, Syntax>>({
+    {"*perl:", Syntax::Perl},
+    {"*pcre:", Syntax::Pcre},
+    {"*oniguruma:", Syntax::Oniguruma},
+    {"*ecmascript:", Syntax::EcmaScript},
+    {"*re2:", Syntax::Re2},
+});
+
+constexpr auto kFlags = std::to_array<std::pair<char, bool Flags::*>>({
     {'i', &Flags::ignore_case},
     {'m', &Flags::multi_line},
     {'s', &Flags::dot_matches_newline},
     {'x', &Flags::verbose},
+    {'n', &Flags::captures_only_names},
     {'U', &Flags::swap_greed},
     {'u', &Flags::unicode},
     {'R', &Flags::crlf},
     {'J', &Flags::shares_names},
 });
 
-struct Refusal {
-  std::string_view message;
-  std::string_view hint;
-};
-
-constexpr Refusal kRecursion{"recursion cannot be matched in linear time",
-                             "write the group out again, to the depth that you need"};
-
-constexpr auto kLookarounds = std::to_array<std::pair<std::string_view, LookKind>>({
-    {"=", LookKind::BeforeMember},
-    {"!", LookKind::BeforeNonMember},
-    {"<=", LookKind::AfterMember},
-    {"<!", LookKind::AfterNonMember},
-});
-
-constexpr auto kRefusals = std::to_array<std::pair<std::string_view, Refusal>>({
-    {"(?R)", kRecursion},
-    {"(?&", kRecursion},
-    {"(?P>", kRecursion},
-    {"\\g<", kRecursion},
-    {"\\g'", kRecursion},
-    {"(?>",
-     {"atomic groups are not supported",
-      "write (?:...): nothing backtracks, so there is nothing to prevent"}},
-    {"(?(", {"conditional groups are not supported", "write the two cases as alternatives"}},
-    {"(?|", {"branch reset groups are not supported", "write (?:...), and use whichever group took part"}},
-    {"(?{", {"embedded code is not supported", "check the captures after the match"}},
-    {"(*", {"backtracking verbs are not supported", R"(remove it, or to match a star, write \*)"}},
-    {"\\G",
-     {R"(\G is not supported)", "search from the end of the last match, and check where the next starts"}},
-    {"\\R", {R"(\R is not supported)", R"(write (?:\r\n|\n|\r))"}},
-    {"\\X", {R"(\X is not supported)", R"(\PM\pM* matches a character with its combining marks)"}},
-});
+// An extended grapheme cluster, by Unicode Standard Annex #29.
+constexpr std::string_view kGrapheme = R"((?x)(?> \r\n | [\p{gcb=CN}\r\n] | \p{gcb=PP}*
+  (?: \p{gcb=L}* (?:\p{gcb=V}+ | \p{gcb=LV}\p{gcb=V}* | \p{gcb=LVT}) \p{gcb=T}* | \p{gcb=L}+ | \p{gcb=T}+ | \p{gcb=RI}{2}
+    | \p{ExtPict} (?:\p{gcb=EX}* \p{gcb=ZWJ} \p{ExtPict})* | [^\p{gcb=CN}\r\n] )
+  [\p{gcb=EX}\p{gcb=ZWJ}\p{gcb=SM}]* ))";
+constexpr std::string_view kGraphemeInBytes = R"(\r\n|\r(?!\n)|[^\r])";
 
 class PerlParser {
  public:
@@ -84,22 +86,23 @@ class PerlParser {
   void parse() {
     for (skip_space(); !reader_.at_end(); skip_space()) {
       start_ = reader_.offset();
-      if (reader_.sees_any("(\\")) refuse_unsupported();
       if (const auto count = parse_quantifier()) {
         repeat(*count);
       } else {
-        parse_token(reader_.take());
+        parse_token(take_char(reader_, tree_.flags()));
       }
     }
   }
 
  private:
+  [[nodiscard]] const Dialect& dialect() const { return tree_.dialect(); }
+
   void parse_token(char32_t code) {
     switch (code) {
       case '(': return parse_group();
       case ')': return tree_.close_group(start_);
       case '|': return tree_.next_alternative();
-      case '[': return tree_.add_class(parse_perl_class(reader_, tree_));
+      case '[': return parse_class();
       case '.': return tree_.add_dot();
       case '^': return tree_.add_caret();
       case '$': return tree_.add_dollar();
@@ -108,50 +111,35 @@ class PerlParser {
     }
   }
 
-  void refuse_unsupported() {
-    if (reader_.eat("(?P=") || reader_.eat("\\k")) reader_.refuse_backreference(start_);
-    for (const auto& [opening, refusal] : kRefusals) {
-      if (reader_.sees(opening) && !is_crlf_flag()) {
-        reader_.eat(opening);
-        refuse(refusal);
-      }
-    }
-    if (reader_.eat("\\g")) reader_.refuse_backreference(start_);
-    if (reader_.eat("(?")) {
-      if (reader_.sees_any("+-")) reader_.take();
-      if (reader_.take_number()) refuse(kRecursion);
-      reader_.seek(start_);
-    }
+  void parse_class() {
+    const bool is_pcre = dialect().classes == Dialect::Classes::Pcre;
+    if (is_pcre && reader_.eat("[:<:]]")) return tree_.add_look(LookKind::WordStart);
+    if (is_pcre && reader_.eat("[:>:]]")) return tree_.add_look(LookKind::WordEnd);
+    tree_.add_class(parse_perl_class(reader_, tree_));
   }
 
-  /// `(?R)` turns on CRLF mode in the Rust crate, and recurses in Perl. With nothing but flags before it,
-  /// recursion would never end, so there it is the flag.
-  [[nodiscard]] bool is_crlf_flag() const {
-    return reader_.sees("(?R)") && tree_.at_alternative_start() && !follows_bar();
-  }
-
-  [[nodiscard]] bool follows_bar() const { return start_ > 0 && reader_.since(start_ - 1).starts_with('|'); }
-
-  [[noreturn]] void refuse(const Refusal& refusal) const {
-    reader_.refuse(start_, std::string(refusal.message), std::string(refusal.hint));
-  }
+  // Quantifiers.
 
   std::optional<Bounds> parse_quantifier() {
+    if (!reader_.sees_any("*+?{")) return std::nullopt;
     if (reader_.eat("*")) return Bounds{0, kUnbounded};
     if (reader_.eat("+")) return Bounds{1, kUnbounded};
     if (reader_.eat("?")) return Bounds{0, 1};
-    if (!reader_.eat("{")) return std::nullopt;
+    reader_.take();
     const auto min = parse_count();
     const auto max = reader_.eat(",") ? parse_count() : min;
-    if ((min || max) && reader_.eat("}")) return Bounds{min.value_or(0), max.value_or(kUnbounded)};
+    if ((min || (max && dialect().counts_from_nothing)) && reader_.eat("}"))
+      return Bounds{min.value_or(0), max.value_or(kUnbounded)};
     reader_.seek(start_);  // A brace that starts no repetition is a character.
     return std::nullopt;
   }
 
   std::optional<std::uint32_t> parse_count() {
     const auto skip_blanks = [&] {
-      do skip_space();
-      while (reader_.eat(" "));
+      if (!dialect().counts_have_blanks) return;
+      do {
+        if (dialect().verbose_classes) skip_space();
+      } while (reader_.eat(" ") || (dialect().skips_to_modifier && reader_.eat("\t")));
     };
     skip_blanks();
     const auto count = reader_.take_number();
@@ -162,56 +150,119 @@ class PerlParser {
   void repeat(Bounds count) {
     if (start_ == flags_end_)
       reader_.fail(start_, "flags cannot be repeated", "put the quantifier after a character");
-    if (!tree_.at_alternative_start() && reader_.eat("+")) {
-      refuse({"possessive quantifiers are not supported",
-              "drop the last +: nothing backtracks, so there is nothing to prevent"});
+    const std::string_view written = reader_.since(start_);
+    const bool is_counted = written.starts_with('{');
+    const bool is_exact = is_counted && written.find(',') == std::string_view::npos;
+    if (dialect().skips_to_modifier) skip_nothings();
+    Greed greed = Greed::Greedy;
+    if (!(is_exact && dialect().exact_count_is_never_lazy) && reader_.eat("?")) {
+      greed = Greed::Lazy;
+    } else if (!(is_counted && dialect().plus == Dialect::Plus::PossessiveUnlessCounted) &&
+               !tree_.at_alternative_start() && reader_.eat("+")) {
+      if (dialect().plus == Dialect::Plus::Error) refuse_in_dialect("possessive quantifiers");
+      greed = Greed::Possessive;
     }
-    const bool lazy = reader_.eat("?");
-    tree_.repeat_last(start_, count, !lazy);
+    tree_.repeat_last(start_, count, greed);
   }
 
+  void skip_nothings() {
+    do skip_space();
+    while (reader_.eat("\\E") || reader_.eat("\\Q\\E") || (reader_.sees("(?#") && reader_.take_until(")")));
+  }
+
+  // Groups.
+
   void parse_group() {
-    if (!reader_.eat("?")) return tree_.open_capture(start_);
+    if (!reader_.sees_any("?*")) return tree_.open_capture(start_);
     for (const auto& [opening, kind] : kLookarounds) {
-      if (reader_.eat(opening)) return tree_.open_lookaround(start_, kind);
+      if (!reader_.eat(opening)) continue;
+      if (dialect().behind == Dialect::Behind::Never) refuse_in_dialect("lookaround");
+      return tree_.open_lookaround(start_, kind);
     }
-    if (reader_.eat("P<") || reader_.eat("<")) return tree_.open_capture(start_, parse_name(">"));
-    if (reader_.eat("'")) return tree_.open_capture(start_, parse_name("'"));
-    if (reader_.eat("#")) {
+    if (reader_.sees("*")) return parse_verb();
+    reader_.take();
+    if (reader_.eat("{") || reader_.eat("?{"))
+      reader_.refuse(start_, "embedded code is not supported", "check the captures after the match");
+    if (!reader_.sees_any(dialect().groups) || is_crlf_flag()) return parse_flag_group();
+    if (reader_.eat("P<") || reader_.eat("<")) return tree_.open_capture(start_, parse_name(reader_, ">"));
+    if (reader_.eat("'")) return tree_.open_capture(start_, parse_name(reader_, "'"));
+    if (reader_.eat(">")) return tree_.open_atomic(start_);
+    if (reader_.eat("|")) return tree_.open_branch_reset(start_);
+    // A callout does nothing where no function is given for it.
+    if (reader_.eat("#") || (reader_.eat("C") && reader_.sees_any(")0123456789"))) {
       if (!reader_.take_until(")")) reader_.fail(start_, "this comment is never closed", "close it with )");
       return;
     }
+    reader_.seek(start_ + 2);
+    if (!parse_reference_group(reader_, tree_)) parse_flag_group();
+  }
+
+  void parse_verb() {
+    for (const auto& [opening, syntax] : kDialectGroups) {
+      if (!reader_.eat(opening)) continue;
+      tree_.open_group(start_);
+      tree_.flags().dialect = &dialect_of(syntax);
+      return;
+    }
+    const auto eat_fail = [&] { return reader_.eat("*F)") || reader_.eat("*FAIL)"); };
+    if (reader_.eat("*atomic:")) return tree_.open_atomic(start_);
+    if (eat_fail()) return tree_.add_class({});
+    if (reader_.eat("*SKIP)")) {
+      skip_space();
+      if (reader_.eat("(?!)") || (reader_.eat("(") && eat_fail())) return tree_.add_skip(start_);
+    }
+    reader_.seek(start_ + 2);
+    reader_.refuse(start_, "backtracking verbs are not supported, apart from (*FAIL) and (*SKIP)(*FAIL)",
+                   R"(remove it, or to match a star, write \*)");
+  }
+
+  /// `(?R)` turns on CRLF mode in the Rust crate, and recurses in Perl. With nothing but flags before it,
+  /// recursion would never end, so there it is the flag.
+  [[nodiscard]] bool is_crlf_flag() const {
+    if (!reader_.sees("R") || perl_flag('R') == 0) return false;
+    const bool follows_bar = start_ > 0 && reader_.since(start_ - 1).starts_with('|');
+    return !reader_.sees("R)") || (tree_.at_alternative_start() && !follows_bar);
+  }
+
+  void parse_flag_group() {
     const Flags flags = parse_flags();
     if (reader_.take() == ':') {
       tree_.open_group(start_);
     } else {
+      if (dialect().flags_open_group) tree_.open_rest_of_group(start_);
       flags_end_ = reader_.offset();
     }
     tree_.flags() = flags;
   }
 
-  std::string_view parse_name(std::string_view terminator) {
-    const std::size_t start = reader_.offset();
-    while (!reader_.at_end() &&
-           (reader_.sees_any(".[]@-") || word_chars().contains(char_after(reader_.rest(), 0).code))) {
-      reader_.take();
+  /// What Perl calls the dialect's flag `letter`, or zero.
+  [[nodiscard]] char perl_flag(char32_t letter) const {
+    const std::string_view pairs = dialect().flags;
+    for (std::size_t i = 0; i < pairs.size(); i += 2) {
+      if (static_cast<char32_t>(pairs[i]) == letter) return pairs[i + 1];
     }
-    const std::string_view name = reader_.since(start);
-    if (name.empty() || !reader_.eat(terminator)) {
-      reader_.fail(reader_.offset(), "the group's name is malformed",
-                   "a name is made of letters, digits and underscores, as in (?<user>...)");
-    }
-    return name;
+    return 0;
+  }
+
+  [[nodiscard]] std::string flags_hint() const {
+    std::string hint = "the flags are ";
+    for (std::size_t i = 0; i < dialect().flags.size(); i += 2)
+      hint.append(1, dialect().flags[i]).append(", ");
+    return hint + "as in (?i) or (?i-m:...)";
   }
 
   /// Stops before the `:` or `)` that ends them.
   Flags parse_flags() {
-    constexpr std::string_view kHint = "the flags are i, m, s, x, U, u, R and J, as in (?i) or (?s-u:...)";
     Flags flags = tree_.flags();
+    const bool may_be_bare = perl_flag('^') != 0;
+    if (may_be_bare && reader_.eat("^")) {
+      for (const auto& [letter, flag] : std::span(kFlags).first(5)) flags.*flag = false;
+      flags.blanks_in_classes = false;
+    }
     bool value = true;
     bool needs_flag = !reader_.sees(":");
-    while (needs_flag || !reader_.sees_any(":)")) {
-      if (reader_.at_end()) reader_.fail(start_, "this group is never closed", std::string(kHint));
+    while ((needs_flag && !may_be_bare) || !reader_.sees_any(":)")) {
+      if (reader_.at_end()) reader_.fail(start_, "this group is never closed", flags_hint());
       const std::size_t place = reader_.offset();
       const char32_t letter = reader_.take();
       needs_flag = letter == '-' && value;
@@ -219,47 +270,90 @@ class PerlParser {
         value = false;
         continue;
       }
-      const auto* flag = std::ranges::find(kFlags, letter, [](const auto& each) { return each.first; });
-      if (flag == kFlags.end()) {
-        reader_.fail(place, "expected a flag, not " + printable(reader_.since(place)), std::string(kHint));
-      }
+      const auto* flag =
+          std::ranges::find(kFlags, perl_flag(letter), [](const auto& each) { return each.first; });
+      if (flag == kFlags.end())
+        reader_.fail(place, "expected a flag, not " + printable(reader_.since(place)), flags_hint());
       flags.*flag->second = value;
+      if (letter == 'x') flags.blanks_in_classes = may_be_bare && reader_.eat("x") && value;
     }
     return flags;
   }
 
+  // Escapes.
+
   void parse_backslash() {
-    for (const auto& [name, kind] : kAssertions) {
-      if (!reader_.eat(name)) continue;
-      if (name == "b") reject_unknown_boundary();
-      return tree_.add_look(kind);
-    }
-    if (reader_.eat("Q")) {
-      while (!reader_.at_end() && !reader_.eat("\\E")) tree_.add_char(reader_.take());
-    } else if (reader_.eat("K")) {
-      tree_.add_keep(start_);
-    } else if (reader_.eat("C")) {
-      tree_.add_any_byte();
-    } else if (!reader_.sees("N{") && reader_.eat("N")) {
-      tree_.add_class(tree_.negated(CharSet::of('\n')));
-    } else if (const ClassItem item = parse_escape(reader_, tree_);
-               const auto* code = std::get_if<char32_t>(&item)) {
-      tree_.add_char(*code);
-    } else {
-      tree_.add_class(std::get<CharSet>(item));
-    }
+    if (parse_reference_escape(reader_, tree_)) return;
+    if (reader_.sees_any(dialect().escapes) && parse_operator_escape()) return;
+    const ClassItem item = parse_escape(reader_, tree_);
+    if (const auto* code = std::get_if<char32_t>(&item)) return tree_.add_char(*code);
+    tree_.add_class(std::get<CharSet>(item));
   }
 
-  void reject_unknown_boundary() {
+  /// False for one that stands for characters.
+  bool parse_operator_escape() {
+    for (const auto& [name, kind] : kAssertions) {
+      if (!reader_.eat(name)) continue;
+      tree_.add_look(name == "b" && dialect().has_escape('<') ? parse_boundary() : kind);
+      return true;
+    }
+    if (reader_.sees("N{") && !sees_count_after_letter()) return false;
+    if (!reader_.sees_any("QEKGCNORX")) return false;
+    switch (reader_.take()) {
+      case 'Q':
+        while (!reader_.at_end() && !reader_.eat("\\E")) tree_.add_char(take_char(reader_, tree_.flags()));
+        break;
+      case 'K': tree_.add_keep(start_); break;
+      case 'G': tree_.add_origin(); break;
+      case 'C': tree_.add_any_byte(); break;
+      case 'N': tree_.add_class(tree_.negated(CharSet::of('\n'))); break;
+      case 'O': tree_.add_class(tree_.negated({})); break;
+      case 'R': add_line_break(); break;
+      case 'X': add_expansion(tree_.flags().unicode ? kGrapheme : kGraphemeInBytes); break;
+      default: break;  // An `\E` that ends no quotation.
+    }
+    return true;
+  }
+
+  [[nodiscard]] bool sees_count_after_letter() const {
+    return reader_.rest().find_first_of("0123456789, }") == 2;
+  }
+
+  LookKind parse_boundary() {
+    for (const auto& [name, kind] : kBoundaries) {
+      if (reader_.eat(name)) return kind;
+    }
     const std::size_t brace = reader_.offset();
     if (reader_.eat("{")) {
       while (reader_.sees_any("abcdefghijklmnopqrstuvwxyz-")) reader_.take();
-      if (reader_.offset() > brace + 1 && reader_.eat("}")) {
+      if (reader_.offset() > brace + 1 && reader_.eat("}"))
         reader_.fail(start_, "unknown kind of word boundary",
                      "the kinds are start, end, start-half and end-half");
-      }
     }
     reader_.seek(brace);
+    return LookKind::WordBoundary;
+  }
+
+  /// A CRLF is never taken apart.
+  void add_line_break() {
+    tree_.open_group(start_);
+    add_expansion(R"(\r\n|\r(?!\n))");
+    tree_.next_alternative();
+    tree_.add_class(tree_.shorthand_class('v') - CharSet::of('\r'));
+    tree_.close_group(start_);
+  }
+
+  /// `pattern` is in the default syntax.
+  void add_expansion(std::string_view pattern) {
+    tree_.open_group(start_);
+    tree_.flags() = {.unicode = tree_.flags().unicode};
+    Reader reader(pattern, reader_.pattern_index());
+    PerlParser(reader, tree_).parse();
+    tree_.close_group(start_);
+  }
+
+  [[noreturn]] void refuse_in_dialect(const std::string& what) const {
+    reader_.fail(start_, "this dialect has no " + what, "the default syntax does");
   }
 
   void skip_space() { skip_verbose_space(reader_, tree_.flags()); }

@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "syntax/dialects.h"
+#include "syntax/parsers.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
 
@@ -97,7 +97,7 @@ class PosixParser {
     }
     if (reader_.sees_any("wWsS")) return tree_.add_class(tree_.shorthand_class(reader_.take()));
     const char32_t code = reader_.take();
-    if (code >= '1' && code <= '9') reader_.refuse_backreference(start_);
+    if (code >= '1' && code <= '9') return tree_.add_backreference(start_, {code - '0'});
     // POSIX leaves these undefined. GNU reads `\d` as `d`, which is never what its author meant.
     if (code < 0x80 && code != '_' && word_chars().contains(code)) {
       reader_.fail(start_, printable(reader_.since(start_)) + " is not an escape in POSIX syntax",

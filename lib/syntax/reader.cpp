@@ -14,6 +14,8 @@ char32_t Reader::take() {
   return next.code;
 }
 
+char32_t Reader::take_byte() { return char_of_byte(byte_at(source_, offset_++)); }
+
 std::optional<std::string_view> Reader::take_until(std::string_view terminator) {
   const std::string_view text = rest();
   const std::size_t length = text.find(terminator);
@@ -37,11 +39,6 @@ void Reader::fail(std::size_t start, std::string message, std::string hint, Erro
 
 void Reader::refuse(std::size_t start, std::string message, std::string hint) const {
   fail(start, std::move(message), std::move(hint), ErrorCode::Unsupported);
-}
-
-void Reader::refuse_backreference(std::size_t start) const {
-  refuse(start, "backreferences cannot be matched in linear time",
-         "repeat the group's pattern instead, and compare the two captures afterwards");
 }
 
 }  // namespace rxjit::detail

@@ -19,6 +19,7 @@ class Reader {
       : source_(source), pattern_index_(pattern_index) {}
 
   [[nodiscard]] std::size_t offset() const { return offset_; }
+  [[nodiscard]] std::size_t pattern_index() const { return pattern_index_; }
   void seek(std::size_t offset) { offset_ = offset; }
 
   [[nodiscard]] bool at_end() const { return offset_ == source_.size(); }
@@ -39,6 +40,8 @@ class Reader {
   }
   /// Requires `!at_end()`.
   char32_t take();
+  /// The same, with each byte as a character.
+  char32_t take_byte();
   /// The text before the next `terminator`, moving past both; or nothing, without moving.
   std::optional<std::string_view> take_until(std::string_view terminator);
   /// A number of one to `max_digits` digits. One too large to be a count or a character saturates.
@@ -49,8 +52,6 @@ class Reader {
                          ErrorCode code = ErrorCode::Syntax) const;
   /// The same for a feature that is well formed but not offered.
   [[noreturn]] void refuse(std::size_t start, std::string message, std::string hint) const;
-  /// The same for a backreference that ends here.
-  [[noreturn]] void refuse_backreference(std::size_t start) const;
 
  private:
   std::string_view source_;

@@ -1,24 +1,57 @@
 #include "syntax/tree_builder.h"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "support/limits.h"
 #include "support/utf8.h"
+#include "syntax/lookaround.h"
+#include "syntax/named_classes.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
 
 namespace rxjit::detail {
+namespace {
 
-TreeBuilder::TreeBuilder(Reader& reader, const Options& options, std::vector<std::string>& group_names)
+CharSet ecmascript_line_ends(const Flags& flags) {
+  return CharSet::of('\n') | CharSet::of('\r') | (flags.unicode ? CharSet::range(0x2028, 0x2029) : CharSet());
+}
+
+/// Whether a match of `expr` could leave one of its groups as it was, or read it so.
+bool may_keep_a_group(const Expr& expr) {
+  return any_node(expr, [](const Expr& node) {
+    const bool may_skip = node.kind == Expr::Kind::Alternate || node.kind == Expr::Kind::Around ||
+                          (node.kind == Expr::Kind::Repeat && node.count.min == 0);
+    return node.kind == Expr::Kind::Backreference || (may_skip && has_kind(node, Expr::Kind::Capture));
+  });
+}
+
+/// `(?>body)`, as what a DFA can run where that is the same.
+Expr simplest_atomic(Expr body) {
+  if (body.length.min == body.length.max && !has_kind(body, Expr::Kind::Capture)) return body;
+  if (body.kind != Expr::Kind::Repeat || body.child().kind != Expr::Kind::Class || !body.greedy ||
+      body.count.max != kUnbounded)
+    return atomic(std::move(body));
+  Expr no_more = lookaround({Look::Kind::BeforeNonMember}, body.child());
+  return concat({std::move(body), std::move(no_more)});
+}
+
+}  // namespace
+
+TreeBuilder::TreeBuilder(Reader& reader, const Options& options, GroupTable& table,
+                         std::uint32_t groups_before)
     : reader_(reader),
       match_invalid_utf8_(options.match_invalid_utf8),
       is_boolean_(options.boolean),
+      allows_backtracking_(options.allow_backtracking),
+      captures_only_names_(dialect_of(options.syntax).captures_only_names),
       limits_(options.limits),
-      group_names_(group_names),
-      first_group_(group_names.size()),
+      table_(table),
+      groups_before_(groups_before),
       groups_(1) {
-  flags() = {.ignore_case = options.ignore_case,
+  flags() = {.dialect = &dialect_of(options.syntax),
+             .ignore_case = options.ignore_case,
              .multi_line = options.multi_line,
              .dot_matches_newline = options.dot_matches_newline,
              .unicode = options.unicode};
@@ -49,16 +82,16 @@ CharSet TreeBuilder::class_range(std::size_t start, char32_t first, char32_t las
 
 CharSet TreeBuilder::shorthand_class(char32_t letter) const {
   const char32_t lower = letter | 0x20;
-  CharSet chars = blank_chars();
-  if (lower == 'w') chars = word_chars();
-  if (lower == 'd') chars = digit_chars();
-  if (lower == 's') chars = space_chars();
-  if (!flags().unicode) chars = CharSet::of_bytes(chars.ascii());
+  const CharSet chars = shorthand_chars(lower, flags());
   return letter == lower ? chars : negated(chars);
 }
 
 void TreeBuilder::add(Expr expr) {
   Group& group = groups_.back();
+  if (group.form == Form::Conditional && !group.condition) {
+    group.condition = std::move(expr);
+    return;
+  }
   if (group.complements > 0) check_operand(expr);
   for (; group.complements > 0; --group.complements) {
     reads_raw_bytes_ |= !flags().unicode;
@@ -88,9 +121,13 @@ void TreeBuilder::end_operand() {
 }
 
 void TreeBuilder::check_operand(const Expr& operand) {
+  if (any_node(operand, std::mem_fn(&Expr::is_beyond_nfa)))
+    fail_at_operator("an operand of & or ~ must be a regular expression", "write a plain group",
+                     ErrorCode::Unsupported);
   const auto is_refused = [&](const Expr& node) {
     if (node.kind == Expr::Kind::Around) return node.child().kind != Expr::Kind::Class;
-    if (node.kind == Expr::Kind::Capture) return node.group == 0 || !group_names_[node.group].empty();
+    if (node.kind == Expr::Kind::Capture)
+      return node.group == 0 || !table_.outline().names[node.group - groups_before_ - 1].empty();
     return node.kind == Expr::Kind::Look && node.look.kind == Look::Kind::TextEndOrFinalLineFeed;
   };
   if (any_node(operand, is_refused)) {
@@ -124,43 +161,49 @@ void TreeBuilder::add_any_byte() {
 void TreeBuilder::add_dot() {
   CharSet excluded;
   if (!flags().dot_matches_newline) excluded = CharSet::of('\n') | CharSet::of(flags().crlf ? '\r' : '\n');
+  if (!flags().dot_matches_newline && dialect().lines == Dialect::Lines::EcmaScript)
+    excluded = ecmascript_line_ends(flags());
   add_class(negated(excluded));
 }
 
-void TreeBuilder::add_look(Look::Kind kind) {
-  Look look{kind};
-  look.unicode = flags().unicode && look.is_about_words();
-  add(assertion(look));
-}
+void TreeBuilder::add_look(Look::Kind kind) { add(assertion(look_of(kind, flags()))); }
 
 void TreeBuilder::add_caret() {
-  if (!flags().multi_line) return add_look(Look::Kind::TextStart);
-  add_look(flags().crlf ? Look::Kind::CrlfLineStart : Look::Kind::LineStart);
+  using enum Look::Kind;
+  const Dialect::Lines lines = dialect().lines;
+  if (!flags().multi_line && lines != Dialect::Lines::Ruby) return add_look(TextStart);
+  if (lines == Dialect::Lines::EcmaScript) return add_line_edge(AfterMember, TextStart);
+  add_look(lines != Dialect::Lines::Plain ? InnerLineStart : flags().crlf ? CrlfLineStart : LineStart);
 }
 
 void TreeBuilder::add_dollar() {
-  if (!flags().multi_line) return add_look(Look::Kind::TextEnd);
-  add_look(flags().crlf ? Look::Kind::CrlfLineEnd : Look::Kind::LineEnd);
+  using enum Look::Kind;
+  const Dialect::Lines lines = dialect().lines;
+  if (!flags().multi_line && lines != Dialect::Lines::Ruby)
+    return add_look(lines == Dialect::Lines::Perl ? TextEndOrFinalLineFeed : TextEnd);
+  if (lines == Dialect::Lines::EcmaScript) return add_line_edge(BeforeMember, TextEnd);
+  add_look(flags().crlf ? CrlfLineEnd : LineEnd);
 }
 
-void TreeBuilder::open_group(std::size_t start) {
+void TreeBuilder::add_line_edge(Look::Kind side, Look::Kind edge) {
+  add(alternate({assertion({edge}), lookaround({side}, one_of(ecmascript_line_ends(flags())))}));
+}
+
+void TreeBuilder::open(std::size_t start, Form form) {
   check_depth(start, groups_.size());
-  groups_.push_back({.start = start, .flags = flags()});
+  groups_.push_back({.start = start, .form = form, .number = table_.last_number(), .flags = flags()});
 }
 
 void TreeBuilder::open_capture(std::size_t start, std::string_view name) {
-  check_not_in_lookaround(start, "a capture group");
-  if (!name.empty() && !names_used_.insert(name).second && !flags().shares_names) {
-    reader_.fail(start, "two groups are named " + printable(name), "give each group a name of its own");
-  }
-  open_group(start);
-  groups_.back().number = static_cast<std::uint32_t>(group_names_.size());
-  group_names_.emplace_back(name);
+  if (name.empty() && (flags().captures_only_names || (captures_only_names_ && table_.has_names())))
+    return open_group(start);
+  table_.open(start, name, flags().shares_names || dialect().shares_names);
+  open(start, Form::Capture);
 }
 
 void TreeBuilder::open_lookaround(std::size_t start, Look::Kind kind) {
-  open_group(start);
-  groups_.back().around = kind;
+  open(start, Form::Lookaround);
+  groups_.back().look = kind;
 }
 
 void TreeBuilder::add_keep(std::size_t start) {
@@ -169,13 +212,16 @@ void TreeBuilder::add_keep(std::size_t start) {
 }
 
 void TreeBuilder::check_not_in_lookaround(std::size_t start, const std::string& what) const {
-  if (std::ranges::any_of(groups_, [](const Group& group) { return group.around.has_value(); })) {
-    reader_.refuse(start, what + " inside a lookaround is not supported",
-                   "move it outside; to group without capturing, write (?:...)");
-  }
+  if (std::ranges::count(groups_, Form::Lookaround, &Group::form) > 0)
+    reader_.refuse(start, what + " inside a lookaround is not supported", "move it outside");
+}
+
+void TreeBuilder::close_rests() {
+  while (groups_.back().form == Form::Rest) add(pop_group());
 }
 
 void TreeBuilder::close_group(std::size_t start) {
+  close_rests();
   if (!in_group()) {
     reader_.fail(start, "this parenthesis closes no group", "to match a parenthesis, write [)]");
   }
@@ -186,13 +232,15 @@ void TreeBuilder::close_group(std::size_t start) {
 
 void TreeBuilder::next_alternative() {
   Group& group = groups_.back();
+  if (group.form == Form::BranchReset)
+    group.highest_number = std::max(group.highest_number, std::exchange(table_.last_number(), group.number));
   if (group.operands.empty() && group.complements == 0)
     return group.alternatives.push_back(concat(std::exchange(group.sequence, {})));
   end_operand();
   group.alternatives.push_back(intersect(std::exchange(group.operands, {})));
 }
 
-void TreeBuilder::repeat_last(std::size_t start, Bounds count, bool greedy) {
+void TreeBuilder::repeat_last(std::size_t start, Bounds count, Greed greed) {
   if (at_alternative_start() || groups_.back().complements > 0) {
     reader_.fail(start, "there is nothing before this to repeat",
                  "to match the character itself, put a backslash before it");
@@ -205,17 +253,26 @@ void TreeBuilder::repeat_last(std::size_t start, Bounds count, bool greedy) {
                  how_to_raise("repetition"), ErrorCode::TooLarge);
   }
   Expr& last = groups_.back().sequence.back();
-  last = repeat(std::move(last), count, greedy != flags().swap_greed);
+  Rounds rounds = dialect().rounds;
+  rounds.forget_groups = rounds.forget_groups && count.max > 1 && may_keep_a_group(last);
+  const bool is_greedy = greed == Greed::Possessive || (greed == Greed::Greedy) != flags().swap_greed;
+  last = repeat(std::move(last), count, is_greedy, rounds);
+  if (greed == Greed::Possessive) last = simplest_atomic(std::move(last));
   check_depth(start, last.height);
 }
 
 Expr TreeBuilder::finish() {
+  close_rests();
   if (in_group()) {
     const std::size_t start = groups_.back().start;
     reader_.seek(start + 1);
     reader_.fail(start, "this group is never closed", "close it, or to match a parenthesis, write [(]");
   }
-  return pop_group();
+  Expr whole = pop_group();
+  note_if_called(whole, 0);
+  if (subroutines_.empty()) return whole;
+  subroutines_.push_back(std::move(whole));
+  return concat(std::move(subroutines_));
 }
 
 void TreeBuilder::check_char(std::size_t start, char32_t code) const {
@@ -234,11 +291,37 @@ void TreeBuilder::check_depth(std::size_t start, std::size_t depth) const {
 
 Expr TreeBuilder::pop_group() {
   next_alternative();
-  Expr body = alternate(std::move(groups_.back().alternatives));
-  const std::uint32_t number = groups_.back().number;
-  if (const auto around = groups_.back().around) body = lookaround({*around}, std::move(body));
+  Group& group = groups_.back();
+  Expr expr = group.form == Form::Lookaround    ? finish_lookaround(group)
+              : group.form == Form::Conditional ? finish_conditional(group)
+                                                : alternate(std::move(group.alternatives));
+  if (group.form == Form::Atomic) expr = simplest_atomic(std::move(expr));
+  if (group.form == Form::BranchReset) table_.last_number() = group.highest_number;
+  if (group.form == Form::Capture) {
+    expr = capture(std::move(expr), groups_before_ + group.number);
+    note_if_called(expr, group.number);
+  }
   groups_.pop_back();
-  return number == 0 ? std::move(body) : capture(std::move(body), number);
+  return expr;
+}
+
+/// The engines match a lookbehind backwards. Where that could show, Perl's way is to step back and match it
+/// forwards: `(?<=(a|b)c)` is `(?<=(?=(a|b)c)[ab]c)`.
+Expr TreeBuilder::finish_lookaround(Group& group) {
+  const Look look{group.look};
+  for (Expr& choice : group.alternatives) {
+    if (look.looks_ahead() || dialect().behind == Dialect::Behind::Backwards) break;
+    const bool commits = has_kind(choice, Expr::Kind::Atomic) || has_kind(choice, Expr::Kind::Call);
+    if (!commits && !has_kind(choice, Expr::Kind::Capture)) continue;
+    if (has_fixed_length(choice)) {
+      Expr shape = loosened(choice, Encoding::Utf8, false);
+      choice = concat({lookaround({Look::Kind::BeforeMember}, std::move(choice)), std::move(shape)});
+    } else if (commits || dialect().behind == Dialect::Behind::Forwards) {
+      reader_.refuse(group.start, "a lookbehind with a group in it needs a fixed length in each alternative",
+                     "write (?:...) for the group, or each length as an alternative");
+    }
+  }
+  return lookaround(look, alternate(std::move(group.alternatives)));
 }
 
 }  // namespace rxjit::detail

@@ -9,35 +9,29 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_set>
 #include <vector>
 
 #include "rxjit/options.h"
 #include "syntax/expr.h"
+#include "syntax/flags.h"
+#include "syntax/group_table.h"
 #include "syntax/reader.h"
 
 namespace rxjit::detail {
 
-struct Flags {
-  bool ignore_case = false;          ///< i
-  bool multi_line = false;           ///< m
-  bool dot_matches_newline = false;  ///< s
-  bool verbose = false;              ///< x
-  bool swap_greed = false;           ///< U
-  bool unicode = true;               ///< u
-  bool crlf = false;                 ///< R
-  bool shares_names = false;         ///< J
-};
-
 /// Each `start` is the offset of the construct that the reader has just passed, for errors.
 class TreeBuilder {
  public:
-  /// Appends to `group_names`, from whose size the groups are numbered.
-  TreeBuilder(Reader& reader, const Options& options, std::vector<std::string>& group_names);
+  enum class Greed : std::uint8_t { Greedy, Lazy, Possessive };
+
+  /// `groups_before` are those of other patterns, after which these are numbered.
+  TreeBuilder(Reader& reader, const Options& options, GroupTable& table, std::uint32_t groups_before = 0);
 
   /// The flags in force. Changes last to the end of the enclosing group.
   [[nodiscard]] Flags& flags() { return groups_.back().flags; }
   [[nodiscard]] const Flags& flags() const { return groups_.back().flags; }
+  [[nodiscard]] const Dialect& dialect() const { return *flags().dialect; }
+  [[nodiscard]] GroupTable& table() const { return table_; }
 
   /// `chars` closed under case folding, if that is in force.
   [[nodiscard]] CharSet folded(const CharSet& chars) const;
@@ -45,7 +39,7 @@ class TreeBuilder {
   [[nodiscard]] CharSet negated(const CharSet& chars) const;
   /// The members of a bracketed class from `first` to `last`, folded.
   [[nodiscard]] CharSet class_range(std::size_t start, char32_t first, char32_t last) const;
-  /// `\w`, `\d`, `\s` or `\h` by its letter; a capital negates.
+  /// `\w`, `\d`, `\s`, `\h` or `\v` by its letter; a capital negates.
   [[nodiscard]] CharSet shorthand_class(char32_t letter) const;
 
   void add_char(char32_t code);
@@ -60,29 +54,49 @@ class TreeBuilder {
   void add_dollar();
   /// `\K`, as an empty capture of group 0.
   void add_keep(std::size_t start);
+  void add_origin() { add(leaf(Expr::Kind::Origin)); }
 
-  void open_group(std::size_t start);
+  // In references.cpp.
+  void add_backreference(std::size_t start, GroupReference reference);
+  void add_call(std::size_t start, GroupReference reference);
+  void add_skip(std::size_t start);
+  /// The next thing added is its condition: a lookaround, one of those below, or an empty class for never.
+  void open_conditional(std::size_t start);
+  void add_group_condition(std::size_t start, GroupReference reference);
+  /// With no `reference`, any call will do.
+  void add_call_condition(std::size_t start, std::optional<GroupReference> reference);
+
+  void open_group(std::size_t start) { open(start, Form::Plain); }
   void open_capture(std::size_t start, std::string_view name = {});
   void open_lookaround(std::size_t start, Look::Kind kind);
+  void open_atomic(std::size_t start) { open(start, Form::Atomic); }
+  void open_branch_reset(std::size_t start) { open(start, Form::BranchReset); }
+  /// One that ends with the group around it.
+  void open_rest_of_group(std::size_t start) { open(start, Form::Rest); }
   void close_group(std::size_t start);
   void next_alternative();
   /// Repeats the last thing added.
-  void repeat_last(std::size_t start, Bounds count, bool greedy = true);
+  void repeat_last(std::size_t start, Bounds count, Greed greed = Greed::Greedy);
 
   [[nodiscard]] bool in_group() const { return groups_.size() > 1; }
   /// Whether the current alternative is still empty.
   [[nodiscard]] bool at_alternative_start() const { return groups_.back().sequence.empty(); }
-  [[nodiscard]] std::size_t capture_count() const { return group_names_.size() - first_group_; }
   /// Whether the pattern matches high bytes one by one.
   [[nodiscard]] bool reads_raw_bytes() const { return reads_raw_bytes_; }
 
   [[nodiscard]] Expr finish();
 
  private:
+  enum class Form : std::uint8_t { Plain, Capture, Lookaround, Atomic, BranchReset, Conditional, Rest };
+
   struct Group {
     std::size_t start = 0;
-    std::uint32_t number = 0;  ///< Zero if it does not capture.
-    std::optional<Look::Kind> around;
+    Form form = Form::Plain;
+    /// Its own, or in a branch reset, the last before it.
+    std::uint32_t number = 0;
+    std::uint32_t highest_number = 0;  ///< In a branch reset.
+    Look::Kind look{};
+    std::optional<Expr> condition;
     Flags flags;
     std::vector<Expr> alternatives;
     std::vector<Expr> operands;  ///< Those before an `&`, in this alternative.
@@ -92,6 +106,9 @@ class TreeBuilder {
   };
 
   void add(Expr expr);
+  void open(std::size_t start, Form form);
+  void close_rests();
+  void add_line_edge(Look::Kind side, Look::Kind edge);
   void end_operand();
   void check_operand(const Expr& operand);
   [[noreturn]] void fail_at_operator(std::string message, std::string hint,
@@ -100,14 +117,22 @@ class TreeBuilder {
   void check_not_in_lookaround(std::size_t start, const std::string& what) const;
   void check_depth(std::size_t start, std::size_t depth) const;
   Expr pop_group();
+  Expr finish_lookaround(Group& group);
+  // In references.cpp.
+  void check_consent(std::size_t start, const std::string& what) const;
+  Expr finish_conditional(Group& group);
+  void note_if_called(const Expr& body, std::uint32_t number);
+  [[nodiscard]] std::uint32_t subroutine_id(std::uint32_t number) const;
 
   Reader& reader_;
   bool match_invalid_utf8_;
   bool is_boolean_;
+  bool allows_backtracking_;
+  bool captures_only_names_;
   Limits limits_;
-  std::vector<std::string>& group_names_;
-  std::size_t first_group_;
-  std::unordered_set<std::string_view> names_used_;
+  GroupTable& table_;
+  std::uint32_t groups_before_;
+  std::vector<Expr> subroutines_;
   std::vector<Group> groups_;
   bool reads_raw_bytes_ = false;
 };

@@ -110,7 +110,17 @@ CharSet beyond_ascii(std::string_view name) {
 
 }  // namespace
 
-const CharSet& word_chars() {
+const CharSet& word_chars(WordChars words) {
+  if (words == WordChars::Pcre) {
+    static const auto& set = *new CharSet(any_property({"L", "N", "Mn", "Pc"}));
+    return set;
+  }
+  if (words == WordChars::Oniguruma) {
+    // It also takes the superscripts and fractions of Latin-1.
+    static const auto& set = *new CharSet((word_chars() - known_property("joincontrol")) |
+                                          (known_property("gc=no") & CharSet::range(0, 0xFF)));
+    return set;
+  }
   static const auto& set = *new CharSet(known_property("word"));
   return set;
 }
@@ -148,6 +158,12 @@ std::optional<CharSet> unicode_property(std::string_view query) {
     return CharSet::scalars() - *binary;
   }
   return std::nullopt;
+}
+
+CharSet any_property(std::initializer_list<std::string_view> queries) {
+  CharSet chars;
+  for (const std::string_view query : queries) chars = chars | unicode_property(query).value();
+  return chars;
 }
 
 std::optional<CharSet> posix_class(std::string_view name, bool unicode) {

@@ -1,11 +1,8 @@
 // rxjit beside RE2 and PCRE2, over the syntax that they share. docs/syntax.md lists where they differ.
 
-#define PCRE2_CODE_UNIT_WIDTH 8
-#include <pcre2.h>
-
 #include <gtest/gtest.h>
-#include <re2/re2.h>
 
+#include "support/home_engines.h"
 #include "support/random.h"
 #include "support/variants.h"
 #include "syntax/parse.h"
@@ -13,56 +10,10 @@
 namespace rxjit::testing {
 namespace {
 
-constexpr std::pair kUnset{std::string_view::npos, std::string_view::npos};
-
 Spans groups_by_rxjit(const Regex& regex, std::string_view text, std::size_t from) {
   const std::optional<Captures> groups = regex.captures(text, from);
   return groups ? spans_of(*groups) : Spans();
 }
-
-Spans groups_by_re2(const RE2& regex, std::string_view text, std::size_t from) {
-  std::vector<re2::StringPiece> groups(static_cast<std::size_t>(regex.NumberOfCapturingGroups()) + 1);
-  Spans spans;
-  if (!regex.Match(text, from, text.size(), RE2::UNANCHORED, groups.data(), static_cast<int>(groups.size())))
-    return spans;
-  for (const re2::StringPiece group : groups) {
-    const auto start = static_cast<std::size_t>(group.data() - text.data());
-    spans.push_back(group.data() == nullptr ? kUnset : std::pair(start, start + group.size()));
-  }
-  return spans;
-}
-
-class Pcre2 {
- public:
-  explicit Pcre2(const std::string& pattern) {
-    int error = 0;
-    std::size_t offset = 0;
-    code_.reset(pcre2_compile(reinterpret_cast<PCRE2_SPTR>(pattern.data()), pattern.size(),
-                              PCRE2_UTF | PCRE2_UCP | PCRE2_NO_START_OPTIMIZE | PCRE2_NO_AUTO_POSSESS, &error,
-                              &offset, nullptr),
-                pcre2_code_free);
-    if (code_ != nullptr)
-      data_.reset(pcre2_match_data_create_from_pattern(code_.get(), nullptr), pcre2_match_data_free);
-  }
-
-  [[nodiscard]] bool ok() const { return code_ != nullptr; }
-
-  /// Empty if it gave up.
-  [[nodiscard]] std::optional<Spans> groups(std::string_view text, std::size_t from) const {
-    const int set = pcre2_match(code_.get(), reinterpret_cast<PCRE2_SPTR>(text.data()), text.size(), from, 0,
-                                data_.get(), nullptr);
-    if (set < 0) return set == PCRE2_ERROR_NOMATCH ? std::optional(Spans()) : std::nullopt;
-    Spans spans(pcre2_get_ovector_count(data_.get()), kUnset);
-    const std::size_t* const offsets = pcre2_get_ovector_pointer(data_.get());
-    for (std::size_t i = 0; i < static_cast<std::size_t>(set); ++i)
-      spans[i] = {offsets[2 * i], offsets[(2 * i) + 1]};
-    return spans;
-  }
-
- private:
-  std::shared_ptr<pcre2_code> code_;
-  std::shared_ptr<pcre2_match_data> data_;
-};
 
 /// Each engine has its own rule for a round of a loop that matches nothing.
 bool repeats_the_empty_string(const std::string& pattern) {

@@ -49,13 +49,15 @@ void Rules::report_problems(const std::function<void(const std::string&)>& check
   if (!report.empty()) throw std::runtime_error("the rules have errors:" + report);
 }
 
-rxjit::Grok load_grok(std::span<const std::string> paths) {
+rxjit::Grok load_grok(std::span<const std::string> paths, rxjit::Syntax syntax) {
   rxjit::Grok grok;
   for (const std::string& path : paths) {
-    try {
-      grok.load(read_text_file(path));
-    } catch (const rxjit::Error& error) {
-      throw error_in_file(path, error);
+    for (const std::filesystem::path& file : rxjit::Grok::files_in(path)) {
+      try {
+        grok.load(read_text_file(file), syntax);
+      } catch (const rxjit::Error& error) {
+        throw error_in_file(file.string(), error);
+      }
     }
   }
   return grok;
@@ -68,13 +70,19 @@ std::string blame_definition(const rxjit::Grok& grok, std::string_view expanded,
   for (const auto& [name, definition] : grok.definitions()) {
     std::string body;
     try {
-      body = grok.expand(definition, options.limits).pattern;
+      body = grok.expand("%{" + name + "}", options.limits).pattern;
     } catch (const rxjit::Error&) {
       continue;  // Had it been used, nothing would have expanded.
     }
-    const std::string_view bare = std::string_view(body).substr(body.starts_with("(?J)") ? 4 : 0);
-    if (bare.size() >= least_size || expanded.find(std::string(bare) + ')') == std::string_view::npos ||
-        rxjit::Regex::compile(body, {.unicode = options.unicode, .limits = options.limits}))
+    // Without its flag and the brackets around it, which depend on where it is used.
+    std::string_view bare = std::string_view(body).substr(body.find("(?:") + 3);
+    const bool is_in_dialect = bare.starts_with("(*oniguruma:");
+    bare =
+        bare.substr(0, bare.size() - (is_in_dialect ? 1 : 0)).substr(is_in_dialect ? bare.find(':') + 1 : 0);
+    if (bare.size() >= least_size || expanded.find(bare) == std::string_view::npos ||
+        rxjit::Regex::compile(body, {.unicode = options.unicode,
+                                     .limits = options.limits,
+                                     .allow_backtracking = options.allow_backtracking}))
       continue;
     least_size = bare.size();
     blame = "\n  that comes from the grok definition " + name + ' ' + for_terminal(definition);

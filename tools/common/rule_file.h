@@ -27,8 +27,9 @@ struct Rules {
 /// Throws `InputError` if a file cannot be read.
 [[nodiscard]] Rules read_rules(std::span<const std::string> paths);
 
-/// The built-in names, and those of each file.
-[[nodiscard]] rxjit::Grok load_grok(std::span<const std::string> paths);
+/// The built-in names, and those of each file or folder, which are read in `syntax`.
+[[nodiscard]] rxjit::Grok load_grok(std::span<const std::string> paths,
+                                    rxjit::Syntax syntax = rxjit::Syntax::Oniguruma);
 
 /// Where `expanded` does not compile: a line that names the innermost definition at fault, if one is.
 [[nodiscard]] std::string blame_definition(const rxjit::Grok& grok, std::string_view expanded,

@@ -85,8 +85,10 @@ void settle_query(Draft& draft) {
   using namespace rxjit;
   Options& options = draft.query.options;
   options.syntax = draft.syntax.value_or(Syntax::Perl);
-  options.match_kind = options.syntax == Syntax::Perl ? MatchKind::First : MatchKind::Longest;
-  if (draft.query.uses_grok && options.syntax != Syntax::Perl) throw UsageError("--grok needs Perl's syntax");
+  const bool is_posix = options.syntax == Syntax::Extended || options.syntax == Syntax::Basic ||
+                        options.syntax == Syntax::Literal;
+  options.match_kind = is_posix ? MatchKind::Longest : MatchKind::First;
+  if (draft.query.uses_grok && is_posix) throw UsageError("--grok needs Perl's syntax");
   if (draft.matches_words) options.boundary = Boundary::Word;
   if (draft.matches_lines) options.boundary = Boundary::Text;
   if (draft.input.is_raw) options.line_end = LineEnd::Lf;

@@ -40,8 +40,17 @@ void set_limit(Draft& draft, Value value) {
 }
 
 void set_syntax(Draft& draft, Syntax syntax) {
-  if (draft.syntax.value_or(syntax) != syntax) throw UsageError("give only one of -E, -F, -G and -P");
+  if (draft.syntax.value_or(syntax) != syntax)
+    throw UsageError("give only one of -E, -F, -G, -P and --syntax");
   draft.syntax = syntax;
+}
+
+void set_named_syntax(Draft& draft, Value name) {
+  const std::optional<Syntax> syntax = rxjit::parse_syntax(name);
+  if (!syntax)
+    throw UsageError("the choices are perl, pcre, oniguruma, ecmascript, re2, extended, basic, literal");
+  set_syntax(draft, *syntax);
+  if (syntax == Syntax::Perl) draft.query.grok_syntax = Syntax::Perl;
 }
 
 void set_layout(Draft& draft, Layout layout, std::optional<Value> text_template = {}) {
@@ -130,7 +139,7 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "follow", nullptr, "keep reading, through rotation, like tail -F", [](Draft& d, Value) { d.action = Action::Follow; }},
 
   heading("Patterns:"),
-  {'P', "perl-regexp", nullptr, "Perl's syntax (the default)", [](Draft& d, Value) { set_syntax(d, Syntax::Perl); }},
+  {'P', "perl-regexp", nullptr, "PCRE2's syntax, as in grep -P", [](Draft& d, Value) { set_syntax(d, Syntax::Pcre); }},
   {'E', "extended-regexp", nullptr, "POSIX extended syntax", [](Draft& d, Value) { set_syntax(d, Syntax::Extended); }},
   {'G', "basic-regexp", nullptr, "POSIX basic syntax", [](Draft& d, Value) { set_syntax(d, Syntax::Basic); }},
   {'f', "file", "FILE", "patterns, one a line", [](Draft& d, Value v) { d.query.patterns.push_back({std::string(v), true}); }},
@@ -139,6 +148,8 @@ constexpr auto kFlags = std::to_array<Flag>({
   {'x', "line-regexp", nullptr, "match whole lines", [](Draft& d, Value) { d.matches_lines = true; }},
   {'y', nullptr, nullptr, nullptr, [](Draft& d, Value) { d.query.options.ignore_case = true; }},
   {0, "no-ignore-case", nullptr, "undo -i", [](Draft& d, Value) { d.query.options.ignore_case = false; }},
+  {0, "syntax", "NAME", "perl (the default), pcre, oniguruma, ecmascript or re2", set_named_syntax},
+  {0, "linear", nullptr, "refuse backreferences and recursion", [](Draft& d, Value) { d.query.options.allow_backtracking = false; }},
   {0, "boolean", nullptr, "x&y is intersection, and ~x complement", [](Draft& d, Value) { d.query.options.boolean = true; }},
   {0, "no-unicode", nullptr, "match bytes, with ASCII classes", [](Draft& d, Value) { d.query.options.unicode = false; }},
 
@@ -173,7 +184,7 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "count-by", "TEMPLATE", "count the matches by TEMPLATE", [](Draft& d, Value v) { set_layout(d, Layout::Tally, v); }},
   {0, "top", "NUM", "only the NUM most frequent of those", [](Draft& d, Value v) { d.output.top = parse_number(v); }},
   {0, "grok", nullptr, "expand names such as %{IPV4:client}", [](Draft& d, Value) { d.query.uses_grok = true; }},
-  {0, "grok-patterns", "FILE", "the same, with more names from FILE",
+  {0, "grok-patterns", "FILE", "the same, with more names from a file or a folder",
    [](Draft& d, Value v) { d.query.uses_grok = true; d.query.grok_files.emplace_back(v); }},
   {0, "list-grok", nullptr, "print the names and their patterns", [](Draft& d, Value) { d.action = Action::ListGrok; }},
 
@@ -205,6 +216,7 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "max-repetition", "NUM", "in one of its counts (1000000)", set_limit<&Limits::repetition>},
   {0, "max-nfa-states", "NUM", "of its NFA (4000000)", set_limit<&Limits::nfa_states>},
   {0, "max-states", "NUM", "of the DFA for an & or a ~ (500000)", set_limit<&Limits::states>},
+  {0, "max-backtrack-steps", "NUM", "in a line, with backreferences or recursion (100000000)", set_limit<&Limits::backtrack_steps>},
   {0, "max-automaton-bytes", "SIZE", "cached for each DFA and thread (8M)", set_limit<&Limits::automaton_bytes>},
 
   heading("Engine:"),

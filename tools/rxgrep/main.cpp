@@ -35,7 +35,7 @@ int run(std::span<char*> arguments, Console& console) {
     return print(console, "rxgrep " + std::string(rxjit::version()) + '\n');
 
   if (settings.action == Action::ListGrok) {
-    const rxjit::Grok grok = tools::load_grok(settings.query.grok_files);
+    const rxjit::Grok grok = tools::load_grok(settings.query.grok_files, settings.query.grok_syntax);
     for (const auto& [name, pattern] : grok.definitions())
       console.write(name + '\t' + tools::for_terminal(pattern) + '\n');
     return print(console, "");

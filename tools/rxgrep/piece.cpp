@@ -60,7 +60,10 @@ void search_piece(const Search& search, std::uint64_t index, Piece& piece) {
       piece.selected = search.query.count(text);
       return;
     }
-    search.query.select(text, report <= Report::Count ? settings.output.max_count : 1, piece);
+    // The lines before one that passes a limit still count.
+    attempt(piece, [&] {
+      search.query.select(text, report <= Report::Count ? settings.output.max_count : 1, piece);
+    });
     piece.selected = piece.lines.size();
     if (needs_line_numbers(settings)) number_lines(piece, settings.input.terminator);
   });

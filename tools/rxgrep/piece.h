@@ -59,6 +59,8 @@ void format_piece(const Origin& origin, Format& format, Piece& piece);
   return {};
 } catch (const tools::InputError& error) {
   return error.what();
+} catch (const rxjit::Error& error) {
+  return error.what();
 } catch (const std::bad_alloc&) {
   return "out of memory";
 }

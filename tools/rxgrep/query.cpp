@@ -31,7 +31,9 @@ bool goes_beyond_ascii(std::string_view pattern) {
 std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
   if (!grok_) return patterns;
   for (std::string& pattern : patterns) {
-    rxjit::GrokPattern result = grok_->expand(pattern, limits_);
+    rxjit::GrokPattern result = grok_->expand(pattern, options_.limits, options_.syntax);
+    groups_before_.push_back(is_field_.size());
+    is_field_.insert(is_field_.end(), result.is_field.begin(), result.is_field.end());
     pattern = std::move(result.pattern);
     field_types_.merge(result.types);
   }
@@ -40,9 +42,10 @@ std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
 
 Query::Query(const QuerySettings& settings)
     : inverts_(settings.inverts),
-      limits_(settings.options.limits),
+      options_(settings.options),
       terminator_(settings.options.line_end == rxjit::LineEnd::Nul ? '\0' : '\n'),
-      grok_(settings.uses_grok ? std::optional(tools::load_grok(settings.grok_files)) : std::nullopt),
+      grok_(settings.uses_grok ? std::optional(tools::load_grok(settings.grok_files, settings.grok_syntax))
+                               : std::nullopt),
       regex_(compile_main(settings)) {
   for (const std::string& each : settings.required)
     required_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
@@ -175,7 +178,7 @@ std::optional<std::string> Query::hint() const {
   if (regex_.options().line_end == rxjit::LineEnd::LfOrCrlf && kReturnAtEnd.is_match(regex_.pattern()))
     return "nothing matched; the CR of a CRLF is no part of a line, unless -U is given";
   static const rxjit::Regex kBasicSyntax(R"((?:^|[^\\])(?:\\\\)*\\(?:\||\{\d|\(.*\\\))|[\].]\\[+?])");
-  if (regex_.options().syntax != rxjit::Syntax::Perl || !kBasicSyntax.is_match(regex_.pattern()))
+  if (regex_.options().match_kind == rxjit::MatchKind::Longest || !kBasicSyntax.is_match(regex_.pattern()))
     return std::nullopt;
   return R"(nothing matched; in Perl's syntax \| \( \{ and \+ are plain characters, so drop the backslash, or use -G)";
 }

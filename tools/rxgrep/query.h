@@ -56,6 +56,15 @@ class Query {
   [[nodiscard]] const rxjit::RegexSet* rules() const { return rules_ ? &*rules_ : nullptr; }
   [[nodiscard]] const std::vector<std::string>& rule_names() const { return rule_names_; }
   [[nodiscard]] const FieldTypes& field_types() const { return field_types_; }
+  /// Whether a group of `regex()` is a field. Grok's definitions may have groups that are not.
+  [[nodiscard]] bool is_field(std::size_t group) const {
+    return group > is_field_.size() || is_field_[group - 1];
+  }
+  /// The groups of `regex()` before those of `rule`. Unless there is grok, every group is a field, and this
+  /// is 0.
+  [[nodiscard]] std::size_t grok_groups_before(std::size_t rule) const {
+    return grok_ ? groups_before_[rule] : 0;
+  }
   [[nodiscard]] bool can_select_nothing() const { return can_select_nothing_; }
   [[nodiscard]] bool is_beyond_ascii() const { return is_beyond_ascii_; }
   /// Things that a person at a terminal should know before the search, and after one that found nothing.
@@ -70,13 +79,16 @@ class Query {
   [[nodiscard]] bool meets_conditions(std::string_view line) const;
 
   bool inverts_;
-  rxjit::Limits limits_;
+  rxjit::Options options_;
   char terminator_;
   bool can_select_nothing_ = false;
   bool is_beyond_ascii_ = false;
   std::vector<std::string> cautions_;
   std::optional<rxjit::Grok> grok_;
   FieldTypes field_types_;
+  // For each group, and each pattern, in the order of their expansion. The main patterns come first.
+  std::vector<bool> is_field_;
+  std::vector<std::size_t> groups_before_;
   std::optional<rxjit::RegexSet> rules_;
   std::vector<std::string> rule_names_;
   std::optional<rxjit::Regex> highlighter_;

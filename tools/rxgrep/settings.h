@@ -25,10 +25,11 @@ struct QuerySettings {
   std::vector<std::string> rule_files;
   std::vector<std::string> required;
   std::vector<std::string> forbidden;
-  rxjit::Options options{.match_invalid_utf8 = true};
+  rxjit::Options options{.match_invalid_utf8 = true, .allow_backtracking = true};
   bool inverts = false;
   bool uses_grok = false;
   std::vector<std::string> grok_files;
+  rxjit::Syntax grok_syntax = rxjit::Syntax::Oniguruma;
 };
 
 /// What NUL bytes make of a file.

@@ -151,7 +151,9 @@ class CommandLine {
     command.add_option("RULES", request_.files, "Files of NAME<TAB>PATTERN")->required();
     add_search_options(command);
     command.add_flag("--grok", request_.uses_grok, "Expand names such as %{IPV4:client}");
-    command.add_option("--grok-patterns", request_.grok_files, "The same, with more names from a file")
+    command
+        .add_option("--grok-patterns", request_.grok_files,
+                    "The same, with more names from a file or a folder")
         ->allow_extra_args(false);
   }
 

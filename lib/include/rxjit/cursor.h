@@ -47,8 +47,10 @@ struct Progress {
 struct Cursor : Progress {
   Cursor() = default;
   explicit Cursor(std::string_view whole, std::size_t from = 0) noexcept
-      : Progress{whole.data() != nullptr ? whole.data() : "", whole.size(), from} {}
+      : Progress{whole.data() != nullptr ? whole.data() : "", whole.size(), from}, origin(from) {}
 
+  /// Where the search for the next match began, which is where `\G` holds.
+  std::size_t origin = 0;
   /// What one search has learnt of the text for the next. Most patterns need none.
   std::shared_ptr<Memo> memo;
   /// Machine code that the driver has let run on, from `turn_start` until `stop`.

@@ -16,8 +16,8 @@ namespace rxjit {
 
 enum class ErrorCode : std::uint8_t {
   Syntax,          ///< The pattern is malformed.
-  Unsupported,     ///< The pattern uses a feature that rxjit refuses, such as a backreference.
-  TooLarge,        ///< The pattern, or an automaton made from it, passes a limit.
+  Unsupported,     ///< The pattern uses a feature that rxjit refuses, or that its options do not admit.
+  TooLarge,        ///< The pattern, an automaton made from it, or a search that backtracks passes a limit.
   Replacement,     ///< A replacement template is malformed or names no group of the pattern.
   JitUnavailable,  ///< Machine code was asked for, and the JIT cannot run.
   OutOfMemory,

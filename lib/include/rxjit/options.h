@@ -15,6 +15,11 @@ enum class Syntax : std::uint8_t {
   Extended,  ///< POSIX extended with GNU's extensions, as in `grep -E`.
   Basic,     ///< POSIX basic with GNU's extensions, as in `grep -G`.
   Literal,   ///< Every character stands for itself.
+  // Each of these gives its home engine's answers. docs/dialects.md has the details.
+  Pcre,
+  Oniguruma,
+  EcmaScript,
+  Re2,
 };
 
 /// Which match is reported, of those that start leftmost.
@@ -60,6 +65,9 @@ struct Limits {
   std::size_t states = 500'000;
   /// The cache of each lazy DFA, on each thread. A full one is emptied, which is no error.
   std::size_t automaton_bytes = std::size_t{8} << 20;
+  /// What one search may backtrack, beyond a share for each byte that it passes, if its pattern is not
+  /// linear. A step takes a nanosecond or two. This error comes from the search.
+  std::size_t backtrack_steps = 100'000'000;
 };
 
 struct [[gnu::abi_tag("v1_1")]] Options {
@@ -83,6 +91,9 @@ struct [[gnu::abi_tag("v1_1")]] Options {
   /// `x&y` matches what both match, and `~x` what `x` does not. It implies `MatchKind::Longest`.
   bool boolean = false;
   Limits limits{};
+  /// Admits backreferences, recursion and `(*SKIP)(*FAIL)`, whose time is bounded only by
+  /// `Limits::backtrack_steps`.
+  bool allow_backtracking = false;
 };
 
 /// "auto", "jit", "table", "lazy" or "nfa".
@@ -90,5 +101,9 @@ struct [[gnu::abi_tag("v1_1")]] Options {
 
 /// The inverse of `to_string`.
 [[nodiscard]] RXJIT_API std::optional<Engine> parse_engine(std::string_view name) noexcept;
+
+/// "perl", "extended", "basic", "literal", "pcre", "oniguruma", "ecmascript" or "re2".
+[[nodiscard]] RXJIT_API std::string_view to_string(Syntax syntax) noexcept;
+[[nodiscard]] RXJIT_API std::optional<Syntax> parse_syntax(std::string_view name) noexcept;
 
 }  // namespace rxjit

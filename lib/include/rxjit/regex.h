@@ -59,7 +59,7 @@ struct Stats {
 };
 
 /// Immutable, cheap to copy, and safe to share among threads. A text is any bytes, and offsets count bytes.
-/// Each search takes time linear in the text.
+/// Each search takes time linear in the text, if `is_linear()`. Any other may throw `Error` at its limit.
 class RXJIT_API Regex {
  public:
   using Replacer = std::function<std::string(const Captures&)>;
@@ -86,7 +86,8 @@ class RXJIT_API Regex {
 
   /// The leftmost match that starts at or after `from`. Assertions still see the text before `from`.
   [[nodiscard]] std::optional<Match> find(std::string_view text, std::size_t from = 0) const;
-  /// The successive matches. They do not overlap, and no empty match abuts the match before it.
+  /// The successive matches. They do not overlap, and no empty match abuts the match before it, except where
+  /// a dialect's home engine reports one.
   [[nodiscard]] MatchRange find_all(std::string_view text) const;
 
   /// As `find` and `find_all`, with the groups.
@@ -129,6 +130,8 @@ class RXJIT_API Regex {
   /// The pattern as given. After `any_of`, the patterns with line feeds between them.
   [[nodiscard]] const std::string& pattern() const noexcept;
   [[nodiscard]] const Options& options() const noexcept;
+  /// False if the pattern has something that only `Options::allow_backtracking` admits.
+  [[nodiscard]] bool is_linear() const noexcept;
   /// The name of each group, from group 0; empty for a group without one.
   [[nodiscard]] std::span<const std::string> group_names() const noexcept;
   /// The number of the first group called `name`.

@@ -31,7 +31,16 @@ typedef enum rxjit_status {
   RXJIT_ERROR_ARGUMENT = -100
 } rxjit_status;
 
-enum { RXJIT_SYNTAX_PERL, RXJIT_SYNTAX_EXTENDED, RXJIT_SYNTAX_BASIC, RXJIT_SYNTAX_LITERAL };
+enum {
+  RXJIT_SYNTAX_PERL,
+  RXJIT_SYNTAX_EXTENDED,
+  RXJIT_SYNTAX_BASIC,
+  RXJIT_SYNTAX_LITERAL,
+  RXJIT_SYNTAX_PCRE,
+  RXJIT_SYNTAX_ONIGURUMA,
+  RXJIT_SYNTAX_ECMASCRIPT,
+  RXJIT_SYNTAX_RE2
+};
 enum { RXJIT_ENGINE_AUTO, RXJIT_ENGINE_JIT, RXJIT_ENGINE_TABLE, RXJIT_ENGINE_LAZY_DFA, RXJIT_ENGINE_NFA };
 enum { RXJIT_BOUNDARY_NONE, RXJIT_BOUNDARY_WORD, RXJIT_BOUNDARY_TEXT };
 enum { RXJIT_LINE_END_LF_OR_CRLF, RXJIT_LINE_END_LF, RXJIT_LINE_END_NUL };
@@ -43,7 +52,8 @@ enum {
   RXJIT_DOT_MATCHES_NEWLINE = 8,
   RXJIT_MATCH_INVALID_UTF8 = 16,
   RXJIT_LONGEST = 32,
-  RXJIT_BOOLEAN = 64
+  RXJIT_BOOLEAN = 64,
+  RXJIT_ALLOW_BACKTRACKING = 128
 };
 
 /* A zero gives that limit's default. */
@@ -55,7 +65,8 @@ typedef struct rxjit_limits {
   size_t nfa_states;
   size_t states;
   size_t automaton_bytes;
-  size_t reserved[8];
+  size_t backtrack_steps;
+  size_t reserved[7];
 } rxjit_limits;
 
 /* All zeros, or a null pointer, gives the defaults. */
@@ -104,6 +115,8 @@ RXJIT_API size_t rxjit_group_count(const rxjit_regex* regex);
 RXJIT_API const char* rxjit_group_name(const rxjit_regex* regex, size_t group);
 /* RXJIT_NONE if there is no such group. */
 RXJIT_API size_t rxjit_group_index(const rxjit_regex* regex, const char* name);
+/* Zero if the pattern has something that only RXJIT_ALLOW_BACKTRACKING admits. */
+RXJIT_API int rxjit_is_linear(const rxjit_regex* regex);
 /* The RXJIT_ENGINE_ value of the best engine in use, or a negative status. */
 RXJIT_API int rxjit_engine(const rxjit_regex* regex);
 

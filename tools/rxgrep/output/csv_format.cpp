@@ -19,9 +19,7 @@ bool is_formula(std::string_view cell) {
 class CsvFormat final : public Format {
  public:
   explicit CsvFormat(const Search& search)
-      : search_(search),
-        settings_(search.settings.output),
-        fields_(fields_of(search.query.regex(), search.query.field_types())) {
+      : search_(search), settings_(search.settings.output), fields_(fields_of(search.query)) {
     const FileSettings& files = search.settings.files;
     shows_names_ = settings_.shows_names.value_or(files.operands.size() > 1 ||
                                                   files.directories == Directories::Recurse);

@@ -11,10 +11,12 @@ std::optional<std::string_view> Field::value_in(const rxjit::Captures& captures)
   return std::nullopt;
 }
 
-std::vector<Field> fields_of(const rxjit::Regex& regex, const FieldTypes& types) {
+std::vector<Field> fields_of(const Query& query, std::optional<std::size_t> rule) {
   std::vector<Field> fields;
-  const auto names = regex.group_names();
+  const FieldTypes& types = query.field_types();
+  const auto names = (rule ? query.rules()->regex(*rule) : query.regex()).group_names();
   for (std::size_t group = 1; group < names.size(); ++group) {
+    if (!query.is_field(group + (rule ? query.grok_groups_before(*rule) : 0))) continue;
     const std::string name = names[group].empty() ? std::to_string(group) : names[group];
     auto field = std::ranges::find(fields, name, &Field::name);
     if (field == fields.end()) field = fields.insert(field, {name});

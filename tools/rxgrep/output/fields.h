@@ -24,7 +24,9 @@ struct Field {
   [[nodiscard]] std::optional<std::string_view> value_in(const rxjit::Captures& captures) const;
 };
 
-[[nodiscard]] std::vector<Field> fields_of(const rxjit::Regex& regex, const FieldTypes& types);
+/// Of the main patterns, or of one `rule`.
+[[nodiscard]] std::vector<Field> fields_of(const Query& query,
+                                           std::optional<std::size_t> rule = std::nullopt);
 
 /// Calls `write` for each record of `line`: with -o for each match, and otherwise once, with no match.
 /// `groups` then holds the record's, if there are `fields` to fill.

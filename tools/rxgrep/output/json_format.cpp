@@ -12,8 +12,7 @@ namespace {
 
 class JsonFormat final : public Format {
  public:
-  explicit JsonFormat(const Search& search)
-      : search_(search), fields_(fields_of(search.query.regex(), search.query.field_types())) {
+  explicit JsonFormat(const Search& search) : search_(search), fields_(fields_of(search.query)) {
     if (search.query.rules() != nullptr) fields_.clear();
   }
 
@@ -62,7 +61,7 @@ class JsonFormat final : public Format {
     const rxjit::RegexSet& rules = *search_.query.rules();
     const auto [entry, is_new] = rule_fields_.try_emplace(rule);
     std::vector<Field>& fields = entry->second;
-    if (is_new) fields = fields_of(rules.regex(rule), search_.query.field_types());
+    if (is_new) fields = fields_of(search_.query, rule);
     if (!is_new || fields.empty() || !search_.settings.output.only_matching) return fields;
     while (groups_before_.size() <= rule)
       groups_before_.push_back(groups_before_.back() +
