@@ -20,6 +20,24 @@ from statistics import geometric_mean
 LARGE_BYTES = 500_000_000
 TIME_LIMIT_S = 6
 
+LOOKAROUNDS = {
+    "not-200": r"status[=:] ?(?!200)\d+",
+    "no-unit": r"\b\d+\b(?! m)",
+    "no-level": r"^(?!.*(INFO|DEBUG))",
+    "both": r"^(?=.*user)(?=.*\bport\b)",
+    "known-user": r"(?<!invalid) user \w+",
+    "whole-address": r"(?<![\d.])\d{1,3}(?:\.\d{1,3}){3}(?![\d.])",
+    "public-address": r"from (?!10\.|192\.168\.)\d+\.\d+",
+    "before-unit": r"\d+(?:\.\d+)?(?= (?:ms|seconds|[KM]B))",
+    "after-key": r"(?<=(?:len|uid)[:=])\s*\d{3,}",
+    "error-without": r"(?i)error(?!.*(?:state|timeout))",
+}
+BACKREFERENCES = {
+    "doubled-word": r"\b(\w+) \1\b",
+    "quoted": r"([\x22'])\w[^\x22']*\1",
+    "same-address": r"(\d+\.\d+\.\d+\.\d+):\d+ .*\1",
+}
+
 
 def seconds(command: str) -> tuple[float, bytes]:
     """The time, at most the limit, and how many lines were printed."""
@@ -48,12 +66,17 @@ def row(task: str, peer: str, ours: str, theirs: str, runs: int = 3) -> None:
           f"{bound}{their_time / our_time:.2f} |", flush=True)
 
 
-def mean_row(task: str, peer: str, workloads: Path, commands: Callable[[dict[str, str]], tuple[str, str]]) -> None:
+def read_workloads(path: Path) -> list[dict[str, str]]:
+    with open(path, encoding="utf-8") as table:
+        return list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def mean_row(task: str, peer: str, workloads: list[dict[str, str]],
+             commands: Callable[[dict[str, str]], tuple[str, str]]) -> None:
     ratios = {}
-    with open(workloads, encoding="utf-8") as table:
-        for each in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE):
-            ours, theirs = race(*commands(each))
-            ratios[each["name"]] = theirs / ours
+    for each in workloads:
+        ours, theirs = race(*commands(each))
+        ratios[each["name"]] = theirs / ours
     worst = min(ratios, key=lambda name: ratios[name])
     print(f"| {task}, {len(ratios)} patterns | {peer} | | | mean {geometric_mean(ratios.values()):.2f}, "
           f"least {ratios[worst]:.2f} ({worst}) |", flush=True)
@@ -69,7 +92,7 @@ def write_inputs(shared: Path) -> None:
         for index in range(2000):
             Path(f"tree/{index % 40}").mkdir(parents=True, exist_ok=True)
             Path(f"tree/{index % 40}/{index}.log").write_bytes(logs.read(100_000))
-    subprocess.run(f"head -c 200M logs | gzip -1 >logs.gz; cut -f2 {shared}/data/rules/templates.tsv >templates",
+    subprocess.run(f"head -c 200M logs | tee part | gzip -1 >logs.gz; cut -f2 {shared}/data/rules/templates.tsv >templates",
                    shell=True, check=True)
     rng = random.Random(1)
     Path("million").write_text("".join(f"{rng.getrandbits(64):016x}\n" for _ in range(1_000_000)))
@@ -96,12 +119,16 @@ def main() -> None:
             row(f"`-c -f`, {name}", "ripgrep", f"{rxgrep} -c -f {rules} logs", f"{rg} -c -f {rules} logs")
         row("A million literals, 200 KB", "`grep -F -f`", f"{rxgrep} -cFf million small", "grep -cFf million small")
 
-        mean_row("`-o --replace`", "`rg -o -r`", shared / "workloads/fields.tsv", lambda each: (
+        mean_row("`-o --replace`", "`rg -o -r`", read_workloads(shared / "workloads/fields.tsv"), lambda each: (
             f"{rxgrep} -o --replace '$2' -e {quote(each['pattern'])} logs",
             f"{rg} -o -r '$2' -e {quote(each['pattern'])} logs"))
-        mean_row("`-n`", "ripgrep", shared / "workloads/lines.tsv", lambda each: (
+        mean_row("`-n`", "ripgrep", read_workloads(shared / "workloads/lines.tsv"), lambda each: (
             f"{rxgrep} -n -e {quote(each['pattern'])} {each['corpus']}",
             f"{rg} -n -e {quote(each['pattern'])} {each['corpus']}"))
+        for kind, patterns in [("lookaround", LOOKAROUNDS), ("backreferences", BACKREFERENCES)]:
+            mean_row(f"`-c` with {kind} on 200 MB", "`grep -cP`",
+                     [{"name": name, "pattern": quote(pattern)} for name, pattern in patterns.items()],
+                     lambda each: (f"{rxgrep} -c {each['pattern']} part", f"grep -cP {each['pattern']} part"))
 
 
 if __name__ == "__main__":

@@ -267,7 +267,7 @@ class BacktrackEmitter {
 
     c_.SetInsertPoint(resume);
     left = c_.memory(top_ + kExtra) - 1;
-    steps_.read_member(id);
+    steps_.read_chars(id);
     c_.go_to(again);
   }
 

@@ -97,8 +97,6 @@ void StepEmitter::read_chars(InstructionId id) {
   c_.fall_into(done);
 }
 
-void StepEmitter::read_member(InstructionId id) { read_chars(id); }
-
 void StepEmitter::read_again(InstructionId id, Word registers) {
   const Instruction& instruction = program_.instructions[id];
   // Most fail at their first byte.

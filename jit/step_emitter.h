@@ -27,12 +27,12 @@ class StepEmitter {
   [[nodiscard]] Word allows(const NextBytes& next, Word symbol);
 
   void read_literal(const Instruction& instruction);
+  /// Of a run, one.
   void read_chars(InstructionId id);
   void read_again(InstructionId id, Word registers);
   void test(InstructionId id);
 
   // For runs.
-  void read_member(InstructionId id);
   void read_run(InstructionId id);
   /// To the last place before `at` at which the run's follower could start, or to `floor`.
   void give_back(InstructionId id, Word floor);

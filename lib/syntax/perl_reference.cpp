@@ -131,7 +131,7 @@ class ReferenceParser {
 std::string_view parse_name(Reader& reader, std::string_view terminator) {
   const std::size_t start = reader.offset();
   while (!reader.at_end() &&
-         (reader.sees_any(".[]@-$") || word_chars().contains(char_after(reader.rest(), 0).code)))
+         (reader.sees_any(".[]@-$?") || word_chars().contains(char_after(reader.rest(), 0).code)))
     reader.take();
   const std::string_view name = reader.since(start);
   if (name.empty() || !reader.eat(terminator)) {

@@ -44,6 +44,19 @@ TEST(CApi, Searches) {
   EXPECT_EQ(visit(rxjit_captures_all, regex, "a"), (Spans{{0, 1}, {0, 1}, {RXJIT_NONE, RXJIT_NONE}}));
 }
 
+TEST(CApi, TakesDialectsAndBoundsBacktracking) {
+  EXPECT_EQ(rxjit_is_match(compile(R"(\h$)", {.syntax = RXJIT_SYNTAX_ONIGURUMA}).get(), "f\n-", 3),
+            RXJIT_MATCH);
+  EXPECT_NE(rxjit_is_linear(compile("a++", {.syntax = RXJIT_SYNTAX_PCRE}).get()), 0);
+  const std::string_view pattern = R"(^(a|aa?)*(.)\2b)";
+  EXPECT_EQ(compile(pattern), nullptr);
+  const rxjit_limits limits{.backtrack_steps = 1000};
+  const Handle regex = compile(pattern, {.flags = RXJIT_ALLOW_BACKTRACKING, .limits = &limits});
+  EXPECT_EQ(rxjit_is_linear(regex.get()), 0);
+  const std::string text = std::string(60, 'a') + "cb";
+  EXPECT_EQ(rxjit_is_match(regex.get(), text.data(), text.size()), RXJIT_ERROR_TOO_LARGE);
+}
+
 TEST(CApi, ReturnsStrings) {
   rxjit_string result{};
   ASSERT_EQ(rxjit_replace_all(compile("(a)").get(), "aba", 3, "$1$1", 4, &result), RXJIT_OK);

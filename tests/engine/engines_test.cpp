@@ -10,6 +10,7 @@ namespace rxjit::detail {
 namespace {
 
 using ::testing::ElementsAre;
+using Slots = std::vector<std::size_t>;
 
 /// The automata of a pattern, for its leftmost match.
 struct Subject {
@@ -18,11 +19,15 @@ struct Subject {
         pattern(parse({&source, 1}, options)),
         automata(pattern.expr, pattern.encoding, Goal::FirstMatch, pattern.slot_count(), options) {}
 
-  Verdict backtrack(std::string_view text, std::vector<std::size_t>& slots, std::ptrdiff_t budget,
-                    Goal goal = Goal::FirstMatch) const {
-    slots.resize(pattern.slot_count());
-    return detail::backtrack({pattern.expr, pattern.encoding, goal, text, {0, text.size()}, text.size()},
-                             slots, budget);
+  /// The slots of an attempt at the start: none if it fails, and nothing if it passes its budget.
+  [[nodiscard]] std::optional<Slots> attempt(const Question& question) const {
+    Slots slots(pattern.slot_count());
+    const BacktrackProgram program = backtrack_program(pattern, {.finds_groups = true});
+    const Answer answer = Backtracker().attempt(program, question, slots);
+    if (answer.verdict == Verdict::Unknown) return std::nullopt;
+    slots[0] = question.start;
+    slots[1] = answer.end;
+    return answer.verdict == Verdict::Match ? slots : Slots();
   }
 
   Options options;
@@ -37,20 +42,42 @@ Walk walk_over(std::string_view text, std::size_t yield = kNoOffset) {
 }
 
 TEST(Backtracker, FindsThePreferredMatchOrTheLongest) {
-  std::vector<std::size_t> slots;
   const Subject subject("(a|ab)(c|bcd)?");
-  ASSERT_EQ(subject.backtrack("-abc", slots, 100), Verdict::Match);
-  EXPECT_THAT(slots, ElementsAre(1, 2, 1, 2, kNoOffset, kNoOffset));
-  ASSERT_EQ(subject.backtrack("-abc", slots, 100, Goal::LongestMatch), Verdict::Match);
-  EXPECT_THAT(slots, ElementsAre(1, 4, 1, 3, 3, 4));
-  EXPECT_EQ(subject.backtrack("bcd", slots, 100), Verdict::NoMatch);
+  EXPECT_EQ(subject.attempt({.text = "-abc", .start = 1, .budget = 100}),
+            (Slots{1, 2, 1, 2, kNoOffset, kNoOffset}));
+  EXPECT_EQ(subject.attempt({.text = "-abc", .start = 1, .wants_longest = true, .budget = 100}),
+            (Slots{1, 4, 1, 3, 3, 4}));
+  EXPECT_EQ(subject.attempt({.text = "bcd", .budget = 100}), Slots());
 }
 
-TEST(Backtracker, GivesNoAnswerPastItsBudgetOrAfterAnEmptyRound) {
-  std::vector<std::size_t> slots;
-  EXPECT_EQ(Subject("(x+x+)+y").backtrack(std::string(40, 'x'), slots, 100'000), Verdict::Unknown);
-  EXPECT_EQ(Subject("(a*)*b").backtrack("ab", slots, 100'000), Verdict::Unknown);
-  EXPECT_EQ(Subject("a{900}").backtrack(std::string(900, 'a'), slots, 1000), Verdict::Match);
+TEST(Backtracker, CountsOnlyWastedStepsAgainstItsBudget) {
+  EXPECT_EQ(Subject("(x+x+)+y").attempt({.text = std::string(40, 'x'), .budget = 100'000}), std::nullopt);
+  EXPECT_EQ(Subject("a{900}").attempt({.text = std::string(900, 'a'), .budget = 10}), (Slots{0, 900}));
+}
+
+TEST(Backtracker, MakesEachChoiceOnceWhenMemoized) {
+  for (const char* source : {"(x+x+)+y", "(?=(x*))x*y", "(?>x|xx)*y", "(x*+)*y", "(?:(?!x*y)x)*y"}) {
+    const Subject subject(source);
+    const BacktrackProgram program =
+        backtrack_program(subject.pattern, {.finds_groups = true, .is_memoized = true});
+    const auto waste_of_all_attempts = [&](std::size_t size) {
+      const std::string text(size, 'x');
+      Slots slots(subject.pattern.slot_count());
+      BacktrackMemo memo;
+      std::size_t waste = 0;
+      for (std::size_t start = 0; start <= size; ++start) {
+        memo.begin_attempt(start, false);
+        const Answer answer =
+            Backtracker().attempt(program, {.text = text, .start = start, .budget = kNoOffset}, slots, &memo);
+        EXPECT_EQ(answer.verdict, Verdict::NoMatch);
+        waste += answer.waste;
+      }
+      return waste;
+    };
+    EXPECT_THAT(waste_of_all_attempts(5000),
+                ::testing::AllOf(::testing::Gt(0U), ::testing::Le(12 * waste_of_all_attempts(500))))
+        << source;
+  }
 }
 
 TEST(TableWalk, IsIdleOnlyWhereNoMatchIsUnderWay) {

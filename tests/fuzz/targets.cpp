@@ -14,7 +14,11 @@ namespace rxjit::testing {
 namespace {
 
 // Small, so that the fuzzer spends its time on many inputs.
-constexpr Limits kLimits{.expansion_bytes = 4096, .repetition = 300, .nfa_states = 3000, .states = 300};
+constexpr Limits kLimits{.expansion_bytes = 4096,
+                         .repetition = 300,
+                         .nfa_states = 3000,
+                         .states = 300,
+                         .backtrack_steps = 200'000};
 constexpr std::string_view kSample = "ab abc 01 é\xFF\r\nkey=12 [x] \"q\"\n";
 
 void check(bool condition, const char* what) {
@@ -30,11 +34,11 @@ std::string_view take_line(std::string_view& input) {
   return line;
 }
 
-/// From the bits of the first two bytes of a line.
+/// From the bits of the first three bytes of a line.
 Options take_options(std::string_view& input) {
-  const std::string line = std::string(take_line(input)) + std::string(2, '\0');
+  const std::string line = std::string(take_line(input)) + std::string(3, '\0');
   const auto bit = [&](unsigned number) { return ((line[number / 6] >> (number % 6)) & 1) != 0; };
-  return {.syntax = static_cast<Syntax>(line[0] & 3),
+  return {.syntax = static_cast<Syntax>((line[0] & 3) + (bit(12) ? 4 : 0)),
           .match_kind = bit(2) ? MatchKind::Longest : MatchKind::First,
           .ignore_case = bit(3),
           .unicode = !bit(4),
@@ -44,7 +48,8 @@ Options take_options(std::string_view& input) {
           .line_end = bit(8) ? LineEnd::Nul : LineEnd::LfOrCrlf,
           .instruction_set = instruction_sets()[((line[1] >> 3) & 3) % instruction_sets().size()],
           .boolean = bit(11),
-          .limits = kLimits};
+          .limits = kLimits,
+          .allow_backtracking = bit(13)};
 }
 
 void fuzz_patterns(std::string_view input) try {
@@ -170,7 +175,7 @@ void check_long_alternation(std::vector<std::string> patterns, Options options, 
 }
 
 /// The input is options, two patterns and a text, of which a few copies are searched, so as to fill a block.
-void fuzz_engines(std::string_view input) {
+void fuzz_engines(std::string_view input) try {
   const bool compiles = deserves_jit(input, 8);
   Options options = take_options(input);
   const std::vector<std::string> patterns{std::string(take_line(input)), std::string(take_line(input))};
@@ -208,6 +213,8 @@ void fuzz_engines(std::string_view input) {
   }
   check_stream(references[0], text);
   if (input.size() % 4 == 0) check_long_alternation(patterns, options, text);
+} catch (const Error& error) {
+  check(error.hint().find("backtrack_steps") != std::string::npos, "a search fails only at its limit");
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "support/dialect_patterns.h"
 #include "support/guarded_text.h"
 #include "support/random.h"
 #include "support/variants.h"
@@ -46,13 +47,29 @@ std::size_t random_size(Random& random) {
   return random.below(random.one_in(100) ? 70'000 : random.pick<std::size_t>({4, 20, 200, 1500, 6000}));
 }
 
-void check_variants(const std::vector<Variant>& variants, unsigned first_seed, unsigned count) {
+enum class Patterns : std::uint8_t { Usual, OfEveryDialect };
+
+std::pair<std::string, Options> random_pattern(Random& random, Patterns kind) {
+  std::string pattern = random.pattern();
+  Options options = random.options();
+  if (kind == Patterns::Usual) return {pattern, options};
+  options.syntax =
+      random.pick<Syntax>({Syntax::Perl, Syntax::Perl, Syntax::Pcre, Syntax::Oniguruma, Syntax::EcmaScript});
+  options.allow_backtracking = true;
+  do pattern = dialect_pattern(random, options.syntax, !random.one_in(4));
+  while (!Regex::compile(pattern, options));
+  return {pattern, options};
+}
+
+/// Where NFA simulation cannot run a pattern, its engine is the memoized backtracker with no prefilter, which
+/// the differential tests hold to the dialects' home engines.
+void check_variants(const std::vector<Variant>& variants, unsigned first_seed, unsigned count,
+                    Patterns kind = Patterns::Usual) {
   ASSERT_FALSE(variants.empty());
   for (unsigned seed = first_seed; seed < first_seed + rounds(count) && !::testing::Test::HasFailure();
        ++seed) {
     Random random(seed);
-    const std::string pattern = random.pattern();
-    const Options options = random.options();
+    const auto [pattern, options] = random_pattern(random, kind);
     SCOPED_TRACE("seed " + std::to_string(seed) + ", pattern " + pattern);
     Options plain = options;
     plain.engine = Engine::Nfa;
@@ -69,8 +86,10 @@ void check_variants(const std::vector<Variant>& variants, unsigned first_seed, u
     }
 
     for (int round = 0; round < 12 && !::testing::Test::HasFailure(); ++round) {
-      const GuardedText text(random.text(random_size(random)),
-                             round % 3 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
+      const std::size_t size = reference->is_linear() ? random_size(random) : 16;
+      const GuardedText text(
+          kind == Patterns::Usual || round % 2 == 0 ? random.text(size) : dialect_text(random, size),
+          round % 3 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
       const Answers expected(*reference, text.view());
       for (std::size_t i = 0; i < variants.size(); ++i) {
         SCOPED_TRACE(variants[i].name + " on " + detail::printable(text.view().substr(0, 300)));
@@ -114,6 +133,21 @@ TEST(Agreement, WhileCompilingInMidSearch) {
 TEST(Agreement, Backtracking) {
   check_variants({{"backtracking", Engine::Auto, InstructionSet::Best, {.backtracking_factor = 300}}},
                  11'000'000, 400);
+}
+
+TEST(Agreement, BeyondRegularExpressions) {
+  std::vector<Variant> variants = only(engines(), false);
+  for (const Strategy strategy :
+       {Strategy::Probes, Strategy::Streams, Strategy::Index, Strategy::Backtracking})
+    variants.push_back(interpreting(strategy).back());
+  check_variants(variants, 14'000'000, 250, Patterns::OfEveryDialect);
+}
+
+TEST(Agreement, CompiledBacktracking) {
+  if (!has_jit()) GTEST_SKIP() << "the JIT cannot run";
+  for (const Strategy strategy : {Strategy::Probes, Strategy::EveryStart, Strategy::Streams})
+    check_variants({forcing(strategy).back()}, 15'000'000 + (100'000 * static_cast<unsigned>(strategy)), 30,
+                   Patterns::OfEveryDialect);
 }
 
 TEST(Agreement, WithAPlanFromASample) {

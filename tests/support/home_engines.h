@@ -1,8 +1,12 @@
 // The engines whose dialects rxjit reads, each as a function that finds the groups of a match.
 #pragma once
 
-#define PCRE2_CODE_UNIT_WIDTH 8
+// GoogleTest includes <regex.h>, which has these names too.
+#define ONIG_ESCAPE_REGEX_T_COLLISION
+#define re_registers onig_registers  // NOLINT(readability-identifier-naming)
 #include <oniguruma.h>
+#undef re_registers
+#define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
 
 #include <memory>

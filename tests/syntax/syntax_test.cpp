@@ -67,6 +67,82 @@ TEST(PerlSyntax, ReadsFlagsAndAssertions) {
                        {"", "é", "<>é<>"}});
 }
 
+TEST(PerlSyntax, ReadsQuotationsAndRareEscapes) {
+  expect_readings({}, {{R"([\Qabc\E-z]+)", "a-cdz", "<a>-<cdz>"},
+                       {R"([a-\Qz\E]+)", "a-mz", "<a>-<mz>"},
+                       {R"([\Qa-c]\E]+)", "ab-]", "<a>b<-]>"},
+                       {R"(\N{2})", "a\nbc", "a\n<bc>"},
+                       {R"(\N{U+E9})", "é", "<é>"},
+                       {R"(\V+)", "a\vb\u2028", "<a>\v<b>\u2028"},
+                       {R"(a\E+[b\E])", "aab", "<aab>"},
+                       {R"(\p{gcb=Other}\p{wb=Other}\p{sb=Other})", "\na#%", "\n<a#%>"}});
+}
+
+TEST(PerlSyntax, AppliesClassOperatorsFromLeftToRight) {
+  std::string chain = R"([\w)";
+  for (int i = 0; i < 3000; ++i) chain += "--a~~b~~b";
+  expect_readings({}, {{"[a-f--b~~a-c&&[^d]]", "abcde", "a<b>cd<e>"}, {chain + ']', "ab", "a<b>"}});
+}
+
+TEST(PerlSyntax, ReadsWhatNoDfaRuns) {
+  expect_readings({}, {{"(?>a|ab)c", "abc ac", "abc <ac>"},
+                       {"a*+a|b?+c|d{1,2}+d", "aa bc dd ddd", "aa <bc> dd <ddd>"},
+                       {"^(?!.*(INFO|DEBUG)).", "an ERROR", "<a>n ERROR"},
+                       {R"((\()?\d(?(1)\)))", "(1) (2", "<(1)> (<2>"},
+                       {R"((?(?=a)ab|\d))", "ab a1", "<ab> a<1>"},
+                       {R"(\G\d)", "12 3", "<1><2> 3"},
+                       {R"(\R)", "\r\n\n\u2028", "<\r\n><\n><\u2028>"},
+                       {R"(\R\n)", "\r\n", "\r\n"},
+                       {R"(\X)", "e\u0301🇩🇪🇫🇷\r\n", "<e\u0301><🇩🇪><🇫🇷><\r\n>"}});
+  EXPECT_EQ(Regex(R"((?<=(\d+))x(?=(\w)))").replace_all("12xy", "[$1 $2]"), "12[12 y]y");
+  EXPECT_EQ(Regex("(?|(a)|(b)(c))(d)").replace_all("ad bcd", "$1.$2.$3"), "a..d b.c.d");
+}
+
+TEST(PerlSyntax, ReadsBackreferencesAndRecursionByConsent) {
+  expect_readings({.allow_backtracking = true},
+                  {{R"(\b(\w+) \1\b)", "is this this it", "is <this this> it"},
+                   {R"((?i)(?<x>é)\k<x>\g{-1})", "éÉé", "<éÉé>"},
+                   {R"(\((?:[^()]|(?R))*\))", "((a)(b)", "(<(a)><(b)>"},
+                   {R"((?(DEFINE)(?<n>\d+))(?&n)-(?&n))", "1-23", "<1-23>"},
+                   {R"("[^"]*"(*SKIP)(*FAIL)|\d)", R"(1 "2" 3)", R"(<1> "2" <3>)"}});
+  expect_readings({.syntax = Syntax::Extended, .allow_backtracking = true},
+                  {{R"((a|b)\1)", "abba", "a<bb>a"}});
+  expect_readings({.syntax = Syntax::Basic, .allow_backtracking = true},
+                  {{R"(\(a*\)-\1$)", "aa-a", "a<a-a>"}});
+}
+
+// The differential tests need the home engines. These hold the rows of docs/dialects.md without them.
+TEST(Dialects, DifferAsTheirTableSays) {
+  struct Row {
+    std::string pattern;
+    std::string text;
+    std::array<std::string, 5> marked;
+  };
+  const std::array syntaxes{Syntax::Perl, Syntax::Pcre, Syntax::Oniguruma, Syntax::EcmaScript, Syntax::Re2};
+  for (const auto& [pattern, text, marked] :
+       std::vector<Row>{{"a$", "a\na\n", {"a\na\n", "a\n<a>\n", "<a>\n<a>\n", "a\na\n", "a\na\n"}},
+                        {"(?m:a.)", "a\n", {"a\n", "a\n", "<a\n>", "a\n", "a\n"}},
+                        {R"(\<a)", "<a", {"<<a>", "<<a>", "<<a>", "<<a>", "<<a>"}},
+                        {R"(\<a)", "a", {"<a>", "a", "a", "a", "a"}},
+                        {R"(\h)", "a ", {"a< >", "a< >", "<a> ", "refused", "refused"}},
+                        {R"(\v)", "\n", {"\n", "<\n>", "\n", "\n", "\n"}},
+                        {"ba{,2}", "ba", {"<ba>", "<ba>", "<ba>", "ba", "ba"}},
+                        {"[[a]b]", "ab]", {"<a><b>]", "<ab]>", "<a><b>]", "<ab]>", "<ab]>"}},
+                        {R"(\w)", "é", {"<é>", "<é>", "<é>", "é", "é"}},
+                        {"[[:alpha:]]", "é", {"é", "<é>", "<é>", "é", "é"}},
+                        {R"(\p{Katakana})", "ー", {"ー", "<ー>", "ー", "ー", "ー"}},
+                        {"a*", "ab", {"<a>b<>", "<a><>b<>", "<a><>b<>", "<a><>b<>", "<a>b<>"}},
+                        {"|a", "a", {"<>a<>", "<><a><>", "<>a<>", "<>a<>", "<>a<>"}},
+                        {"(?:|a)*", "a", {"<>a<>", "<><a><>", "<>a<>", "<a><>", "<>a<>"}}}) {
+    for (std::size_t i = 0; i < syntaxes.size(); ++i) {
+      const Result<Regex> regex = Regex::compile(pattern, {.syntax = syntaxes[i]});
+      EXPECT_EQ(regex ? regex->replace_all(text, "<$0>") : "refused", marked[i])
+          << pattern << " in " << to_string(syntaxes[i]);
+      EXPECT_EQ(parse_syntax(to_string(syntaxes[i])), syntaxes[i]);
+    }
+  }
+}
+
 TEST(PosixSyntax, ReadsExtendedPatterns) {
   expect_readings({.syntax = Syntax::Extended, .match_kind = MatchKind::Longest},
                   {{"a|ab|abc", "abc", "<abc>"},
@@ -117,9 +193,7 @@ TEST(Errors, NameTheCauseAndPointAtIt) {
                          {R"((?<n>a)\k<n>)", Unsupported, 7, "backreferences"},
                          {"a(?R)", Unsupported, 1, "recursion"},
                          {"(a(?1))", Unsupported, 2, "recursion"},
-                         {"(?>a)", Unsupported, 0, "atomic"},
-                         {"a*+", Unsupported, 1, "possessive"},
-                         {"(?=(a))", Unsupported, 3, "inside a lookaround"},
+                         {"a(*PRUNE)", Unsupported, 1, "verbs"},
                          {"a(b", Syntax, 1, "never closed"},
                          {"a)", Syntax, 1, "closes no group"},
                          {"[a", Syntax, 0, "never closed"},

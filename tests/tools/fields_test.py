@@ -56,9 +56,15 @@ class Fields(ToolTest):
                          [(number + 1, str(number)) for number in range(6000)])
         self.assertIn("█".encode(), self.at_terminal("--count-by=$1", r"d=(\d)", "log"))
 
+    def test_a_folder_of_grok_files_gives_only_named_fields(self):
+        self.write("names/base", "HEX (0x)?(?>\\h+)\n")
+        self.write("names/more", "PAIR %{HEX:[a][b]}=%{INT:c.d:long}\n")
+        [record] = self.records("--grok-patterns=names", "%{PAIR} (x)", stdin=b"0xfe=12 x\n")
+        self.assertEqual(record["fields"], {"[a][b]": "0xfe", "c.d": 12, "4": "x"})
+
     def test_a_bad_grok_definition_is_named(self):
-        self.write("names", "OUTER x%{INNER:y}\nINNER (?>a)\nUNUSED %{NOTHING}\n")
-        self.expect(self.rxgrep("--grok-patterns=names", "%{OUTER}"), "", 2, "definition INNER (?>a)")
+        self.write("names", "OUTER x%{INNER:y}\nINNER (*PRUNE)a\nUNUSED %{NOTHING}\n")
+        self.expect(self.rxgrep("--grok-patterns=names", "%{OUTER}"), "", 2, "definition INNER (*PRUNE)a")
 
 
 if __name__ == "__main__":

@@ -33,6 +33,25 @@ class Queries(ToolTest):
     def test_explain(self):
         self.assertIn(b"probes: vector compares", self.rxgrep("--explain", "needle").stdout)
 
+    def test_dialects(self):
+        line = b"<a\n"
+        self.expect(self.rxgrep("-o", r"\<a", stdin=line), "a\n")
+        self.expect(self.rxgrep("-oP", r"\<a", stdin=line), "<a\n")
+        self.expect(self.rxgrep("-o", "--syntax=oniguruma", r"\h", stdin=line), "a\n")
+        self.expect(self.rxgrep("--syntax=re2", "a++", stdin=line), "", 2, "no possessive")
+        self.expect(self.rxgrep("--syntax=sed", "a", stdin=line), "", 2, "ecmascript")
+
+    def test_backreferences_work_unless_linear(self):
+        for flags in [[r"(.)\1"], ["-E", r"(.)\1"], ["-G", r"\(.\)\1"]]:
+            self.expect(self.rxgrep(*flags, stdin=b"ab\ncc\n"), "cc\n")
+            self.expect(self.rxgrep("--linear", *flags, stdin=b"cc\n"), "", 2, "backreferences")
+
+    def test_a_line_past_the_backtracking_limit_is_an_error(self):
+        self.write("bad", "accb\n" + "a" * 60 + "cb\n")
+        self.write("good", "addb\n")
+        done = self.rxgrep("--max-backtrack-steps=100000", r"^(a|aa?)*(.)\2b", "bad", "good")
+        self.expect(done, "bad:accb\ngood:addb\n", 2, "--max-backtrack-steps")
+
     def test_mistakes_are_named(self):
         self.expect(self.rxgrep("a(b"), "", 2, "never closed\n  a(b\n   ^\n")
         self.expect(self.rxgrep("--nope", "a"), "", 2, "--nope is not a flag")
