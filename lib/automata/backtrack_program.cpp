@@ -195,11 +195,17 @@ class ProgramBuilder {
     };
     const std::uint32_t first = (2 * expr.group) + (place_.reads_backwards ? 1 : 0);
     next = save(first ^ 1, next);
-    if (!is_read) return save(first, emit(expr.child(), next));
-    // Until it closes, a reference from inside it sees its last match.
-    const std::uint32_t opened = new_registers(1);
-    return save(opened,
-                emit(expr.child(), add({.op = Op::Copy, .next = next, .operand = first, .count = opened})));
+    // Until it closes, a reference from inside it may see its last match, and a call may set it.
+    const bool sets_start_last = is_read || subroutines_.contains(expr.group);
+    const std::uint32_t opened = sets_start_last ? new_registers(1) : first;
+    if (sets_start_last) next = add({.op = Op::Copy, .next = next, .operand = first, .count = opened});
+    next = save(opened, emit(expr.child(), next));
+    const auto refers = [&](const Expr& node) {
+      const bool is_reference = node.kind == Expr::Kind::Backreference || node.kind == Expr::Kind::IfGroup;
+      return node.kind == Expr::Kind::Call || (is_reference && node.group == expr.group);
+    };
+    if (!expr.negated || !is_referred_to || !any_node(expr, refers)) return next;
+    return add({.op = Op::Forget, .next = next, .operand = 2 * expr.group, .count = 2});
   }
 
   InstructionId emit_scope(const Expr& expr, InstructionId next) {

@@ -146,7 +146,9 @@ class Backtracker::Run {
 
   /// False if that spends the budget.
   bool go_back_to(std::size_t at) {
-    answer_.waste += cost::kStepsPerBacktrack + std::max(at, at_) - std::min(at, at_);
+    // A memo may have jumped over the bytes between.
+    answer_.waste +=
+        cost::kStepsPerBacktrack + (memo_ == nullptr ? std::max(at, at_) - std::min(at, at_) : 0);
     at_ = at;
     return answer_.waste <= question_.budget;
   }
@@ -225,6 +227,7 @@ class Backtracker::Run {
 
   InstructionId recall(InstructionId id, const Instruction& i) {
     BacktrackMemo::Key key{i.operand, 0, at_};
+    ++answer_.waste;
     // What follows depends also on how many of the loops around are in a round that has read nothing.
     for (std::uint32_t loop = 0;
          loop < i.count && registers_[program_.loop_registers[i.first_loop + loop]] == at_; ++loop)

@@ -118,12 +118,13 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
 
 std::size_t Driver::run(Strategy strategy, const Prefilters& prefilters, Scratch& scratch, Cursor& cursor,
                         std::size_t* results, std::size_t capacity) {
-  if (cursor.status == Status::Deferred && cursor.at < cursor.pending)
+  void* const code = accounts_[index_of(strategy)].code.load(std::memory_order_acquire);
+  // An interpreter starts afresh instead. A deferred attempt may give way, and the last resort must not.
+  if (code != nullptr && cursor.status == Status::Deferred && cursor.at < cursor.pending)
     return Interpreter(prefilters, scratch.engines, scratch.prefilters, cursor, results, capacity)
         .run_deferred();
   cursor.status = Status::Driven;
   const bool marks_lines = strategy == Strategy::LineStreams || strategy == Strategy::Lanes;
-  void* const code = accounts_[index_of(strategy)].code.load(std::memory_order_acquire);
   if (code != nullptr && !marks_lines) return reinterpret_cast<FillKernel>(code)(&cursor, results, capacity);
 
   const std::size_t from = cursor.at;

@@ -77,6 +77,8 @@ struct Dialect {
   Bracket bracket = Bracket::Character;
   /// Each, doubled, is an operator in a class.
   std::string_view class_operators;
+  /// Case is folded after the operators and the nested classes, not before.
+  bool folds_whole_class = false;
   /// Flag `x` holds in a class too.
   bool verbose_classes = false;
   /// `[]` and `[^]` are classes, and `[a-\d]` has a hyphen. There are no POSIX names.
@@ -88,6 +90,8 @@ struct Dialect {
   Behind behind = Behind::Never;
   /// A backreference to a group that took no part matches the empty string.
   bool unset_group_is_empty = false;
+  /// To a reference from inside it, a group has not taken part.
+  bool open_group_is_unset = false;
   /// A backreference by a shared name tries each group, from the last; else it takes the first that is set.
   bool tries_each_name = false;
   /// The groups that a call sets outlast it.

@@ -143,8 +143,9 @@ Expr repeat(Expr body, Bounds count, bool greedy, Rounds rounds) {
   return expr;
 }
 
-Expr capture(Expr body, std::uint32_t group) {
+Expr capture(Expr body, std::uint32_t group, bool unsets) {
   Expr expr = parent(Kind::Capture, std::move(body));
+  expr.negated = unsets;
   expr.group = group;
   expr.length = expr.child().length;
   return expr;
@@ -194,7 +195,7 @@ Expr with_children(const Expr& expr, std::vector<Expr> children) {
     case Kind::Concat: return concat(std::move(children));
     case Kind::Alternate: return alternate(std::move(children));
     case Kind::Repeat: return repeat(std::move(children.front()), expr.count, expr.greedy, expr.rounds);
-    case Kind::Capture: return capture(std::move(children.front()), expr.group);
+    case Kind::Capture: return capture(std::move(children.front()), expr.group, expr.negated);
     case Kind::Around: return lookaround(expr.look, std::move(children.front()));
     case Kind::Intersect: return intersect(std::move(children));
     case Kind::Subtract: return subtract(std::move(children.front()), std::move(children.back()));

@@ -49,7 +49,7 @@ struct ExprNode {
     Concat,     ///< Each child in turn.
     Alternate,  ///< One of the children; the earlier is preferred.
     Repeat,     ///< The child, `count` times.
-    Capture,    ///< The child, recorded as `group`.
+    Capture,    ///< The child, recorded as `group`. If `negated`, that is unset while it is open.
     Around,     ///< No character, where `look` holds of the strings that the child matches.
     Intersect,  ///< What every child matches.
     Subtract,   ///< What the first child matches and the second does not.
@@ -119,7 +119,7 @@ struct Expr : ExprNode {
 [[nodiscard]] Expr concat(std::vector<Expr> parts);
 [[nodiscard]] Expr alternate(std::vector<Expr> choices);
 [[nodiscard]] Expr repeat(Expr body, Bounds count, bool greedy = true, Rounds rounds = {});
-[[nodiscard]] Expr capture(Expr body, std::uint32_t group);
+[[nodiscard]] Expr capture(Expr body, std::uint32_t group, bool unsets = false);
 [[nodiscard]] Expr intersect(std::vector<Expr> operands);
 [[nodiscard]] Expr subtract(Expr whole, Expr part);
 [[nodiscard]] Expr atomic(Expr body);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "syntax/named_classes.h"
@@ -39,8 +40,14 @@ Operation compose(std::span<const Operation> chain) {
 
 class ClassParser {
  public:
-  ClassParser(Reader& reader, const TreeBuilder& tree, bool nests)
-      : reader_(reader), tree_(tree), nests_(nests) {}
+  ClassParser(Reader& reader, TreeBuilder& tree, bool nests)
+      : reader_(reader),
+        tree_(tree),
+        nests_(nests),
+        folds_last_(dialect().folds_whole_class && std::exchange(tree.flags().ignore_case, false)) {}
+  ClassParser(const ClassParser&) = delete;
+  ClassParser& operator=(const ClassParser&) = delete;
+  ~ClassParser() { tree_.flags().ignore_case |= folds_last_; }
 
   /// The class after a `[`, or nothing if it does not close.
   std::optional<CharSet> parse(int depth = 0) {
@@ -62,6 +69,7 @@ class ClassParser {
       chain.emplace_back(sign, *operand);
     }
     if (!chain.empty()) chars = compose(chain).apply(*chars);
+    if (chars && folds_last_ && depth == 0) chars = fold_case(*chars, tree_.flags().unicode);
     return chars && negate ? tree_.negated(*chars) : chars;
   }
 
@@ -174,14 +182,15 @@ class ClassParser {
   }
 
   Reader& reader_;
-  const TreeBuilder& tree_;
+  TreeBuilder& tree_;
   bool nests_;
+  bool folds_last_;
   bool is_quoting_ = false;
 };
 
 }  // namespace
 
-CharSet parse_perl_class(Reader& reader, const TreeBuilder& tree) {
+CharSet parse_perl_class(Reader& reader, TreeBuilder& tree) {
   const std::size_t body = reader.offset();
   std::optional<Error> nested_error;
   try {

@@ -12,6 +12,6 @@
 namespace rxjit::detail {
 
 /// Reads the class whose `[` the reader has just passed.
-[[nodiscard]] CharSet parse_perl_class(Reader& reader, const TreeBuilder& tree);
+[[nodiscard]] CharSet parse_perl_class(Reader& reader, TreeBuilder& tree);
 
 }  // namespace rxjit::detail

@@ -298,7 +298,7 @@ Expr TreeBuilder::pop_group() {
   if (group.form == Form::Atomic) expr = simplest_atomic(std::move(expr));
   if (group.form == Form::BranchReset) table_.last_number() = group.highest_number;
   if (group.form == Form::Capture) {
-    expr = capture(std::move(expr), groups_before_ + group.number);
+    expr = capture(std::move(expr), groups_before_ + group.number, dialect().open_group_is_unset);
     note_if_called(expr, group.number);
   }
   groups_.pop_back();

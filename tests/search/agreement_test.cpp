@@ -33,6 +33,14 @@ struct Answers {
   }
 };
 
+/// A recursion that reads nothing, say, has none.
+std::optional<Answers> answers_within_limit(const Regex& regex, std::string_view text) try {
+  return Answers(regex, text);
+} catch (const Error& error) {
+  EXPECT_FALSE(regex.is_linear()) << error.what();
+  return std::nullopt;
+}
+
 void expect_same(const Answers& actual, const Answers& expected) {
   EXPECT_EQ(actual.is_match, expected.is_match);
   EXPECT_EQ(actual.full_match, expected.full_match);
@@ -90,10 +98,10 @@ void check_variants(const std::vector<Variant>& variants, unsigned first_seed, u
       const GuardedText text(
           kind == Patterns::Usual || round % 2 == 0 ? random.text(size) : dialect_text(random, size),
           round % 3 == 0 ? GuardedText::Edge::Start : GuardedText::Edge::End);
-      const Answers expected(*reference, text.view());
-      for (std::size_t i = 0; i < variants.size(); ++i) {
+      const std::optional<Answers> expected = answers_within_limit(*reference, text.view());
+      for (std::size_t i = 0; i < variants.size() && expected; ++i) {
         SCOPED_TRACE(variants[i].name + " on " + detail::printable(text.view().substr(0, 300)));
-        expect_same(Answers(regexes[i], text.view()), expected);
+        expect_same(Answers(regexes[i], text.view()), *expected);
       }
     }
   }

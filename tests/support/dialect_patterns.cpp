@@ -17,10 +17,12 @@ class Generator {
     const bool is_behind = group == "(?<=" || group == "(?<!";
     if (is_behind && syntax_ != Syntax::EcmaScript && syntax_ != Syntax::Perl)
       return group + fixed_choices() + ')';
+    const bool is_assertion = is_behind || group == "(?=" || group == "(?!";
+    assertions_ += is_assertion ? 1 : 0;
     group += pattern(depth - 1);
     for (std::size_t more = random_.below(group.starts_with("(?(") ? 2 : 3); more > 0; --more)
       group += '|' + (random_.one_in(8) ? "" : pattern(depth - 1));
-    const bool is_assertion = is_behind || group.starts_with("(?=") || group.starts_with("(?!");
+    assertions_ -= is_assertion ? 1 : 0;
     return group + ')' + (kind < 8 || is_assertion ? "" : quantifier());
   }
 
@@ -42,8 +44,9 @@ class Generator {
   std::string atom() {
     if (!is_linear_ && groups_ > 0 && random_.one_in(4)) {
       if (!is_extended() || !random_.one_in(3)) return "(?:\\" + known_group() + ')';
-      return syntax_ == Syntax::Oniguruma || !random_.one_in(4) ? "\\g<" + known_group() + '>'
-                                                                : "(?:a(*SKIP)(*FAIL)|b)";
+      return syntax_ == Syntax::Oniguruma || assertions_ > 0 || !random_.one_in(4)
+                 ? "\\g<" + known_group() + '>'
+                 : "(?:a(*SKIP)(*FAIL)|b)";
     }
     if (!random_.one_in(3))
       return random_.one_in(4) ? random_.pick({"ab", "abc", "1", "\\n", "A"}) : atom_to_repeat();
@@ -56,8 +59,9 @@ class Generator {
         return random_.pick({"\\A", "\\z", "\\<", "a{,2}", "[[a]", "[[:alpha:]]", "(?i:É)", "(?m:^)",
                              "(?m:$)", "(?s:.)", "\\Q.\\E", "[a&&b]", "\\141"});
       case Syntax::Oniguruma:
+        // Its optimizer takes `(?:\R)*` to need a CR.
         return random_.pick({"\\A",    "\\z",          "\\Z",        "\\h",         "\\H",
-                             "\\<",    "\\R",          "\\X",        "\\G",         "a{,2}",
+                             "\\<",    "(?:\\R|1)",    "\\X",        "\\G",         "a{,2}",
                              "a{2}?",  "a{1,2}+",      "[[a]b]",     "[\\w&&[^a]]", "[[:alpha:]]",
                              "(?m:.)", "(?:a(?i)b|c)", "\\xC3\\xA9", "\\Q",         "\\p{Alnum}"});
       default:
@@ -95,6 +99,7 @@ class Generator {
   Syntax syntax_;
   bool is_linear_;
   std::size_t groups_ = 0;
+  int assertions_ = 0;  // That are open.
 };
 
 }  // namespace

@@ -12,7 +12,7 @@
 
 #include "support/dialect_patterns.h"
 #include "support/home_engines.h"
-#include "syntax/parse.h"
+#include "support/utf8.h"
 
 namespace rxjit::testing {
 namespace {
@@ -60,15 +60,6 @@ struct DialectCase {
 
   [[nodiscard]] std::size_t after_char(const std::string& text, std::size_t at) const {
     return at + (options.unicode && at < text.size() ? detail::char_after(text, at).size : 1);
-  }
-
-  /// Whether a repetition that can go round again has a body that can match nothing.
-  [[nodiscard]] bool has_empty_rounds(bool only_counted) const {
-    return any_node(detail::parse_tree({&pattern, 1}, options).expr, [&](const detail::Expr& node) {
-      const bool is_counted = node.count.min > 1 || node.count.max != detail::kUnbounded;
-      return node.kind == detail::Expr::Kind::Repeat && node.count.max > 1 && node.child().is_nullable() &&
-             (is_counted || !only_counted);
-    });
   }
 
   unsigned seed;
