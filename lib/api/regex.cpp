@@ -40,17 +40,22 @@ std::size_t Regex::fill(Cursor& cursor, std::size_t* results, std::size_t capaci
   return program_->fill(cursor, results, capacity, call);
 }
 
-bool Regex::fill(Cursor& cursor, std::string_view text, Captures& groups) const {
+template <class Search>
+bool Regex::fill(std::string_view text, Captures& groups, const Search& search) const {
   if (groups.names_ != program_->group_names()) {
     groups.offsets_.resize(program_->slot_count());
     groups.names_ = program_->group_names();
   }
   groups.text_ = text;
   groups.size_ = 0;
-  if (!program_->next(cursor, groups.offsets_.data(), groups.offsets_.size() > 2 ? Call::Groups : Call::Find))
-    return false;
+  if (!search(groups.offsets_.data(), groups.offsets_.size() > 2 ? Call::Groups : Call::Find)) return false;
   groups.size_ = groups.names_->size();
   return true;
+}
+
+bool Regex::fill(Cursor& cursor, std::string_view text, Captures& groups) const {
+  return fill(text, groups,
+              [&](std::size_t* slots, Call call) { return program_->next(cursor, slots, call); });
 }
 
 bool Regex::is_match(std::string_view text) const { return program_->has_result(text, Call::IsMatch); }
@@ -58,17 +63,16 @@ bool Regex::is_match(std::string_view text) const { return program_->has_result(
 bool Regex::full_match(std::string_view text) const { return program_->has_result(text, Call::FullMatch); }
 
 std::optional<Match> Regex::find(std::string_view text, std::size_t from) const {
-  Cursor cursor(text, from);
   std::array<std::size_t, 2> span;
-  if (!program_->next(cursor, span.data(), Call::Find)) return std::nullopt;
+  if (!program_->first(text, from, span.data(), Call::Find)) return std::nullopt;
   return Match(text, span[0], span[1]);
 }
 
 MatchRange Regex::find_all(std::string_view text) const { return {*this, text}; }
 
 bool Regex::captures(std::string_view text, Captures& groups, std::size_t from) const {
-  Cursor cursor(text, from);
-  return fill(cursor, text, groups);
+  return fill(text, groups,
+              [&](std::size_t* slots, Call call) { return program_->first(text, from, slots, call); });
 }
 
 std::optional<Captures> Regex::captures(std::string_view text, std::size_t from) const {

@@ -86,7 +86,8 @@ std::size_t Driver::take_turn(Scratch& scratch, Cursor& cursor, std::size_t* res
   if (cursor.status == Status::Fresh) narrow(plan, cursor);
   if (cursor.is_done() || cursor.size - cursor.at < plan.least_room()) {
     cursor.at = cursor.size + 1;
-    if (cursor.status == Status::Fresh && call_ != Call::Lines) note_work(plan.first, plan, scratch, {}, 0);
+    if (cursor.status == Status::Fresh && call_ != Call::Lines)
+      note_work(plan.first, plan, scratch, cursor, cursor.size, 0);
     return 0;
   }
 
@@ -132,8 +133,7 @@ std::size_t Driver::run(Strategy strategy, const Prefilters& prefilters, Scratch
   const std::size_t count = marks_lines ? mark_lines(strategy, prefilters, scratch, cursor, results, capacity)
                                         : interpreter.run(strategy);
   if (code == nullptr)
-    note_work(strategy, prefilters.plan(), scratch,
-              cursor.view().substr(from, std::max(cursor.at, from) - from), interpreter.walking_loss());
+    note_work(strategy, prefilters.plan(), scratch, cursor, from, interpreter.walking_loss());
   return count;
 }
 

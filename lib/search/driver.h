@@ -40,8 +40,8 @@ struct Tuning {
   std::size_t sample_bytes = 64 << 10;
   /// Cuts turns short.
   std::size_t turn_bytes = std::string_view::npos;
-  /// Finds groups by a tagged DFA wherever there is one, or never.
-  std::optional<bool> uses_tagged_dfa;
+  /// Otherwise machine code finds all groups by backtracking, and not only where that DFA is too large.
+  bool uses_tagged_dfa = true;
   /// Skips the lazy DFA.
   bool builds_tables = false;
   std::optional<Strategy> strategy;
@@ -118,8 +118,8 @@ class Driver {
 
   // In tiering.cpp.
   [[nodiscard]] std::unique_ptr<const Prefilters> make_prefilters(const Sample& sample);
-  void note_work(Strategy strategy, const Plan& plan, Scratch& scratch, std::string_view passed,
-                 double walking_loss);
+  void note_work(Strategy strategy, const Plan& plan, Scratch& scratch, const Cursor& cursor,
+                 std::size_t from, double walking_loss);
   void add_to_sample(Scratch& scratch, std::string_view passed);
   void learn(bool is_final);
   void consider_compiling(Strategy strategy);

@@ -52,6 +52,7 @@ PatternProgram::PatternProgram(Pattern pattern, const Options& options, std::str
   // Only the longest match is tried, and that was empty.
   if (empty_matches_ == EmptyMatches::Retry && prefers_longest(options))
     empty_matches_ = EmptyMatches::StepOn;
+  adjusts_iteration_ = empty_matches_ != EmptyMatches::NeverAbut && pattern_.exact_expr().is_nullable();
   if (options.engine == Engine::Auto && !pattern_.is_boolean) {
     const std::uint64_t steps = std::min<std::uint64_t>(
         {kBacktrackingSteps + (kBacktrackingStepsPerState * states), kMaxBacktrackingSteps,
@@ -68,8 +69,10 @@ PatternProgram::PatternProgram(Pattern pattern, const Options& options, std::str
 void PatternProgram::compile_first_strategies() {
   load_jit();
   std::vector<std::pair<Driver*, Strategy>> wanted;
-  for (const Call call : {Call::Groups, Call::IsMatch, Call::Lines, Call::Find, Call::FullMatch}) {
-    if (call != Call::Groups || slot_count() > 2)
+  // With no groups, `find` serves `captures` too.
+  const Call captures = slot_count() > 2 ? Call::Groups : Call::Find;
+  for (const Call call : {captures, Call::IsMatch, Call::Lines, Call::Find, Call::FullMatch}) {
+    if (wanted.empty() || call != captures)
       wanted.emplace_back(&driver(call), tuning_.strategy && driver(call).plan().has(*tuning_.strategy)
                                              ? *tuning_.strategy
                                              : driver(call).plan().first);
@@ -102,8 +105,7 @@ bool PatternProgram::is_plain(Call call) const {
   if (call == Call::FullMatch) return !has_margins;
   if (pattern_.may_split_chars || starts_at_origin_) return false;
   if (call == Call::IsMatch || call == Call::Lines) return call == Call::IsMatch || !pattern_.is_loose;
-  return !has_margins && !pattern_.has_keep &&
-         (empty_matches_ == EmptyMatches::NeverAbut || !pattern_.exact_expr().is_nullable());
+  return !has_margins && !pattern_.has_keep;
 }
 
 Automata& PatternProgram::automata(Call call) const {
@@ -146,7 +148,9 @@ Driver& PatternProgram::driver(Call call) const {
 
 std::size_t PatternProgram::drive(Cursor& cursor, std::size_t* results, std::size_t capacity,
                                   Call call) const {
-  if (!is_plain(call)) return fill_adjusted(cursor, results, capacity, call);
+  const bool finds_bounds = call == Call::Find || call == Call::Groups;
+  if (!is_plain(call) || (adjusts_iteration_ && finds_bounds))
+    return fill_adjusted(cursor, results, capacity, call);
   if (backtracking_steps_.load(std::memory_order_relaxed) > 0) {
     const Verdict verdict =
         next_by_backtracking(cursor, {results, call == Call::Groups ? slot_count() : 2}, call);

@@ -39,10 +39,12 @@ class Program {
   /// Writes the next results, up to `capacity`, and returns how many. That may be none before the end. A line
   /// is given without its line end, and with no `results` lines are only counted.
   std::size_t fill(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const {
-    const FillKernel code = entries_[index_of(call)].load(std::memory_order_acquire);
-    if (code != nullptr && cursor.status == Progress::Status::Fresh) return code(&cursor, results, capacity);
-    if (cursor.status == Progress::Status::Driven && cursor.kernel != nullptr && cursor.at < cursor.stop) {
-      if (const std::size_t count = cursor.kernel(&cursor, results, capacity)) return count;
+    if (!adjusts_iteration_) {
+      if (const FillKernel code = entry(call); code != nullptr && cursor.status == Progress::Status::Fresh)
+        return code(&cursor, results, capacity);
+      if (cursor.status == Progress::Status::Driven && cursor.kernel != nullptr && cursor.at < cursor.stop) {
+        if (const std::size_t count = cursor.kernel(&cursor, results, capacity)) return count;
+      }
     }
     if (cursor.size >= least_bytes_) return drive(cursor, results, capacity, call);
     cursor.at = cursor.size + 1;
@@ -55,10 +57,16 @@ class Program {
     }
     return false;
   }
+  /// The same, for a search that ends with its first result.
+  bool first(std::string_view text, std::size_t from, std::size_t* result, Call call) const {
+    Cursor cursor(text, from);
+    const FillKernel code = entry(call);
+    return (code != nullptr && from <= text.size() && code(&cursor, result, 1) != 0) ||
+           next(cursor, result, call);
+  }
   [[nodiscard]] bool has_result(std::string_view text, Call call) const {
-    Cursor cursor(text);
     std::array<std::size_t, 2> unused;
-    return next(cursor, unused.data(), call);
+    return first(text, 0, unused.data(), call);
   }
 
   [[nodiscard]] const std::string& source() const { return source_; }
@@ -84,8 +92,14 @@ class Program {
   /// No shorter text has a match.
   std::size_t least_bytes_ = 0;
   bool is_linear_ = true;
+  /// What follows an empty match is not what kernels do, so only a first result may come straight from one.
+  bool adjusts_iteration_ = false;
 
  private:
+  [[nodiscard]] FillKernel entry(Call call) const {
+    return entries_[index_of(call)].load(std::memory_order_acquire);
+  }
+
   std::string source_;
   Options options_;
 };

@@ -60,17 +60,20 @@ std::unique_ptr<const Prefilters> Driver::make_prefilters(const Sample& sample) 
   return std::make_unique<const Prefilters>(make_plan(task, sample), jit_.isa());
 }
 
-void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, std::string_view passed,
-                       double walking_loss) {
+void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, const Cursor& cursor,
+                       std::size_t from, double walking_loss) {
   const Engine engine = automata_.options().engine;
   if (engine != Engine::Auto && engine != Engine::Jit) return;
+  const std::string_view passed = cursor.view().substr(from, std::max(cursor.at, from) - from);
   const auto bytes = static_cast<double>(passed.size());
   const double loss = cost::kInterpretedCall + walking_loss + (prefilter_loss(strategy, plan) * bytes);
   if (is_learning_.load(std::memory_order_relaxed)) {
     scratch.sample_bytes_due +=
         (has_learnt_ ? kLaterSampleBytesPerNanosecond : kFirstSampleBytesPerNanosecond) *
         (loss + (std::min(plan.costs[index_of(strategy)], cost::kScan) * bytes));
-    add_to_sample(scratch, passed);
+    // What made a strategy give way lies ahead of it.
+    const bool gave_way = cursor.status == Progress::Status::GaveWay;
+    add_to_sample(scratch, gave_way ? cursor.view().substr(from, tuning_.sample_bytes) : passed);
   }
 
   Account& account = accounts_[index_of(strategy)];
@@ -188,8 +191,8 @@ std::optional<Driver::Recipe> Driver::recipe(Strategy strategy) {
       .plan = &plan, .strategy = strategy, .max_branches = kMaxBranches, .rate = first_rate(plan)};
   if (is_loose_) return backtracking_recipe(source, cost);
   if (call_ == Call::Groups && makes_attempts(strategy) && backtracking_ != nullptr) {
-    const bool has_emitter = traits_of(strategy).has_emitter;
-    if (has_emitter && tuning_.uses_tagged_dfa.value_or(getenv("TAG") != nullptr))
+    // A tagged DFA reads no byte twice, so it has no slow texts.
+    if (traits_of(strategy).has_emitter && tuning_.uses_tagged_dfa)
       source.forward = compilable(DfaKind::Tagged, cost);
     if (auto made = source.forward == nullptr ? backtracking_recipe(source, cost) : std::nullopt) return made;
   }

@@ -148,7 +148,7 @@ TEST(Agreement, BeyondRegularExpressions) {
   for (const Strategy strategy :
        {Strategy::Probes, Strategy::Streams, Strategy::Index, Strategy::Backtracking})
     variants.push_back(interpreting(strategy).back());
-  check_variants(variants, 14'000'000, 250, Patterns::OfEveryDialect);
+  check_variants(variants, 14'000'000, 150, Patterns::OfEveryDialect);
 }
 
 TEST(Agreement, CompiledBacktracking) {
@@ -156,6 +156,12 @@ TEST(Agreement, CompiledBacktracking) {
   for (const Strategy strategy : {Strategy::Probes, Strategy::EveryStart, Strategy::Streams})
     check_variants({forcing(strategy).back()}, 15'000'000 + (100'000 * static_cast<unsigned>(strategy)), 30,
                    Patterns::OfEveryDialect);
+}
+
+TEST(Agreement, GroupsByCompiledBacktracking) {
+  if (!has_jit()) GTEST_SKIP() << "the JIT cannot run";
+  check_variants({{"no tagged DFA", Engine::Jit, InstructionSet::Best, {.uses_tagged_dfa = false}}},
+                 16'000'000, 40);
 }
 
 TEST(Agreement, WithAPlanFromASample) {

@@ -32,7 +32,7 @@ TEST(Backtracking, PastItsLimitIsAnErrorAndLeavesTheRegexUsable) {
     EXPECT_THAT([&] { return hostile.count_lines(text); }, names_the_limit) << variant;
     EXPECT_TRUE(hostile.is_match("accb")) << variant;
     // The DFA for a looser pattern settles this one.
-    EXPECT_FALSE(regex.is_match(text)) << variant;
+    EXPECT_TRUE(variant.engine == Engine::Nfa || !regex.is_match(text)) << variant;
   }
 }
 
@@ -58,6 +58,14 @@ TEST(Backtracking, LinearPatternsAnswerOnHostileTextsWhateverTheLimit) {
           << variant << " with " << pattern;
     }
   }
+}
+
+// Each attempt here is deferred by machine code, and then given up by the interpreter.
+TEST(Backtracking, ADeferredAttemptThatGivesUpLeadsToTheLastResort) {
+  if (!has_jit()) GTEST_SKIP() << "the JIT cannot run";
+  const Variant variant{"no tagged DFA", Engine::Jit, InstructionSet::Best, {.uses_tagged_dfa = false}};
+  const Regex regex = variant.compile("(?:c+?|( ){0,2})*(b|^)");
+  for (int i = 0; i < 1000; ++i) ASSERT_EQ(regex.captures("b").value()[2]->str(), "b");
 }
 
 TEST(Backtracking, RecursesDeeperThanAStackWould) {

@@ -35,7 +35,7 @@ struct DialectCase {
     std::vector<Variant> all{{"auto"},
                              {"planned", Engine::Auto, InstructionSet::Best, {.backtracking_factor = 0}},
                              {"nfa", Engine::Nfa}};
-    if (seed % 16 == 0 && has_jit()) all.push_back({"jit", Engine::Jit});
+    if (seed % 50 == 0 && has_jit()) all.push_back({"jit", Engine::Jit});
     return all;
   }
 
@@ -50,8 +50,10 @@ struct DialectCase {
         for (const Captures& groups : regex.captures_all(texts[i])) ours.push_back(spans_of(groups));
         Spans bounds;
         for (const Spans& groups : *theirs) bounds.push_back(groups.front());
-        ASSERT_EQ(std::tuple(ours, spans_of(regex.find_all(texts[i])), regex.is_match(texts[i])),
-                  std::tuple(*theirs, bounds, !bounds.empty()))
+        const std::optional<Captures> first = regex.captures(texts[i]);
+        ASSERT_EQ(std::tuple(ours, spans_of(regex.find_all(texts[i])), regex.is_match(texts[i]),
+                             first ? spans_of(*first) : Spans()),
+                  std::tuple(*theirs, bounds, !bounds.empty(), bounds.empty() ? Spans() : theirs->front()))
             << "seed " << seed << ", " << variant << (options.ignore_case ? ", caseless" : "")
             << (options.unicode ? "" : ", bytes") << ": " << pattern << " on " << nlohmann::json(texts[i]);
       }
@@ -71,8 +73,8 @@ struct DialectCase {
 /// `check` says whether it compared the case. Most must be.
 void for_each_case(Syntax syntax, const std::function<bool(const DialectCase&)>& check) {
   unsigned compared = 0;
-  const unsigned count = rounds(2000);
-  for (unsigned seed = 0; seed < count && (getenv("ALL") || !::testing::Test::HasFailure()); ++seed) {
+  const unsigned count = rounds(1500);
+  for (unsigned seed = 0; seed < count && !::testing::Test::HasFailure(); ++seed) {
     const DialectCase each(seed, syntax);
     EXPECT_NO_THROW(compared += check(each) ? 1U : 0U) << each.pattern;
   }

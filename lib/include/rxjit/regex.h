@@ -158,6 +158,8 @@ class RXJIT_API Regex {
                    detail::Call call) const;
   /// The next match's groups. False at the end.
   bool fill(detail::Cursor& cursor, std::string_view text, Captures& groups) const;
+  template <class Search>
+  bool fill(std::string_view text, Captures& groups, const Search& search) const;
 
   std::shared_ptr<const detail::Program> program_;
 };
