@@ -62,13 +62,29 @@ bool starts_with_line(const Expr& expr) {
   return front.kind == Expr::Kind::Look && front.look.is_line_start();
 }
 
+/// The bytes after which the assertion that opens `expr` cannot hold: for `\b\w`, those of words.
+ByteSet bytes_never_before(const Expr& expr) {
+  const std::span<const Expr> parts = expr.parts();
+  if (parts.size() < 2 || parts[0].kind != Expr::Kind::Look) return {};
+  const Look look = parts[0].look;
+  if (look.kind == Look::Kind::AfterNonMember) return parts[0].chars.ascii();
+  const Expr& front = front_of(parts[1]);
+  const Expr& first = front.kind == Expr::Kind::Repeat && front.count.min > 0 ? front.child() : front;
+  if (look.kind != Look::Kind::WordBoundary || first.kind != Expr::Kind::Class) return {};
+  const CharSet& words = word_chars(look.words);
+  return (look.unicode || first.chars.is_ascii()) && (first.chars - words).empty() ? words.ascii()
+                                                                                   : ByteSet();
+}
+
 ByteSet futile_bytes(const Expr& expr, const Plan& plan) {
   const ByteSet terminator =
       plan.is_by_line() ? ByteSet::of(static_cast<unsigned>(terminator_of(plan.line_end))) : ByteSet();
   if (plan.is_anchored) return plan.is_by_line() ? ~terminator : ByteSet();
   if (starts_with_line(expr)) return ~(ByteSet::of('\n') | terminator);
-  if (plan.is_loose && any_node(expr, std::mem_fn(&Expr::is_nonlinear))) return {};
   const Expr& front = front_of(expr);
+  // A DFA fails on an assertion at once, but the backtracker has to be called.
+  if (plan.is_loose && front.kind == Expr::Kind::Look) return bytes_never_before(expr);
+  if (plan.is_loose && any_node(expr, std::mem_fn(&Expr::is_nonlinear))) return {};
   // Had a match started further on in the run, the repetition could have taken the bytes before it too.
   if (front.kind != Expr::Kind::Repeat || front.count.max != kUnbounded ||
       front.child().kind != Expr::Kind::Class)

@@ -7,6 +7,7 @@
 #include "runtime/jit_loader.h"
 #include "search/memo.h"
 #include "syntax/lookaround.h"
+#include "syntax/lookaround_folding.h"
 #include "syntax/printable.h"
 #include "syntax/simplify.h"
 
@@ -95,27 +96,35 @@ void PatternProgram::compile_first_strategies() {
     wanted[i].first->install(wanted[i].second, compiled.entry(i));
 }
 
+const Expr* PatternProgram::folded() const {
+  // That engine is the reference for the others.
+  if (!pattern_.is_loose || options().engine == Engine::Nfa) return nullptr;
+  return folded_.get([&] { return fold_lookarounds(*pattern_.exact); });
+}
+
 bool PatternProgram::is_loose(Call call) const {
   if (!pattern_.exact || simulates_ || call == Call::Lines || call == kFilter) return false;
-  return pattern_.is_loose || call == Call::Find || call == Call::Groups;
+  if (call == Call::IsMatch) return confirms();
+  return pattern_.is_loose || call != Call::FullMatch;
 }
 
 bool PatternProgram::is_plain(Call call) const {
   const bool has_margins = pattern_.margin_before != 0 || pattern_.margin_after != 0;
   if (call == Call::FullMatch) return !has_margins;
   if (pattern_.may_split_chars || starts_at_origin_) return false;
-  if (call == Call::IsMatch || call == Call::Lines) return call == Call::IsMatch || !pattern_.is_loose;
+  if (call == Call::IsMatch || call == Call::Lines) return call == Call::IsMatch || !confirms();
   return !has_margins && !pattern_.has_keep;
 }
 
 Automata& PatternProgram::automata(Call call) const {
   if (call == Call::Groups) call = Call::Find;
-  if (call == Call::Lines || (call == Call::IsMatch && !pattern_.is_loose)) call = kFilter;
+  if (call == Call::Lines || (call == Call::IsMatch && !confirms())) call = kFilter;
   const auto make = [&] {
     std::optional<Expr> own;
     if (is_loose(call)) own = loosened(*pattern_.exact, pattern_.encoding);
     // Where any match will do, `\w+@` is `\w@`.
-    if (call == kFilter && options().engine != Engine::Nfa) own = trim_ends(without_captures(pattern_.expr));
+    if (call == kFilter && options().engine != Engine::Nfa)
+      own = trim_ends(folded() != nullptr ? *folded() : without_captures(pattern_.expr));
     const Goal goal = call == kFilter                                    ? Goal::AnyMatch
                       : call == Call::FullMatch                          ? Goal::WholeText
                       : call == Call::Find && prefers_longest(options()) ? Goal::LongestMatch
@@ -127,7 +136,7 @@ Automata& PatternProgram::automata(Call call) const {
 }
 
 Driver& PatternProgram::driver(Call call) const {
-  if (call == kFilter && !pattern_.is_loose) call = Call::IsMatch;
+  if (call == kFilter && !confirms()) call = Call::IsMatch;
   return **drivers_[index_of(call)].get([&] {
     const bool is_fast = options().engine == Engine::Auto || options().engine == Engine::Jit;
     const bool backtracks =
@@ -141,7 +150,7 @@ Driver& PatternProgram::driver(Call call) const {
         .backtracking = backtracks ? &backtracking(call) : nullptr,
         .is_loose = is_loose(call)};
     // An attempt needs a start, so to learn whether there is a match, it finds one.
-    if (call == Call::IsMatch && pattern_.is_loose) return std::make_unique<Driver>(Call::Find, parts);
+    if (call == Call::IsMatch && confirms()) return std::make_unique<Driver>(Call::Find, parts);
     return std::make_unique<Driver>(call == kFilter ? Call::IsMatch : call, parts);
   });
 }
@@ -309,7 +318,8 @@ std::string PatternProgram::explain() const {
     text +=
         "backtracking: " + counted(backtracking(Call::Find).program().instructions.size(), "instruction") +
         (is_linear_ ? ", memoized where they waste time" : ", not linear, and under a limit") +
-        "; the automata, and the plan for lines, are those of a looser pattern\n";
+        (confirms() ? "; the automata, and the plan for lines, are those of a looser pattern\n"
+                    : "; a DFA alone says whether there is a match\n");
   }
 
   Automata& any = automata(kFilter);

@@ -66,6 +66,10 @@ class PatternProgram final : public Program {
 
   /// Whether the driver's results for `call` are the pattern's.
   [[nodiscard]] bool is_plain(Call call) const;
+  /// The pattern with its lookarounds folded in. Null if there are none, or that cannot be done.
+  [[nodiscard]] const Expr* folded() const;
+  /// Whether a match of the filter has to be confirmed.
+  [[nodiscard]] bool confirms() const { return pattern_.is_loose && folded() == nullptr; }
   /// Whether its attempts are the backtracker's, and its automata those of a looser pattern.
   [[nodiscard]] bool is_loose(Call call) const;
   [[nodiscard]] Backtracking& backtracking(Call call) const {
@@ -85,6 +89,7 @@ class PatternProgram final : public Program {
   bool simulates_ = false;
   bool starts_at_origin_ = false;
   mutable std::atomic<std::ptrdiff_t> backtracking_steps_ = 0;
+  mutable Once<Expr> folded_;
   mutable JitTier jit_;
   /// Without groups, and with them.
   mutable std::array<Backtracking, 2> backtracking_;

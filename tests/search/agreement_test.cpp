@@ -64,7 +64,9 @@ std::pair<std::string, Options> random_pattern(Random& random, Patterns kind) {
   options.syntax =
       random.pick<Syntax>({Syntax::Perl, Syntax::Perl, Syntax::Pcre, Syntax::Oniguruma, Syntax::EcmaScript});
   options.allow_backtracking = true;
-  do pattern = dialect_pattern(random, options.syntax, !random.one_in(4));
+  // A plan makes use of an assertion at the front.
+  const std::string front = random.pick({"", "", "", "", "\\b", "\\b\\w", "(?<![a1])"});
+  do pattern = front + dialect_pattern(random, options.syntax, !random.one_in(4));
   while (!Regex::compile(pattern, options));
   return {pattern, options};
 }
