@@ -33,7 +33,9 @@ list(FILTER sources EXCLUDE REGEX "allocation_test|corpus_test")
 rxjit_add_tests(rxjit_tests ${sources})
 add_library(rxjit_other_module MODULE search/other_module.c)
 add_dependencies(rxjit_tests rxjit_other_module)
-target_link_libraries(rxjit_tests PRIVATE nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:PkgConfig::re2>
+# Oniguruma has a regcomp of its own, so the C library comes before it.
+target_link_libraries(rxjit_tests PRIVATE nlohmann_json::nlohmann_json -Wl,--push-state,--no-as-needed,-lc,--pop-state
+                                          $<TARGET_NAME_IF_EXISTS:PkgConfig::re2>
                                           $<TARGET_NAME_IF_EXISTS:PkgConfig::pcre2> $<TARGET_NAME_IF_EXISTS:PkgConfig::oniguruma>)
 target_compile_definitions(rxjit_tests PRIVATE RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}> RXJIT_EXAMPLES="${PROJECT_SOURCE_DIR}/examples"
                                                RXJIT_NODE_SCRIPT="${CMAKE_CURRENT_SOURCE_DIR}/syntax/matches.js"

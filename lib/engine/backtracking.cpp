@@ -88,6 +88,11 @@ Answer Attempts::decide(Question question, std::span<std::size_t> slots, Backtra
     const Answer answer = run(question, slots);
     history.debt += answer.waste;
     if (answer.verdict != Verdict::Unknown) return answer;
+    if (!is_linear && answer.waste <= question.budget) {
+      throw Error(ErrorCode::TooLarge,
+                  "a group calls itself before it has read anything, which would never end",
+                  "put something before the call");
+    }
   }
   if (!is_linear) {
     throw Error(ErrorCode::TooLarge,

@@ -23,9 +23,14 @@ bool Engines::walk_for_groups(std::string_view text, Walk& walk, std::size_t* sl
 }
 
 void Engines::capture(std::string_view text, Span match, std::span<std::size_t> slots) {
-  // No match from there ends later, unless a preferred one ends here.
-  if (attempts_ && attempts_->try_once({text, match.start, match.end}, slots).verdict == Verdict::Match)
-    return;
+  // Paths that read on past the match come to nothing, so they are cut short, after all that an assertion can
+  // see. The cut may let one of them succeed, which its end then shows.
+  constexpr std::size_t kContextBytes = 8;
+  if (attempts_) {
+    const Answer answer =
+        attempts_->try_once({text.substr(0, match.end + kContextBytes), match.start, match.end}, slots);
+    if (answer.verdict == Verdict::Match && answer.end == match.end) return;
+  }
   simulation().capture(text, match, slots);
 }
 

@@ -250,10 +250,14 @@ bool PatternProgram::next_adjusted(Cursor& cursor, std::span<std::size_t> slots)
   std::size_t from = cursor.at;
   bool is_found = false;
   if (from == last_end && empty_matches_ != EmptyMatches::NeverAbut) {
-    is_found = empty_matches_ == EmptyMatches::Retry && from < text.size() &&
+    const bool retries = empty_matches_ == EmptyMatches::Retry;
+    slots[1] = 0;
+    is_found = retries && from < text.size() &&
                attempt_at(cursor, from - pattern_.margin_before, from + 1 + pattern_.margin_after, slots);
     from += options().unicode && from < text.size() ? char_after(text, from).size : 1;
-    cursor.origin = from;
+    // A retry is the first attempt of its search, so it may skip further, and `\G` stays behind.
+    if (!is_linear_) from = std::max(from, slots[1]);
+    if (!retries) cursor.origin = from;
   }
   for (; is_found || (from <= text.size() && next_unadjusted(cursor, from, slots)); is_found = false) {
     slots[0] += pattern_.margin_before;

@@ -69,9 +69,24 @@ class Grok::Expander {
         size = close + 1 - at;
         substitute({text, at, size});
       } else {
+        if (!path_.empty()) check_not_numbered({text, at, 2});
         result_.pattern += text.substr(at, size);
       }
       at += size;
+    }
+  }
+
+  /// A definition's groups get their numbers from the pattern that uses it.
+  void check_not_numbered(const Reference& place) const {
+    const std::string_view rest = place.source.substr(place.start);
+    for (const std::string_view opening :
+         {"\\", "\\k<", "\\k'", "\\g", "\\g<", "\\g'", "\\g{", "(?", "(?(", "(?(<"}) {
+      if (!rest.starts_with(opening) || rest.find_first_of("123456789") != opening.size()) continue;
+      const bool is_octal = opening.size() == 1 && (rest.find_first_of("0123456789", 2) == 2 ||
+                                                    place.source.find('(') > place.start);
+      if (!is_octal)
+        place.fail("the grok name " + printable(path_.back()) + " refers to a group by its number",
+                   R"(name the group, and write \k<name>)", ErrorCode::Unsupported);
     }
   }
 

@@ -17,7 +17,7 @@ std::uint32_t GroupTable::open(std::size_t start, std::string_view name, bool sh
   if (!names_used_.insert(name).second && !shares_names)
     reader_.fail(start, "two groups are named " + printable(name), "give each group a name of its own");
   known = name;
-  outline_.has_names = true;
+  outline_.named.push_back(last_number_);
   return last_number_;
 }
 
@@ -28,14 +28,14 @@ std::size_t GroupTable::total() {
 
 bool GroupTable::has_names() {
   has_asked_for_names_ = true;
-  return last_pass_ && last_pass_->has_names;
+  return last_pass_ && !last_pass_->named.empty();
 }
 
 std::vector<std::uint32_t> GroupTable::resolve(std::size_t start, GroupReference reference) {
   const std::size_t count = total();
   if (!last_pass_ || (reference.name.empty() && reference.number <= count)) return {reference.number};
   std::vector<std::uint32_t> numbers;
-  for (std::uint32_t number = 1; number <= count && !reference.name.empty(); ++number) {
+  for (const std::uint32_t number : last_pass_->named) {
     if (last_pass_->names[number - 1] == reference.name) numbers.push_back(number);
   }
   if (numbers.empty()) {
@@ -49,7 +49,7 @@ std::vector<std::uint32_t> GroupTable::resolve(std::size_t start, GroupReference
 
 bool GroupTable::needs_another_pass() const {
   if (has_looked_ahead_) return last_pass_ != outline_;
-  return has_asked_for_names_ && outline_.has_names && !last_pass_;
+  return has_asked_for_names_ && !outline_.named.empty() && !last_pass_;
 }
 
 }  // namespace rxjit::detail

@@ -30,8 +30,9 @@ class GroupTable {
     /// From group 1; empty for a group without one.
     std::vector<std::string> names;
     std::vector<std::size_t> starts;
+    /// Those with a name, in the order in which they got it.
+    std::vector<std::uint32_t> named;
     std::set<std::uint32_t> called;
-    bool has_names = false;
 
     friend bool operator==(const Outline&, const Outline&) = default;
   };
@@ -50,7 +51,7 @@ class GroupTable {
   [[nodiscard]] bool has_name(std::string_view name) {
     return total() != 0 && std::ranges::count(last_pass_->names, name) != 0;
   }
-  /// The numbers of all the groups that it means, ascending. Throws `Error` if there is none.
+  /// The numbers of all the groups that it means, in the pattern's order. Throws `Error` if there is none.
   [[nodiscard]] std::vector<std::uint32_t> resolve(std::size_t start, GroupReference reference);
 
   void note_call(std::uint32_t number) { outline_.called.insert(number); }

@@ -65,7 +65,6 @@ class Loosener {
       case Kind::Atomic: return loosen(expr.child(), is_last);
       case Kind::Backreference: return copy_of_group(expr);
       case Kind::Call: return anything_;
-      case Kind::Subroutine: skips_the_rest_ |= has_kind(expr, Kind::Skip); return {};
       case Kind::Skip: skips_the_rest_ |= !is_last; return {};
       default: break;
     }

@@ -38,13 +38,17 @@ CharSet narrowed(const CharSet& chars, const Flags& flags) {
   return CharSet::of_bytes(bytes);
 }
 
-CharSet with_cases(const CharSet& chars, const Flags& flags) {
-  if (!flags.ignore_case) return chars;
-  if (flags.dialect->classes != Classes::Pcre || !flags.unicode) return fold_case(chars, flags.unicode);
-  // PCRE2 folds no named class, but takes a letter of any case for one of a given case.
+/// PCRE2 folds no Unicode class, but takes a letter of any case for one of a given case.
+CharSet with_pcre_cases(const CharSet& chars, const Flags& flags) {
   const bool is_of_one_case =
-      chars == any_property({"Lu"}) || chars == any_property({"Ll"}) || chars == any_property({"Lt"});
+      flags.ignore_case &&
+      (chars == any_property({"Lu"}) || chars == any_property({"Ll"}) || chars == any_property({"Lt"}));
   return is_of_one_case ? any_property({"LC"}) : chars;
+}
+
+CharSet with_cases(const CharSet& chars, const Flags& flags) {
+  if (flags.dialect->classes == Classes::Pcre && flags.unicode) return with_pcre_cases(chars, flags);
+  return flags.ignore_case ? fold_case(chars, flags.unicode) : chars;
 }
 
 CharSet spaces(const Flags& flags) {
@@ -127,7 +131,9 @@ std::optional<CharSet> property_chars(std::string_view query, const Flags& flags
   std::optional<CharSet> chars =
       flags.dialect->classes == Classes::Pcre ? pcre_property_chars(name) : std::nullopt;
   if (!chars) chars = unicode_property(query);
-  return chars ? std::optional(with_cases(narrowed(*chars, flags), flags)) : std::nullopt;
+  if (!chars) return std::nullopt;
+  return flags.dialect->classes == Classes::Pcre ? narrowed(with_pcre_cases(*chars, flags), flags)
+                                                 : with_cases(narrowed(*chars, flags), flags);
 }
 
 Look look_of(Look::Kind kind, const Flags& flags) {

@@ -113,8 +113,13 @@ class PerlParser {
 
   void parse_class() {
     const bool is_pcre = dialect().classes == Dialect::Classes::Pcre;
-    if (is_pcre && reader_.eat("[:<:]]")) return tree_.add_look(LookKind::WordStart);
-    if (is_pcre && reader_.eat("[:>:]]")) return tree_.add_look(LookKind::WordEnd);
+    for (const auto& [name, edge] :
+         {std::pair("[:<:]]", LookKind::WordStart), {"[:>:]]", LookKind::WordEnd}}) {
+      if (!is_pcre || !reader_.eat(name)) continue;
+      // A quantifier leaves the boundary in place.
+      if (reader_.sees_any("*?{")) tree_.add_look(LookKind::WordBoundary);
+      return tree_.add_look(edge);
+    }
     tree_.add_class(parse_perl_class(reader_, tree_));
   }
 
@@ -181,6 +186,10 @@ class PerlParser {
     }
     if (reader_.sees("*")) return parse_verb();
     reader_.take();
+    if (reader_.sees_any("[*~"))
+      reader_.refuse(start_,
+                     "a group that starts with (?" + std::string(1, reader_.rest()[0]) + " is not supported",
+                     "write it with plain groups, classes or lookaround");
     if (reader_.eat("{") || reader_.eat("?{"))
       reader_.refuse(start_, "embedded code is not supported", "check the captures after the match");
     if (!reader_.sees_any(dialect().groups) || is_crlf_flag()) return parse_flag_group();
@@ -212,7 +221,7 @@ class PerlParser {
       if (reader_.eat("(?!)") || (reader_.eat("(") && eat_fail())) return tree_.add_skip(start_);
     }
     reader_.seek(start_ + 2);
-    reader_.refuse(start_, "backtracking verbs are not supported, apart from (*FAIL) and (*SKIP)(*FAIL)",
+    reader_.refuse(start_, "verbs and settings are not supported, apart from (*FAIL) and (*SKIP)(*FAIL)",
                    R"(remove it, or to match a star, write \*)");
   }
 
@@ -260,6 +269,7 @@ class PerlParser {
       flags.blanks_in_classes = false;
     }
     bool value = true;
+    bool is_doubled = false;
     bool needs_flag = !reader_.sees(":");
     while ((needs_flag && !may_be_bare) || !reader_.sees_any(":)")) {
       if (reader_.at_end()) reader_.fail(start_, "this group is never closed", flags_hint());
@@ -275,7 +285,9 @@ class PerlParser {
       if (flag == kFlags.end())
         reader_.fail(place, "expected a flag, not " + printable(reader_.since(place)), flags_hint());
       flags.*flag->second = value;
-      if (letter == 'x') flags.blanks_in_classes = may_be_bare && reader_.eat("x") && value;
+      if (letter != 'x') continue;
+      is_doubled |= may_be_bare && reader_.eat("x");
+      flags.blanks_in_classes = is_doubled && value;
     }
     return flags;
   }

@@ -97,7 +97,13 @@ class PosixParser {
     }
     if (reader_.sees_any("wWsS")) return tree_.add_class(tree_.shorthand_class(reader_.take()));
     const char32_t code = reader_.take();
-    if (code >= '1' && code <= '9') return tree_.add_backreference(start_, {code - '0'});
+    if (code >= '1' && code <= '9') {
+      if (!tree_.has_closed_group(code - '0'))
+        reader_.fail(start_,
+                     "there is no group " + printable(reader_.since(start_ + 1)) + " that ends before this",
+                     "put the backreference after its group");
+      return tree_.add_backreference(start_, {code - '0'});
+    }
     // POSIX leaves these undefined. GNU reads `\d` as `d`, which is never what its author meant.
     if (code < 0x80 && code != '_' && word_chars().contains(code)) {
       reader_.fail(start_, printable(reader_.since(start_)) + " is not an escape in POSIX syntax",

@@ -71,8 +71,12 @@ void TreeBuilder::add_call(std::size_t start, GroupReference reference) {
 
 /// Of the groups that a branch reset gives one number, the first is called.
 void TreeBuilder::note_if_called(const Expr& body, std::uint32_t number) {
-  if (table_.is_called(number) && std::ranges::count(subroutines_, subroutine_id(number), &Expr::group) == 0)
-    subroutines_.push_back(subroutine(body, subroutine_id(number)));
+  if (!table_.is_called(number) || std::ranges::count(subroutines_, subroutine_id(number), &Expr::group) != 0)
+    return;
+  if (has_kind(body, Expr::Kind::Skip))
+    reader_.refuse(groups_.back().start, "(*SKIP) inside a group that is called is not supported",
+                   "move it outside");
+  subroutines_.push_back(subroutine(body, subroutine_id(number)));
 }
 
 void TreeBuilder::add_skip(std::size_t start) {

@@ -225,6 +225,7 @@ void TreeBuilder::close_group(std::size_t start) {
   if (!in_group()) {
     reader_.fail(start, "this parenthesis closes no group", "to match a parenthesis, write [)]");
   }
+  if (groups_.back().form == Form::Lookaround) lookaround_end_ = reader_.offset();
   Expr group = pop_group();
   check_depth(start, group.height);
   add(std::move(group));
@@ -254,6 +255,9 @@ void TreeBuilder::repeat_last(std::size_t start, Bounds count, Greed greed) {
   }
   Expr& last = groups_.back().sequence.back();
   Rounds rounds = dialect().rounds;
+  // PCRE2 gives a lookaround one round beyond the least.
+  if (start == lookaround_end_ && count.max == kUnbounded && rounds.if_empty == Rounds::IfEmpty::Leave)
+    count.max = count.min + 1;
   rounds.forget_groups = rounds.forget_groups && count.max > 1 && may_keep_a_group(last);
   const bool is_greedy = greed == Greed::Possessive || (greed == Greed::Greedy) != flags().swap_greed;
   last = repeat(std::move(last), count, is_greedy, rounds);

@@ -79,6 +79,9 @@ class TreeBuilder {
   void repeat_last(std::size_t start, Bounds count, Greed greed = Greed::Greedy);
 
   [[nodiscard]] bool in_group() const { return groups_.size() > 1; }
+  [[nodiscard]] bool has_closed_group(std::uint32_t number) const {
+    return number <= table_.last_number() && std::ranges::count(groups_, number, &Group::number) == 0;
+  }
   /// Whether the current alternative is still empty.
   [[nodiscard]] bool at_alternative_start() const { return groups_.back().sequence.empty(); }
   /// Whether the pattern matches high bytes one by one.
@@ -133,6 +136,7 @@ class TreeBuilder {
   GroupTable& table_;
   std::uint32_t groups_before_;
   std::vector<Expr> subroutines_;
+  std::size_t lookaround_end_ = 0;  // Of the last one closed.
   std::vector<Group> groups_;
   bool reads_raw_bytes_ = false;
 };

@@ -68,6 +68,21 @@ TEST(Backtracking, ADeferredAttemptThatGivesUpLeadsToTheLastResort) {
   for (int i = 0; i < 1000; ++i) ASSERT_EQ(regex.captures("b").value()[2]->str(), "b");
 }
 
+TEST(Backtracking, NamesWhatCannotWork) {
+  EXPECT_THAT([] { return Regex("((?1))", kConsent).is_match("b"); },
+              ThrowsMessage<Error>(HasSubstr("never end")));
+  EXPECT_THAT([] { return Regex("(?1)|a|(a(*SKIP)(*F))", kConsent); },
+              ThrowsMessage<Error>(HasSubstr("is called")));
+  for (const char* pattern : {R"((a\1))", R"(\1(a))"}) {
+    EXPECT_THAT([&] { return Regex(pattern, {.syntax = Syntax::Extended, .allow_backtracking = true}); },
+                ThrowsMessage<Error>(HasSubstr("ends before")));
+  }
+  Grok grok;
+  grok.load(R"(TWICE (\w)\1)");
+  EXPECT_THAT([&] { return grok.expand("%{TWICE:field}"); },
+              ThrowsMessage<Error>(HasSubstr("by its number")));
+}
+
 TEST(Backtracking, RecursesDeeperThanAStackWould) {
   const std::string text = std::string(100'000, '(') + std::string(100'000, ')');
   EXPECT_TRUE(Regex(R"((\((?1)?\)))", kConsent).full_match(text));

@@ -6,7 +6,10 @@ namespace {
 class Generator {
  public:
   Generator(Random& random, Syntax syntax, bool is_linear)
-      : random_(random), syntax_(syntax), is_linear_(is_linear) {}
+      : random_(random),
+        syntax_(syntax),
+        is_linear_(is_linear),
+        skips_(syntax != Syntax::Oniguruma && random.one_in(3)) {}
 
   std::string pattern(unsigned depth) {
     if (depth == 0 || random_.one_in(8)) return atom();
@@ -44,9 +47,8 @@ class Generator {
   std::string atom() {
     if (!is_linear_ && groups_ > 0 && random_.one_in(4)) {
       if (!is_extended() || !random_.one_in(3)) return "(?:\\" + known_group() + ')';
-      return syntax_ == Syntax::Oniguruma || assertions_ > 0 || !random_.one_in(4)
-                 ? "\\g<" + known_group() + '>'
-                 : "(?:a(*SKIP)(*FAIL)|b)";
+      if (skips_ && assertions_ > 0) return "(?:\\" + known_group() + ')';
+      return !skips_ ? "\\g<" + known_group() + '>' : "(?:a(*SKIP)(*FAIL)|b)";
     }
     if (!random_.one_in(3))
       return random_.one_in(4) ? random_.pick({"ab", "abc", "1", "\\n", "A"}) : atom_to_repeat();
@@ -98,6 +100,7 @@ class Generator {
   Random& random_;
   Syntax syntax_;
   bool is_linear_;
+  bool skips_;  // In place of calls.
   std::size_t groups_ = 0;
   int assertions_ = 0;  // That are open.
 };

@@ -85,6 +85,9 @@ class Oniguruma {
     Spans spans;
     for (int i = 0; status >= 0 && i < region->num_regs; ++i)
       spans.emplace_back(region->beg[i], region->end[i]);
+    // It fails to restore some groups around a possessive loop, which then end before they start.
+    if (std::ranges::any_of(spans, [](const auto& span) { return span.first > span.second; }))
+      return std::nullopt;
     return spans;
   }
 

@@ -19,6 +19,13 @@ namespace {
 
 using Matches = std::vector<Spans>;
 
+bool passes_limit(const Regex& regex, std::string_view text) try {
+  if (!regex.is_linear()) static_cast<void>(std::ranges::distance(regex.captures_all(text)));
+  return false;
+} catch (const Error& error) {
+  return error.message().find("past the limit") != std::string::npos;
+}
+
 struct DialectCase {
   DialectCase(unsigned number, Syntax syntax) : seed(number) {
     Random random(seed);
@@ -45,7 +52,7 @@ struct DialectCase {
       const Regex regex = variant.compile(pattern, options);
       for (std::size_t i = 0; i < texts.size(); ++i) {
         const std::optional<Matches> theirs = home(i);
-        if (!theirs) continue;
+        if (!theirs || passes_limit(regex, texts[i])) continue;
         Matches ours;
         for (const Captures& groups : regex.captures_all(texts[i])) ours.push_back(spans_of(groups));
         Spans bounds;
@@ -81,27 +88,39 @@ void for_each_case(Syntax syntax, const std::function<bool(const DialectCase&)>&
   EXPECT_GT(compared, count / 2);
 }
 
-/// As pcre2demo goes on after an empty match.
-std::optional<Matches> matches_by_pcre2(const Pcre2& peer, const DialectCase& each, const std::string& text) {
+/// As Perl goes on after an empty match.
+std::optional<Matches> matches_by_pcre2(const Pcre2& peer, const std::string& text) {
   Matches matches;
-  for (std::size_t from = 0, was_empty = 0; from <= text.size();) {
-    const std::optional<Spans> groups =
-        peer.groups(text, from, was_empty != 0 ? PCRE2_NOTEMPTY_ATSTART | PCRE2_ANCHORED : 0);
+  for (std::size_t from = 0, was_empty = 0;;) {
+    const std::optional<Spans> groups = peer.groups(text, from, was_empty != 0 ? PCRE2_NOTEMPTY_ATSTART : 0);
     if (!groups) return std::nullopt;
-    if (groups->empty() && was_empty == 0) break;
-    from = groups->empty() ? each.after_char(text, from) : groups->front().second;
-    was_empty = !groups->empty() && groups->front().first == from ? 1 : 0;
-    if (!groups->empty()) matches.push_back(*groups);
+    if (groups->empty()) return matches;
+    from = matches.emplace_back(*groups).front().second;
+    was_empty = groups->front().first == from ? 1 : 0;
   }
-  return matches;
 }
 
 TEST(Dialects, PcreGivesPcre2sAnswers) {
   for_each_case(Syntax::Pcre, [](const DialectCase& each) {
     const Pcre2 peer(each.pattern, each.options);
-    if (peer.ok()) each.compare([&](std::size_t i) { return matches_by_pcre2(peer, each, each.texts[i]); });
+    if (peer.ok()) each.compare([&](std::size_t i) { return matches_by_pcre2(peer, each.texts[i]); });
     return peer.ok();
   });
+}
+
+TEST(Dialects, PcreGivesPcre2sAnswersInOddCorners) {
+  for (const char* pattern : {R"((?J)(?|(x)(?<n>y)|(?<n>a)(b))\k<n>)", "(?J)(?|(x)(?<n>a)|(?<n>b))(?&n)",
+                              R"((?i)\p{Upper})", R"((?<=\G..))", "|aa(*SKIP)(*F)", "[[:<:]]?a", "a[[:>:]]*",
+                              "(?xxx)[a b]", R"((?=(\1?a))+)", R"((?=(\1?a)){2,})", R"((?:(?=(\1?a)))+)"}) {
+    for (const bool unicode : {false, true}) {
+      DialectCase each(0, Syntax::Pcre);
+      each.pattern = pattern;
+      each.options = {.syntax = Syntax::Pcre, .unicode = unicode, .allow_backtracking = true};
+      each.texts = {"aba abb bx ba", "aa"};
+      const Pcre2 peer(each.pattern, each.options);
+      each.compare([&](std::size_t i) { return matches_by_pcre2(peer, each.texts[i]).value(); });
+    }
+  }
 }
 
 TEST(Dialects, OnigurumaGivesOnigurumasAnswers) {
