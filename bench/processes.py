@@ -92,8 +92,8 @@ def write_inputs(shared: Path) -> None:
         for index in range(2000):
             Path(f"tree/{index % 40}").mkdir(parents=True, exist_ok=True)
             Path(f"tree/{index % 40}/{index}.log").write_bytes(logs.read(100_000))
-    subprocess.run(f"head -c 200M logs | tee part | gzip -1 >logs.gz; cut -f2 {shared}/data/rules/templates.tsv >templates",
-                   shell=True, check=True)
+    subprocess.run("head -c 200M logs | tee part | gzip -1 >logs.gz; "
+                   f"cut -f2 {shared}/data/rules/templates.tsv >templates", shell=True, check=True)
     rng = random.Random(1)
     Path("million").write_text("".join(f"{rng.getrandbits(64):016x}\n" for _ in range(1_000_000)))
     os.sync()

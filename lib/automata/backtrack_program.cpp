@@ -230,6 +230,12 @@ class ProgramBuilder {
     return add({.op = Op::Enter, .flag = is_around, .next = body, .other = next, .operand = mark});
   }
 
+  /// Whether the rounds of `expr` beyond the least are one instruction.
+  [[nodiscard]] bool is_run(const Expr& expr) const {
+    return expr.child().kind == Expr::Kind::Class && expr.count.max != expr.count.min &&
+           !place_.reads_backwards && (!form_.is_memoized || expr.count.max != kUnbounded);
+  }
+
   InstructionId emit_repeat(const Expr& expr, InstructionId next) {
     const auto [min, max] = expr.count;
     const bool is_class = expr.child().kind == Expr::Kind::Class;
@@ -238,7 +244,7 @@ class ProgramBuilder {
     };
     std::uint32_t copies = min;
     InstructionId first = next;
-    if (is_class && max != min && !place_.reads_backwards && !(form_.is_memoized && max == kUnbounded)) {
+    if (is_run(expr)) {
       first = add_memo(add({.op = expr.greedy ? Op::Greedy : Op::Lazy,
                             .next = next,
                             .operand = class_of(expr.child().chars),

@@ -162,7 +162,7 @@ class PerlParser {
     Greed greed = Greed::Greedy;
     if (!(is_exact && dialect().exact_count_is_never_lazy) && reader_.eat("?")) {
       greed = Greed::Lazy;
-    } else if (!(is_counted && dialect().plus == Dialect::Plus::PossessiveUnlessCounted) &&
+    } else if ((!is_counted || dialect().plus != Dialect::Plus::PossessiveUnlessCounted) &&
                !tree_.at_alternative_start() && reader_.eat("+")) {
       if (dialect().plus == Dialect::Plus::Error) refuse_in_dialect("possessive quantifiers");
       greed = Greed::Possessive;

@@ -172,9 +172,9 @@ nlohmann::json ask_node(const nlohmann::json& cases) {
   const std::filesystem::path path =
       std::filesystem::temp_directory_path() / ("rxjit-cases-" + std::to_string(getpid()));
   std::ofstream(path) << cases;
+  const std::string command = "node '" RXJIT_NODE_SCRIPT "' '" + path.string() + "'";
   // NOLINTNEXTLINE(bugprone-command-processor): both paths are the test's own.
-  const std::shared_ptr<FILE> node(
-      popen(("node '" RXJIT_NODE_SCRIPT "' '" + path.string() + "'").c_str(), "r"), pclose);
+  const std::shared_ptr<FILE> node(popen(command.c_str(), "r"), pclose);
   nlohmann::json answers = nlohmann::json::parse(node.get(), nullptr, false);
   std::filesystem::remove(path);
   return answers.is_discarded() ? nullptr : answers;

@@ -17,7 +17,7 @@ rxgrep \- search logs for lines that match a pattern
 .SH DESCRIPTION
 .B rxgrep
 takes the flags of GNU grep, and prints the lines of each \fIFILE\fR, or of standard input, that match.
-Patterns have Perl's syntax, without backreferences, and a search takes time linear in the text.
+Patterns have Perl's syntax. A search takes time linear in the text, unless it has backreferences or recursion.
 .PP
 Files compressed with gzip, zstd, xz, bzip2 or lz4 are known by their content.
 So are UTF-16, byte-order marks, and CRLF or CR line ends.
