@@ -44,20 +44,20 @@ class Guesses {
   /// Whether to guess in the next `bytes` of lines. If so, `score` is to follow.
   [[nodiscard]] bool is_on(std::size_t bytes) {
     choice_ = ladder_.choose(kCosts);
-    ladder_.advance(choice_, choice_.rung == 0 ? 0 : bytes);
+    ladder_.advance(choice_, bytes);
     return choice_.rung == 0;
   }
-  void score(std::size_t right, std::size_t lines, std::size_t bytes) {
+  void score(std::size_t right, std::size_t lines) {
     if (right * kBreakEvenLines < lines)
-      ladder_.give_way(choice_, kWrongGuessCost * static_cast<double>(lines), bytes);
+      ladder_.give_way(choice_, kWrongGuessCost * static_cast<double>(lines), 0);
   }
 
  private:
   static constexpr std::size_t kLengths = 256;
   // Guessing pays if it is right for one of this many lines.
   static constexpr std::size_t kBreakEvenLines = 3;
-  // In nanoseconds. With the pause that it earns, a trial takes a few percent of the time.
-  static constexpr double kWrongGuessCost = 400;
+  // In nanoseconds. The first pause is then short, as a stretch of new templates is also what teaches them.
+  static constexpr double kWrongGuessCost = 25;
   // With guesses, and without.
   static constexpr Ladder<2>::Costs kCosts{cost::kIndex / 2, cost::kIndex};
 

@@ -264,7 +264,7 @@ void RuleSet::find_or_guess(std::string_view text, std::size_t size, Scratch& sc
     ++right;
   }
   if (settled < size) index_.find(text, settled, size, scratch.hits);
-  scratch.guesses.score(right, line_count, size);
+  scratch.guesses.score(right, line_count);
 }
 
 void RuleSet::learn(std::string_view line, const Hit& sure, std::string_view literal,
