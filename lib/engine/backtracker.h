@@ -39,6 +39,11 @@ struct Answer {
   /// Of the match. With none, the next start that may have one.
   std::size_t end = 0;
   std::size_t waste = 0;
+
+  /// All that the attempt from `start` took: its waste, and the bytes of its match.
+  [[nodiscard]] std::size_t steps_from(std::size_t start) const {
+    return waste + (verdict == Verdict::Match ? end - start : 0);
+  }
 };
 
 /// Holds the memory for one attempt at a time. Each program that it runs must outlive it.

@@ -65,8 +65,7 @@ Answer Attempts::run(const Question& question, std::span<std::size_t> slots) {
 }
 
 Answer Attempts::try_once(Question question, std::span<std::size_t> slots) {
-  question.budget = kLeastAttemptSteps + (kAttemptStepsPerByte *
-                                          std::min(question.text.size() - question.start, kMaxBudgetedBytes));
+  question.budget = attempt_budget(question.text.size() - question.start);
   if (!shared_.pattern().is_linear)
     question.budget = std::min(question.budget, shared_.options().limits.backtrack_steps);
   return run(question, slots);

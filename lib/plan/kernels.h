@@ -20,8 +20,7 @@ namespace rxjit::detail {
 ///   - it finds itself at or past `stop`, or works by blocks and has less than one left;
 ///   - its meter runs out. The status is then `GaveWay`, and it has looked ahead as far as `pending`;
 ///   - it is compiled, and lacks the DFA, the budget or the stack for an attempt. The status is then
-///   `Deferred`, and the starts
-///     below `pending` are left to the interpreter.
+///     `Deferred`, and the starts below `pending` are left to the interpreter.
 ///
 /// For `Call::Lines`, a result is an offset in a line and that of its terminator, and with no `results` they
 /// are only counted. For `Call::Groups`, the capacity is one.
@@ -94,6 +93,9 @@ using AttemptKernel = std::size_t (*)(const char* text, std::size_t size, std::s
 constexpr std::size_t kLeastAttemptSteps = 4000;
 constexpr std::size_t kAttemptStepsPerByte = 32;
 constexpr std::size_t kMaxBudgetedBytes = 64 << 10;
+[[nodiscard]] constexpr std::size_t attempt_budget(std::size_t bytes_ahead) {
+  return kLeastAttemptSteps + (kAttemptStepsPerByte * std::min(bytes_ahead, kMaxBudgetedBytes));
+}
 
 /// Does what instruction `id` does to the position, and returns `kNoMatch` if that fails. A lazy run reads
 /// one member. A greedy one with no `registers` only goes back to the start of a character.

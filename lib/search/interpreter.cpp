@@ -294,7 +294,7 @@ bool Interpreter::attempt_memoized(const DfaTable& dfa) {
 
 // Backtracking.
 
-/// A tagged DFA takes long to build, and is walked no faster than a compiled backtracker.
+/// A tagged DFA takes long to build, and its interpreter is no faster than a compiled backtracker.
 bool Interpreter::backtracks() const {
   if (plan_.is_loose) return true;
   const Attempts* const attempts = engines_.attempts();
@@ -315,7 +315,7 @@ std::span<std::size_t> Interpreter::slots() const {
 }
 
 void Interpreter::note_backtracking(const Answer& answer) {
-  const std::size_t steps = answer.waste + (answer.verdict == Verdict::Match ? answer.end - cursor_.at : 0);
+  const std::size_t steps = answer.steps_from(cursor_.at);
   walking_loss_ +=
       cost::kInterpretedAttempt +
       (engines_.attempts()->is_compiled() ? 0 : cost::kInterpretedStep * static_cast<double>(steps));
@@ -437,8 +437,7 @@ bool Interpreter::scan_line(Strategy strategy) {
   cursor_.at = match.end + (match.start == match.end ? 1 : 0);
   cursor_.origin = match.end;
   if (match.end != cursor_.last_end) {
-    if (plan_.call == Call::Groups && !has_groups)
-      engines_.capture(text_, match, {results_, engines_.automata().slot_count()});
+    if (plan_.call == Call::Groups && !has_groups) engines_.capture(text_, match, slots());
     results_[2 * count_] = match.start;
     results_[(2 * count_++) + 1] = cursor_.last_end = match.end;
   }

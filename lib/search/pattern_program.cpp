@@ -193,9 +193,7 @@ Verdict PatternProgram::next_by_backtracking(Cursor& cursor, std::span<std::size
       continue;
     question.budget = static_cast<std::size_t>(std::max<std::ptrdiff_t>(steps, 0));
     answer = steps > 0 ? own.run(question, slots) : Answer();
-    steps -= kStepsPerAttempt +
-             static_cast<std::ptrdiff_t>(
-                 answer.waste + (answer.verdict == Verdict::Match ? answer.end - question.start : 0));
+    steps -= kStepsPerAttempt + static_cast<std::ptrdiff_t>(answer.steps_from(question.start));
   }
   backtracking_steps_.store(answer.verdict == Verdict::Unknown ? 0 : steps, std::memory_order_relaxed);
   if (answer.verdict == Verdict::NoMatch) cursor.at = cursor.size + 1;

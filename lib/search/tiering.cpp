@@ -162,8 +162,7 @@ std::optional<Driver::Recipe> Driver::backtracking_recipe(FillSource source, dou
                                         static_cast<double>(backtracking_->program().instructions.size()));
   // Past a small limit, only the interpreter knows to stop.
   const bool has_budget = backtracking_->pattern().is_linear ||
-                          automata_.options().limits.backtrack_steps >=
-                              kLeastAttemptSteps + (kAttemptStepsPerByte * kMaxBudgetedBytes);
+                          automata_.options().limits.backtrack_steps >= attempt_budget(kMaxBudgetedBytes);
   if (!traits_of(source.strategy).has_emitter || !has_budget) return recipe;
   source.backtracker = &backtracking_->code;
   recipe.fill = std::make_unique<const FillSource>(source);

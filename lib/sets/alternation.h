@@ -70,8 +70,7 @@ class Alternation final : public Program {
   std::vector<std::string> names_{""};
   /// For each rule that has groups, how many come before them.
   std::unordered_map<std::size_t, std::size_t> groups_before_;
-  /// `\K` moves a match's start, after which the leftmost cannot be told.
-  /// An alternative's matches depend on those of the others.
+  /// An alternative's matches depend on those of the others, as with `\G`, or `\K` hides which is leftmost.
   bool needs_one_search_ = false;
   // All that decides a match lies within so many bytes of its start, or with `ends_at_line_feed_` may go on
   // to one.

@@ -1,7 +1,7 @@
 // The capture groups of one pattern: their numbers, their names, and what refers to them.
 //
 // A reference may point ahead, so a pattern that has one is parsed again with the outline that the last pass
-// made, until that no longer changes.
+// made, until two passes agree.
 #pragma once
 
 #include <algorithm>

@@ -18,7 +18,6 @@ constexpr std::size_t kMaxCopiedNodes = 32;
 constexpr std::size_t kMaxTestedGroups = 10;
 
 bool is_keep(const Expr& expr) { return expr.kind == Kind::Capture && expr.group == 0; }
-bool is_regular(const Expr& expr) { return !any_node(expr, std::mem_fn(&Expr::is_irregular)); }
 bool is_positive(const Expr& expr, Look::Kind side) {
   return expr.kind == Kind::Around && expr.look.kind == side;
 }
@@ -144,6 +143,8 @@ bool tests_too_many_groups(const Expr& expr) {
 }
 
 }  // namespace
+
+bool is_regular(const Expr& expr) { return !any_node(expr, std::mem_fn(&Expr::is_irregular)); }
 
 Expr with_neighbor_looks(const Expr& expr) {
   return transform(expr, [](Expr node) {

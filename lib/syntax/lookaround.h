@@ -13,6 +13,9 @@ namespace rxjit::detail {
 /// Leaves only what a DFA runs in `pattern.expr`, and numbers the group of `\K`. Throws `Error`.
 void lower_to_regular(Pattern& pattern, const Options& options);
 
+/// Whether a DFA can run all of it.
+[[nodiscard]] bool is_regular(const Expr& expr);
+
 /// `expr` with each lookaround of one character as an assertion, which a DFA can run.
 [[nodiscard]] Expr with_neighbor_looks(const Expr& expr);
 

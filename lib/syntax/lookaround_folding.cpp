@@ -1,11 +1,11 @@
 #include "syntax/lookaround_folding.h"
 
 #include <algorithm>
-#include <functional>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "syntax/lookaround.h"
 #include "syntax/simplify.h"
 
 namespace rxjit::detail {
@@ -22,8 +22,6 @@ std::size_t nodes_in(const Expr& expr) {
   return std::min(nodes, kMaxNodes) + 1;
 }
 
-bool needs_no_backtracker(const Expr& expr) { return !any_node(expr, std::mem_fn(&Expr::is_irregular)); }
-
 /// For lookaheads, or for lookbehinds. Each list of parts has the one that it meets first at the back.
 class Folder {
  public:
@@ -38,7 +36,7 @@ class Folder {
       Expr& part = left.back();
       if (part.kind == Expr::Kind::Around && part.look.looks_ahead() == looks_ahead_) {
         done = {apply(part, joined(std::move(done)))};
-      } else if (needs_no_backtracker(part)) {
+      } else if (is_regular(part)) {
         done.push_back(std::move(part));
       } else {
         break;
@@ -67,7 +65,7 @@ class Folder {
   Expr apply(const Expr& around, Expr rest) {
     const Expr& body = around.child();
     is_negative_ = !around.look.wants_member();
-    if (!is_negative_ && rest.is_empty() && needs_no_backtracker(body)) return body;
+    if (!is_negative_ && rest.is_empty() && is_regular(body)) return body;
     look_ = around.look;
     std::vector<Expr> choices;
     for (const Expr& choice : body.kind == Expr::Kind::Alternate ? body.children : std::vector{body}) {
@@ -153,7 +151,7 @@ std::optional<Expr> fold_lookarounds(const Expr& expr) {
   for (Expr& choice : choices) {
     std::optional<Expr> folded = Folder(true).fold(choice);
     if (folded) folded = Folder(false).fold(*folded);
-    if (!folded || !needs_no_backtracker(*folded)) return std::nullopt;
+    if (!folded || !is_regular(*folded)) return std::nullopt;
     choice = std::move(*folded);
   }
   return alternate(std::move(choices));

@@ -1,6 +1,7 @@
 #include "syntax/named_classes.h"
 
 #include <algorithm>
+#include <array>
 #include <string>
 
 #include "syntax/unicode.h"
@@ -40,10 +41,10 @@ CharSet narrowed(const CharSet& chars, const Flags& flags) {
 
 /// PCRE2 folds no Unicode class, but takes a letter of any case for one of a given case.
 CharSet with_pcre_cases(const CharSet& chars, const Flags& flags) {
-  const bool is_of_one_case =
-      flags.ignore_case &&
-      (chars == any_property({"Lu"}) || chars == any_property({"Ll"}) || chars == any_property({"Lt"}));
-  return is_of_one_case ? any_property({"LC"}) : chars;
+  if (!flags.ignore_case) return chars;
+  static const auto& cases =
+      *new std::array{any_property({"Lu"}), any_property({"Ll"}), any_property({"Lt"})};
+  return std::ranges::find(cases, chars) != cases.end() ? any_property({"LC"}) : chars;
 }
 
 CharSet with_cases(const CharSet& chars, const Flags& flags) {
