@@ -39,10 +39,10 @@ BACKREFERENCES = {
 }
 
 
-def seconds(command: str) -> tuple[float, bytes]:
+def seconds(command: str, limit: int = TIME_LIMIT_S) -> tuple[float, bytes]:
     """The time, at most the limit, and how many lines were printed."""
     start = time.perf_counter()
-    done = subprocess.run(["timeout", str(TIME_LIMIT_S), "sh", "-c", f"{command} | wc -l"], capture_output=True,
+    done = subprocess.run(["timeout", str(limit), "sh", "-c", f"{command} | wc -l"], capture_output=True,
                           env={**os.environ, "LC_ALL": "C.UTF-8"})
     return time.perf_counter() - start, done.stdout
 

@@ -1,11 +1,12 @@
 find_package(PkgConfig QUIET)
 find_package(BZip2 QUIET)
 find_package(CLI11 CONFIG QUIET)
+find_path(LIBARCHIVE_HEADERS archive_entry.h) # The library is loaded when an archive is met.
 if(PkgConfig_FOUND)
   pkg_check_modules(codecs QUIET IMPORTED_TARGET libisal libzstd liblzma liblz4)
 endif()
-if(NOT codecs_FOUND OR NOT BZip2_FOUND OR NOT CLI11_FOUND)
-  message(FATAL_ERROR "The tools need pkg-config, CLI11, ISA-L, zstd, xz, bzip2 and lz4. "
+if(NOT codecs_FOUND OR NOT BZip2_FOUND OR NOT CLI11_FOUND OR NOT LIBARCHIVE_HEADERS)
+  message(FATAL_ERROR "The tools need pkg-config, CLI11, libarchive, ISA-L, zstd, xz, bzip2 and lz4. "
                       "scripts/install-packages installs them, and -DRXJIT_TOOLS=OFF builds the library alone.")
 endif()
 
@@ -31,7 +32,8 @@ function(rxjit_add_tool name)
   endif()
 endfunction()
 
-rxjit_add_tool(rxgrep PkgConfig::codecs BZip2::BZip2)
+rxjit_add_tool(rxgrep PkgConfig::codecs BZip2::BZip2 ${CMAKE_DL_LIBS})
+target_include_directories(rxgrep_tool SYSTEM PRIVATE "${LIBARCHIVE_HEADERS}")
 rxjit_add_tool(rxjit CLI11::CLI11)
 add_executable(rxjit::rxjit_tool ALIAS rxjit_tool)
 

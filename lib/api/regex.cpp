@@ -8,6 +8,7 @@
 #include "search/pattern_program.h"
 #include "sets/alternation.h"
 #include "support/attempt.h"
+#include "syntax/line_filter.h"
 #include "syntax/printable.h"
 
 namespace rxjit {
@@ -104,6 +105,18 @@ std::optional<std::size_t> Regex::group_index(std::string_view name) const noexc
   const auto found = std::ranges::find(names, name);
   if (name.empty() || found == names.end()) return std::nullopt;
   return static_cast<std::size_t>(found - names.begin());
+}
+
+Regex Regex::line_filter() const {
+  using namespace detail;
+  const std::vector<Pattern> patterns = program_->alternatives();
+  if (std::ranges::all_of(patterns, [](const Pattern& each) { return keeps_to_a_line(each.exact_expr()); }))
+    return *this;
+  Options plain = options();
+  plain.boolean = false;
+  // Alternatives that are kept apart are too many, or too unlike, for one automaton.
+  if (patterns.size() != 1) return make_regex({}, plain);
+  return make_regex({detail::line_filter(patterns[0].exact_expr()), patterns[0].encoding}, plain);
 }
 
 void Regex::announce(std::uint64_t bytes) const noexcept { program_->announce(bytes); }

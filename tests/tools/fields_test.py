@@ -66,6 +66,15 @@ class Fields(ToolTest):
         self.write("names", "OUTER x%{INNER:y}\nINNER (*PRUNE)a\nUNUSED %{NOTHING}\n")
         self.expect(self.rxgrep("--grok-patterns=names", "%{OUTER}"), "", 2, "definition INNER (*PRUNE)a")
 
+    def test_a_number_that_does_not_fit_its_type_stays_text(self):
+        [record] = self.records("--grok", "%{NOTSPACE:a:int} %{NOTSPACE:b:int} %{NOTSPACE:c:float} %{NOTSPACE:d:float}",
+                                stdin=b"1.5e-3 1e999 1e999 1.5e-3\n")
+        self.assertEqual(record["fields"], {"a": "1.5e-3", "b": "1e999", "c": "1e999", "d": 0.0015})
+
+    def test_names_are_distinct(self):
+        self.assertEqual(self.records("(?<2>a)(b)", stdin=b"ab")[0]["fields"], {"2": "a", "2_": "b"})
+        self.expect(self.rxgrep("--csv", "-n", "(?<line>a)(?<line_>b)", stdin=b"ab"), "line,line__,line_\r\n1,a,b\r\n")
+
 
 if __name__ == "__main__":
     unittest.main()

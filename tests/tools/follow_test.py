@@ -88,6 +88,63 @@ class Follow(ToolTest):
             self.catch_up()
         self.assertEqual(self.process.wait(), 0)
 
+    def expect_lines(self, *lines):
+        self.assertEqual([self.process.stdout.readline().decode() for _ in lines], [line + "\n" for line in lines])
+
+    def test_room_that_the_writer_set_aside(self):
+        for encoding, room in [("utf-8", 1 << 20), ("utf-8", 30), ("utf-16-le", 1 << 20)]:
+            name = f"{encoding}-{room}"
+            log = self.open(name, "wb")
+            log.truncate(room)
+            log.write("line 0\n".encode(encoding))
+            self.start("--follow", "-n", "^line", name)
+            for number in range(6):
+                self.expect_lines(f"{number + 1}:line {number}")
+                log.write(f"line {number + 1}\n".encode(encoding))
+            self.expect_lines("7:line 6")
+            self.open(name).write("line 7\n".encode(encoding))
+            self.expect_lines("8:line 7")
+
+    def test_files_that_appear_in_a_folder(self):
+        (self.folder / "top").mkdir()
+        self.start("--follow", "-r", "--include=*.log*", "hit", "top")
+        self.write("top/a.log", "hit 1\n")
+        self.expect_lines("top/a.log:hit 1")
+        os.rename(self.folder / "top/a.log", self.folder / "top/a.log.1")
+        self.write("top/a.log.2.gz", gzip.compress(b"hit 1\n"))
+        self.write("top/b.txt", "hit\n")
+        self.write("top/new/c.log", "hit 2\n")
+        self.expect_lines("top/new/c.log:hit 2")
+
+    def test_tail(self):
+        text = "".join(f"line {number}\n" for number in range(1, 500_001))
+        for name, content in [("plain", text.encode()), ("wide", text[-1200:].encode("utf-16"))]:
+            self.start("--follow", "--tail=2", "line", self.write(name, content))
+            self.expect_lines("line 499999", "line 500000")
+        self.start("--follow", "--tail=1", "-nh", "line", "plain", "late")
+        self.expect_lines("500000:line 500000")
+        self.write("late", "line a\nline b\n")
+        self.expect_lines("1:line a", "2:line b")
+
+    def test_a_last_record_is_shown_before_the_next_begins(self):
+        log = self.open()
+        log.write(b"2024-03-14 06:30:00 fine\n2024-03-14 06:30:01 ERROR\n  at a\n")
+        for operands in [["--tail=1", "log"], []]:
+            self.start("--follow", "--records", "-n", "ERROR", *operands)
+            if not operands:
+                log = self.process.stdin
+                log.write(b"2024-03-14 06:30:00 fine\n2024-03-14 06:30:01 ERROR\n  at a\n")
+            self.expect_lines("2:2024-03-14 06:30:01 ERROR", "3:  at a")
+            log.write(b"  at b\n2024-03-14 06:30:02 late\n")
+            self.expect_lines("4:  at b")
+            log.write(b"  ERROR\n")
+            self.expect_lines("5:2024-03-14 06:30:02 late", "6:  ERROR")
+
+    def test_a_pipe_is_dated_from_what_has_come(self):
+        self.start("--since=2024-01-01", "x")
+        self.process.stdin.write(b"2023-03-14 06:30:00 x\n2024-03-14 06:30:00 x\n")
+        self.expect_lines("2024-03-14 06:30:00 x")
+
 
 if __name__ == "__main__":
     unittest.main()

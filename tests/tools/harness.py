@@ -9,6 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("RXJIT_BIN", ROOT / "build/bin"))
+SHARED = Path(os.environ.get("RXJIT_SHARED_DATA", ROOT / "../shared"))
 RXGREP = str(BIN / "rxgrep")
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items() if not name.startswith(("GREP_", "NO_COLOR"))},

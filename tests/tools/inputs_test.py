@@ -33,8 +33,8 @@ class Inputs(ToolTest):
             self.skipTest(f"not tested, as there is no such program: {sorted(missing)}")
 
     def test_encodings(self):
-        for encoding in ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le"]:
-            for mark in ["\ufeff", ""][:1 if "32" in encoding else 2]:
+        for encoding in ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]:
+            for mark in ["\ufeff", ""]:
                 with self.subTest(encoding=encoding, mark=mark):
                     self.expect_clean((mark + CLEAN).encode(encoding))
         self.expect_clean(CLEAN.encode("cp1252"), "--encoding=cp1252")
@@ -55,8 +55,9 @@ class Inputs(ToolTest):
     def test_text_that_cannot_be_seen_is_pointed_out(self):
         for start in [b"plain\n" * 12_000, bytes(70_000)]:
             self.expect(self.rxgrep("ERROR", stdin=start + CLEAN.encode("utf-16-le")), "", 1, "part of this is UTF-16")
-        for magic in [b"PK\3\4", b"\2\x21\x4C\x18"]:
-            self.expect(self.rxgrep("ERROR", stdin=magic + b"packed"), "", 1, "unpack it")
+        for magic in [b"Rar!\x1A\7", b"\2\x21\x4C\x18"]:
+            self.write("top/packed", magic + b"packed")
+            self.expect(self.rxgrep("-r", "ERROR", "top"), "", 1, "unpack it")
         self.expect(self.rxgrep(r"caf\xe9", stdin=b"caf\xe9\n"), "", 1, "--encoding")
         self.expect(self.rxgrep("--not=a", self.write("log", "b\n")), "", 1, "need a main pattern")
 
@@ -79,7 +80,7 @@ class Inputs(ToolTest):
 
     def test_holes_of_nul_bytes(self):
         hole = "\0" * 70_001
-        self.expect_clean((hole + CLEAN.replace("\n14 ", "\n\0" + "14 ").replace("21 caf", "21" + hole + " caf", 1)
+        self.expect_clean((hole + CLEAN.replace("\n14 ", "\n\0" + "14 ").replace("ERROR\n", "ERROR" + hole + "\n", 1)
                            + hole).encode())
         self.expect(self.rxgrep("-b", "b", stdin=b"\0\0\0a\nb\0c\n"), "5:b\0c\n")
 
@@ -149,6 +150,44 @@ class Inputs(ToolTest):
         self.write("log", "line\n" * 20_000_000)
         done = self.shell("rxgrep line log | { head -c1 >/dev/null; : >log; cat >/dev/null; }; echo ${PIPESTATUS[0]}")
         self.expect(done, "0\n")
+
+    def test_a_hole_ends_its_line(self):
+        for size in [8, 100, 70_001]:
+            hole = "\0" * size
+            content = f"INFO cut{hole}ERROR boot\nstatus=5{hole}03\nlast\n".encode()
+            self.expect_clean(content, "-v", expected="1:INFO cut\n1:ERROR boot\n2:status=5\n2:03\n3:last\n")
+            self.expect(self.rxgrep("-wb", "ERROR|503", stdin=content), f"{8 + size}:ERROR boot\n")
+            self.expect(self.rxgrep("-nC1", "--chunk-bytes=16", "=", "log"), "1-ERROR boot\n2:status=5\n2-03\n")
+
+    def test_a_wide_encoding_by_any_name(self):
+        for name in ["UTF-16", "utf16", "UCS-2"]:
+            for encoding in ["utf-16-le", "utf-16-be"]:
+                self.expect_clean(CLEAN.encode(encoding), f"--encoding={name}")
+        for name in ["UTF-16LE", "UTF16LE", "UCS-2LE"]:
+            self.expect_clean(CLEAN.encode("utf-16-le").replace(b"f\0i", b"\0\xd8i", 1), f"--encoding={name}")
+
+    def test_what_cannot_be_read_in_a_wide_encoding_is_pointed_out(self):
+        for encoding in ["utf-16-le", "utf-16-be"]:
+            wide = "\ufeff一上正在上传文件，上海\nあいうえおかきくけこさしすせそたちつ\nok\n".encode(encoding)
+            self.expect(self.rxgrep("-c", "", stdin=wide), "3\n")
+            for added in [b"ERROR x\n", b"ERROR", "ошибка\n".encode(), CLEAN.encode(), b"ERROR x\n" + wide[2:]]:
+                self.expect(self.rxgrep("ERROR|ошибка", stdin=wide + added), "", 1, "part of this is UTF-8")
+            self.expect(self.rxgrep("ERROR", stdin=wide + b"x" + "ERROR\n\n".encode(encoding)), "", 1, "out of step")
+        self.expect(self.rxgrep("--encoding=UTF-16LE", "a", stdin="a\n".encode("utf-16-be")), "", 1, "byte order")
+
+    def test_lzma_with_any_settings(self):
+        for settings in [{"lc": 0, "lp": 0, "pb": 0}, {"lc": 1, "lp": 3, "pb": 4}, {"dict_size": 5000}]:
+            packed = lzma.compress(CLEAN.encode(), lzma.FORMAT_ALONE, filters=[{"id": lzma.FILTER_LZMA1, **settings}])
+            self.expect_clean(packed)
+            self.expect_clean(packed[:5] + len(CLEAN.encode()).to_bytes(8, "little") + packed[13:])
+        self.expect(self.rxgrep("a", stdin=b"\x08" + packed[1:]), "", 2, "does not support")
+
+    def test_a_bad_header_does_not_take_the_block_before_it(self):
+        lz4 = b"\x04\x22\x4d\x18\x60\x40\x82" + b"\x05\0\0\0\x40hit\n" + b"\xff\xff\xff\x7f" + bytes(9)
+        zstd = b"\x28\xb5\x2f\xfd\0\0" + b"\x20\0\0hit\n" + b"\x06\0\0" + bytes(9)
+        for content in [lz4, zstd]:
+            self.expect(self.rxgrep("hit", stdin=content), "hit\n", 2, "is corrupt")
+        self.expect(self.rxgrep("hit", stdin=b"\x28\xb5\x2f\xfd\x01\0\x07\x21\0\0hit\n"), "", 2, "needs the dictionary")
 
 
 if __name__ == "__main__":

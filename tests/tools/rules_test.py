@@ -1,13 +1,10 @@
 """Rule files."""
 
 import json
-import os
 import unittest
-from pathlib import Path
 
-from harness import ROOT, ToolTest
+from harness import SHARED, ToolTest
 
-SHARED = Path(os.environ.get("RXJIT_SHARED_DATA", ROOT / "../shared"))
 RULES = "# Comments and blank lines are skipped.\n\ndisk\tdisk (?<unit>\\w+)\nerror\t(?i)error\nnever\tzzz\n"
 LOG = b"ERROR disk sda\nfine\nerror\n"
 
@@ -43,6 +40,11 @@ class Rules(ToolTest):
                     (rules / "templates.counts.tsv").read_bytes())
         counts = self.rxgrep("-ch", "-f", rules / "words.txt", *logs).stdout.split()
         self.assertEqual(sum(map(int, counts)), 5066)
+
+    def test_a_rule_that_ends_in_a_blank_is_pointed_out(self):
+        for blank, name in [(" ", "a space"), ("\u00a0", "a no-break")]:
+            self.write("rules", f"meant\tx[ ]\nslip\tfine{blank}\n")
+            self.expect(self.rxgrep("--rules=rules", stdin=LOG), "", 1, f"rules:2: warning: the rule ends in {name}")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
 """What rxgrep adds to grep, and how it treats its surroundings."""
 
+import fcntl
+import os
+import subprocess
 import unittest
 
-from harness import ROOT, ToolTest
+from harness import ROOT, RXGREP, ToolTest
 
 LOG = "a error disk\nb error net\nc fine disk\nd error disk full\n"
 
@@ -59,6 +62,31 @@ class Queries(ToolTest):
         self.expect(self.rxgrep("--encoding=nope", "a"), "", 2, "no such encoding")
         self.expect(self.rxgrep(), "", 2, "no pattern")
 
+    def test_likely_mistakes_get_a_hint(self):
+        for arguments, output, hint in [(["--replace", r"$0\t", "a"], "a\\t\n", "stays two characters"),
+                                        ([r"a\nb"], "", "--records"), (["%{WORD:w}"], "", "unless --grok"),
+                                        (["--count-by", "name", "(?<name>a)"], "1\tname\n", "'$name'")]:
+            self.expect(self.rxgrep(*arguments, stdin=b"a\n"), output, 0 if output else 1, hint)
+        self.expect(self.rxgrep(r"a[^\n]*\n?|\\n", stdin=b"a\n"), "a\n")
+
+    def test_a_released_abbreviation_keeps_its_meaning(self):
+        self.expect(self.rxgrep("--ru", self.write("rules", "r\tb"), "--count-r", "--th=1", stdin=b"b\n"), "1\tr\n")
+        self.assertIn(b"Usage", self.rxgrep("--h").stdout)
+
+    def test_passthru(self):
+        self.expect(self.rxgrep("--passthru", "-n", "--chunk-bytes=16", "net", stdin=LOG.encode()),
+                    "1-a error disk\n2:b error net\n3-c fine disk\n4-d error disk full\n")
+        self.expect(self.rxgrep("--passthru", "nothing", stdin=LOG.encode()), LOG, 1)
+        self.expect(self.rxgrep("--passthru", "--color=always", "-m1", "net", stdin=LOG.encode(), env={"GREP_COLORS": "ne:mt=1"}),
+                    "a error disk\nb error \33[1mnet\33[m\n")
+
+    def test_max_columns(self):
+        line = ("é" * 20 + "one" + "-" * 20 + "two.two" + "x" * 20 + "\nshort\n").encode()
+        self.expect(self.rxgrep("--max-columns=7", "one|two|short", stdin=line), "…ééone--…--two.twoxx…\nshort\n")
+        self.expect(self.rxgrep("--max-columns=7", "-v", "short", stdin=line), "ééééééé…\n")
+        self.expect(self.rxgrep("--max-columns=7", "-o", "one.*", stdin=line), "one----…\n")
+        self.expect(self.rxgrep("--max-columns=7", "x$", stdin=line), "…xxxxxxx\n")
+
 
 class Surroundings(ToolTest):
     def test_a_closed_pipe_is_quiet_and_a_full_disk_is_an_error(self):
@@ -88,6 +116,16 @@ class Surroundings(ToolTest):
         for words, expected in [("--line-b", "--line-buffered"), ("--engine = t", "table")]:
             script = f"COMP_WORDS=(rxgrep {words}); COMP_CWORD={len(words.split())}; _rxgrep rxgrep; echo $COMPREPLY"
             self.expect(self.shell(f"source {ROOT}/tools/rxgrep/shell/rxgrep.bash; {script}"), expected + "\n")
+
+    def test_a_terminal_gets_the_line_feeds_inside_a_line(self):
+        self.assertEqual(self.at_terminal("-z", "a", self.write("log", "a\nb\n\0c\0"), env={"NO_COLOR": "1"}), b"a\nb\n\0")
+
+    def test_pipes_that_carry_little_are_not_widened(self):
+        with subprocess.Popen([RXGREP, "a"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:
+            process.stdin.write(b"a\n")
+            self.assertEqual(process.stdout.readline(), b"a\n")
+            for pipe in [process.stdin, process.stdout]:
+                self.assertLessEqual(fcntl.fcntl(pipe, fcntl.F_GETPIPE_SZ), 16 * os.sysconf("SC_PAGESIZE"))
 
 
 if __name__ == "__main__":

@@ -1,13 +1,14 @@
 #include "common/decoding.h"
 
-#include <iconv.h>
 #include <strings.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdint>
+#include <cstring>
 #include <utility>
+
+#include "common/transcoding.h"
 
 namespace tools {
 namespace {
@@ -17,8 +18,6 @@ using namespace std::string_view_literals;
 constexpr std::size_t kPeekBytes = 4 << 10;
 // A first line may be this long, and its end still tell how lines end.
 constexpr std::size_t kMaxPeekBytes = 64 << 10;
-
-bool is_open(iconv_t converter) { return reinterpret_cast<std::intptr_t>(converter) != -1; }
 
 /// In UTF-16, ASCII has a zero byte on one side. Text in another script has few, but still has line feeds.
 bool looks_like_utf16(std::string_view head, std::size_t high) {
@@ -41,49 +40,31 @@ bool looks_like_utf16(std::string_view head, std::size_t high) {
          (is_mostly_ascii || (line_feeds > 2 * other_line_feeds && ascii > line_feeds));
 }
 
-class Transcoder final : public Source {
- public:
-  Transcoder(std::shared_ptr<PeekableSource> source, const std::string& encoding, bool may_grow)
-      : source_(std::move(source)),
-        converter_(iconv_open("UTF-8", encoding.c_str())),
-        unit_size_(strncasecmp(encoding.c_str(), "UTF-16", 6) == 0   ? 2
-                   : strncasecmp(encoding.c_str(), "UTF-32", 6) == 0 ? 4
-                                                                     : 1),
-        holds_letters_(encoding.ends_with("1255") || encoding.ends_with("1258")),
-        may_grow_(may_grow) {
-    if (!is_open(converter_)) throw InputError("this system cannot convert from " + encoding);
+/// Nearly every unit of UTF-32 has two zero bytes on one side. None has a high byte on that side.
+bool looks_like_utf32(std::string_view head, bool is_big_endian) {
+  std::size_t ascii = 0;
+  std::size_t units = 0;
+  for (std::size_t at = 0; at + 4 <= head.size(); at += 4) {
+    std::uint32_t code = 0;
+    for (std::size_t i = 0; i < 4; ++i)
+      code = (code << 8) | static_cast<unsigned char>(head[at + (is_big_endian ? i : 3 - i)]);
+    if (code > 0x10FFFF) return false;
+    units += code != 0 ? 1 : 0;
+    ascii += code == '\n' || (code >= ' ' && code <= '~') ? 1 : 0;
   }
-  Transcoder(const Transcoder&) = delete;
-  Transcoder& operator=(const Transcoder&) = delete;
-  ~Transcoder() override { iconv_close(converter_); }
+  return ascii >= 3 && 20 * ascii >= units;
+}
 
-  std::size_t read(std::span<char> into) override {
-    for (;;) {
-      const std::string_view head = source_->head();
-      char* in = const_cast<char*>(head.data());  // iconv does not write through it.
-      char* out = into.data();
-      std::size_t in_left = head.size();
-      std::size_t out_left = into.size();
-      const bool is_invalid =
-          iconv(converter_, &in, &in_left, &out, &out_left) == std::size_t(-1) && errno == EILSEQ;
-      source_->skip(head.size() - in_left);
-      if (out != into.data()) return into.size() - out_left;
-      if (!is_invalid && source_->extend(kMaxPeekBytes)) continue;
-      if (!is_invalid && may_grow_) return 0;
-      if (!is_invalid || holds_letters_) iconv(converter_, nullptr, nullptr, &out, &out_left);
-      if (out != into.data() || in_left == 0) return into.size() - out_left;
-      source_->skip(std::min(unit_size_, in_left));
-      return "\uFFFD"sv.copy(into.data(), into.size());
-    }
-  }
-
- private:
-  std::shared_ptr<PeekableSource> source_;
-  iconv_t converter_;
-  std::size_t unit_size_;
-  bool holds_letters_;  // In case an accent follows. Flushing another would lose its shift state.
-  bool may_grow_;
-};
+/// As "UTF-16LE" for "UTF-16", if the name leaves the order open.
+std::string with_byte_order(const std::string& encoding, std::string_view head) {
+  const std::size_t unit = unit_size_of(encoding);
+  const auto says = [&](const char* order) { return strcasestr(encoding.c_str(), order) != nullptr; };
+  if (unit == 1 || says("LE") || says("BE") || says("BIG")) return encoding;
+  std::ptrdiff_t lead = 0;  // Of zeros at the front of a unit over zeros at its back.
+  for (std::size_t at = 0; at + unit <= head.size(); at += unit)
+    lead += (head[at] == 0 ? 1 : 0) - (head[at + unit - 1] == 0 ? 1 : 0);
+  return std::string(unit == 2 ? "UTF-16" : "UTF-32") + (lead > 0 ? "BE" : "LE");
+}
 
 /// Turns each CR, or CRLF, into a line feed.
 class ReturnsToLineFeeds final : public Source {
@@ -101,6 +82,7 @@ class ReturnsToLineFeeds final : public Source {
     }
     return kept;
   }
+  [[nodiscard]] State state() const override { return source_->state(); }
 
  private:
   std::shared_ptr<Source> source_;
@@ -120,18 +102,16 @@ TextForm text_form(std::string_view head, const std::string& assumed) {
     if (head.starts_with(mark)) return {encoding, mark.size()};
   }
   if (strcasecmp(assumed.c_str(), "UTF-8") == 0 || strcasecmp(assumed.c_str(), "UTF8") == 0) return {};
-  if (!assumed.empty() || head.find('\0') == std::string_view::npos) return {assumed};
+  if (!assumed.empty()) return {with_byte_order(assumed, head)};
+  if (head.find('\0') == std::string_view::npos) return {};
+  if (looks_like_utf32(head, false)) return {"UTF-32LE"};
+  if (looks_like_utf32(head, true)) return {"UTF-32BE"};
   if (looks_like_utf16(head, 1)) return {"UTF-16LE"};
   return {looks_like_utf16(head, 0) ? "UTF-16BE" : ""};
 }
 
 bool has_bare_returns(std::string_view head) {
   return head.find('\n') == std::string_view::npos && head.find('\r') != std::string_view::npos;
-}
-
-bool is_known_encoding(const std::string& name) {
-  iconv_t converter = iconv_open("UTF-8", name.c_str());
-  return is_open(converter) && iconv_close(converter) == 0 && !name.empty();
 }
 
 void peek_at_first_line(PeekableSource& source, char terminator, bool (*is_enough)(std::string_view)) {
@@ -144,19 +124,18 @@ void peek_at_first_line(PeekableSource& source, char terminator, bool (*is_enoug
   }
 }
 
-std::shared_ptr<Source> decoded(std::shared_ptr<PeekableSource> source, const std::string& assumed,
-                                std::size_t& mark_size, char terminator, bool may_grow) {
+DecodedText decoded(std::shared_ptr<PeekableSource> source, const std::string& assumed, char terminator) {
   peek_at_first_line(*source, terminator);
   const TextForm form = text_form(source->head(), assumed);
+  const bool has_mark = form.mark_size > 0;
   source->skip(form.mark_size);
-  mark_size = form.encoding.empty() ? form.mark_size : 0;
   if (!form.encoding.empty()) {
-    source = std::make_shared<PeekableSource>(std::make_shared<Transcoder>(source, form.encoding, may_grow));
+    source = std::make_shared<PeekableSource>(transcoded(source, form.encoding));
     peek_at_first_line(*source, terminator);
   }
   if (terminator == '\n' && has_bare_returns(source->head()))
-    return std::make_shared<ReturnsToLineFeeds>(source);
-  return source;
+    return {std::make_shared<ReturnsToLineFeeds>(source), has_mark};
+  return {source, has_mark, form.encoding.empty() ? std::optional(form.mark_size) : std::nullopt};
 }
 
 }  // namespace tools

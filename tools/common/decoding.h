@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -17,23 +18,27 @@ struct TextForm {
   std::size_t mark_size = 0;  ///< Of the byte-order mark.
 };
 
-/// A byte-order mark overrides `assumed`. With neither, UTF-16 is known by its zero bytes.
+/// A byte-order mark overrides `assumed`. Zero bytes tell the byte order where `assumed` does not, and with
+/// neither they tell UTF-16 and UTF-32.
 [[nodiscard]] TextForm text_form(std::string_view head, const std::string& assumed);
 
 /// Whether lines end in a CR alone, as on the classic Mac OS.
 [[nodiscard]] bool has_bare_returns(std::string_view head);
 
-[[nodiscard]] bool is_known_encoding(const std::string& name);
-
 /// Reads on until the head shows how lines end, or is as long as any guess needs, or `is_enough`.
 void peek_at_first_line(PeekableSource& source, char terminator,
                         bool (*is_enough)(std::string_view) = nullptr);
 
+struct DecodedText {
+  std::shared_ptr<Source> source;
+  bool has_mark = false;
+  /// Where it starts in the source, unless its bytes are not the source's.
+  std::optional<std::size_t> offset;
+};
+
 /// `source` as UTF-8 with no byte-order mark, and with LF for a bare CR if that is how its lines end and LF
-/// is the `terminator`. What the encoding cannot express becomes U+FFFD. With `may_grow`, an incomplete last
-/// character waits. `mark_size` gets the bytes skipped, if offsets otherwise stay as they were.
-[[nodiscard]] std::shared_ptr<Source> decoded(std::shared_ptr<PeekableSource> source,
-                                              const std::string& assumed, std::size_t& mark_size,
-                                              char terminator = '\n', bool may_grow = false);
+/// is the `terminator`.
+[[nodiscard]] DecodedText decoded(std::shared_ptr<PeekableSource> source, const std::string& assumed,
+                                  char terminator = '\n');
 
 }  // namespace tools

@@ -1,5 +1,7 @@
 #include "common/rule_file.h"
 
+#include <algorithm>
+#include <array>
 #include <stdexcept>
 #include <unordered_map>
 
@@ -33,6 +35,31 @@ Rules read_rules(std::span<const std::string> paths) {
     }
   }
   return rules;
+}
+
+std::vector<std::string> Rules::warnings() const {
+  const auto ends_in_space = [](std::string_view pattern) {
+    return (pattern.ends_with(' ') || pattern.ends_with('\t')) && !pattern.ends_with("\\ ");
+  };
+  // Rules that are made from message templates often stop before a field. A slip is in a few rules, or in
+  // most.
+  constexpr std::size_t kMinHabit = 10;
+  const auto spaced = static_cast<std::size_t>(std::ranges::count_if(patterns, ends_in_space));
+  const bool is_meant = spaced >= kMinHabit && 2 * spaced < patterns.size();
+  std::vector<std::string> found;
+  for (std::size_t rule = 0; rule < patterns.size(); ++rule) {
+    const auto ends_in = [&](std::string_view blank) { return patterns[rule].ends_with(blank); };
+    const bool is_special =
+        std::ranges::any_of(std::array{"\u00A0", "\u2007", "\u202F", "\u200B", "\u3000"}, ends_in);
+    if (is_special || (!is_meant && ends_in_space(patterns[rule]))) {
+      found.push_back(places[rule] + ": warning: the rule ends in a " +
+                      (is_special      ? "no-break or other special space"
+                       : ends_in("\t") ? "tab"
+                                       : "space") +
+                      ", which a line must have too; if that is meant, put it in brackets");
+    }
+  }
+  return found;
 }
 
 void Rules::report_problems(const std::function<void(const std::string&)>& check) const {

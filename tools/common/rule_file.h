@@ -20,6 +20,8 @@ struct Rules {
   /// For each line that is no rule, in order: how many rules come before it, and its place and cause.
   std::vector<std::pair<std::size_t, std::string>> problems;
 
+  /// About rules that end in a blank, which is hard to see and is part of the pattern.
+  [[nodiscard]] std::vector<std::string> warnings() const;
   /// Throws with all the problems, and what `check` throws for each rule, in the order of their lines.
   void report_problems(const std::function<void(const std::string& pattern)>& check) const;
 };

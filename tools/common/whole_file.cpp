@@ -7,12 +7,12 @@ namespace tools {
 
 std::string read_whole_file(const std::string& path, bool decodes) try {
   constexpr std::size_t kReadBytes = 64 << 10;
-  std::size_t mark_size = 0;
   const auto file = std::make_shared<PeekableSource>(std::make_shared<File>(path));
-  const std::shared_ptr<Source> source = decodes ? decoded(file, "", mark_size) : file;
+  const std::shared_ptr<Source> source = decodes ? decoded(file, "").source : file;
   std::string text;
   std::vector<char> buffer(kReadBytes);
   while (const std::size_t size = source->read(buffer)) text.append(buffer.data(), size);
+  if (!source->state().caution.empty()) throw InputError(std::string(source->state().caution));
   return text;
 } catch (const InputError& error) {
   throw InputError(for_terminal(path) + ": " + error.what());

@@ -4,19 +4,19 @@
 #include <filesystem>
 #include <new>
 
-#include "command_line.h"
+#include "command/command_line.h"
+#include "command/flags.h"
 #include "common/rule_file.h"
 #include "common/text.h"
-#include "flags.h"
-#include "follow.h"
-#include "scheduler.h"
+#include "run/follow.h"
+#include "run/scheduler.h"
 
 namespace rxgrep {
 namespace {
 
 int print(Console& console, std::string_view text) {
   console.write(text);
-  console.flush();
+  console.close();
   return 0;
 }
 
@@ -29,7 +29,7 @@ bool lacks_main_pattern(const QuerySettings& query) {
 }
 
 int run(std::span<char*> arguments, Console& console) {
-  const Settings settings = parse_command_line(arguments);
+  const Settings settings = parse_command_line(arguments, console.is_terminal());
   if (settings.action == Action::Help) return print(console, help());
   if (settings.action == Action::Version)
     return print(console, "rxgrep " + std::string(rxjit::version()) + '\n');
@@ -43,23 +43,21 @@ int run(std::span<char*> arguments, Console& console) {
 
   const Query query(settings.query);
   if (settings.action == Action::Explain) return print(console, query.regex().explain());
-  // As in grep, no file is opened if no line can be selected.
-  if ((query.can_select_nothing() || settings.output.max_count == 0) &&
-      settings.output.report != Report::NameIfNoMatch) {
-    return kExitNoMatch;
-  }
 
+  const Framing framing{settings.input, query.record_start()};
   const Style style(settings.output.colors, console.is_terminal());
-  const Search search{settings, query, style};
+  const Search search{settings, query, framing, style};
   Reporter reporter(search, console);
-  // A pipe is followed in any case.
-  const std::vector<std::string>& operands = settings.files.operands;
-  const bool is_piped = operands.empty() ? settings.files.directories != Directories::Recurse
-                                         : operands == std::vector<std::string>{"-"};
+  // As in grep, no file is opened if no line can be selected.
+  const bool selects_nothing = query.can_select_nothing() && !settings.output.passes_all;
+  if ((selects_nothing || settings.output.max_count == 0) && settings.output.report != Report::NameIfNoMatch)
+    reporter.finish();
+  const bool is_piped = settings.files.is_only_standard_input();
   if (is_piped && lacks_main_pattern(settings.query))
     console.warn(
         "the pattern is the name of a file; --and and --not need a main pattern too, and '' matches every "
         "line");
+  // A pipe is followed in any case.
   if (settings.action == Action::Follow && !is_piped) follow_inputs(reporter);
   search_inputs(reporter);
 }

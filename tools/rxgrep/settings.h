@@ -10,6 +10,8 @@
 
 #include <rxjit/options.h>
 
+#include "time/calendar.h"
+
 namespace rxgrep {
 
 constexpr std::uint64_t kNoLimit = std::numeric_limits<std::uint64_t>::max();
@@ -25,6 +27,7 @@ struct QuerySettings {
   std::vector<std::string> rule_files;
   std::vector<std::string> required;
   std::vector<std::string> forbidden;
+  std::optional<std::string> record_start;
   rxjit::Options options{.match_invalid_utf8 = true, .allow_backtracking = true};
   bool inverts = false;
   bool uses_grok = false;
@@ -45,9 +48,17 @@ struct ByteRange {
   std::uint64_t end = kNoLimit;
 };
 
+/// It holds `since`, and not `until`.
+struct TimeRange {
+  Instant since = kNoTime;
+  Instant until = kEndOfTime;
+
+  [[nodiscard]] bool contains(Instant time) const { return since <= time && time < until; }
+};
+
 struct InputSettings {
   char terminator = '\n';
-  /// No guesses about line ends and encodings.
+  /// No guesses about line ends, encodings and colour codes.
   bool is_raw = false;
   std::string encoding;
   BinaryFiles binary_files = BinaryFiles::Log;
@@ -55,7 +66,22 @@ struct InputSettings {
   /// It stays in the second-level cache between being read and being searched.
   std::size_t chunk_bytes = 256 << 10;
   std::uint64_t max_line_bytes = std::uint64_t{1} << 30;
+  std::uint64_t max_record_bytes = 64 << 20;
+  std::uint64_t max_archive_depth = 16;
+  std::uint64_t max_archive_bytes = std::uint64_t{8} << 30;
   std::string label = "(standard input)";
+
+  bool unwraps = false;
+  bool has_records = false;
+  /// Someone is watching, so a last record is searched before it is known to be complete.
+  bool is_live = false;
+  bool needs_times = false;
+  TimeRange time_range;
+  /// For strptime. If empty, each input's is detected.
+  std::string time_format;
+  bool bisects = false;
+  /// With --follow, how many of the lines that a file already has are searched.
+  std::optional<std::uint64_t> tail;
 };
 
 struct Glob {
@@ -72,21 +98,41 @@ struct FileSettings {
   bool skips_devices = false;
   std::vector<Glob> file_globs;
   std::vector<Glob> directory_globs;
+
+  [[nodiscard]] bool is_only_standard_input() const {
+    return operands.empty() ? directories != Directories::Recurse : operands == std::vector<std::string>{"-"};
+  }
 };
 
 /// What is reported of each file.
 enum class Report : std::uint8_t { Lines, Count, NameIfMatch, NameIfNoMatch, Nothing };
 
-/// How lines are reported.
-enum class Layout : std::uint8_t { Grep, Json, Csv, Tally, RuleCounts };
+/// How lines, or the rows of a tally, are written.
+enum class Layout : std::uint8_t { Grep, Json, Csv };
+
+/// A tally has a row for each key and step, with a count or a summary.
+struct TallySettings {
+  /// Templates.
+  std::optional<std::string> key;
+  std::optional<std::string> number;
+  /// The keys are the names of rules.
+  bool counts_rules = false;
+  std::optional<Seconds> step;
+  std::uint64_t top = kNoLimit;
+  std::uint64_t max_distinct = 10'000'000;
+
+  [[nodiscard]] bool is_on() const { return key || number || counts_rules || step; }
+};
 
 struct OutputSettings {
   Report report = Report::Lines;
   Layout layout = Layout::Grep;
-  /// What replaces each match, or what is tallied.
-  std::optional<std::string> text_template;
-  std::uint64_t top = kNoLimit;
-  std::uint64_t max_distinct = 10'000'000;
+  /// A template for each match.
+  std::optional<std::string> replacement;
+  TallySettings tally;
+  bool merges = false;
+  bool passes_all = false;
+  std::uint64_t max_columns = kNoLimit;
   bool guards_formulas = true;
 
   std::uint64_t max_count = kNoLimit;

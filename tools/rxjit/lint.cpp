@@ -131,6 +131,7 @@ int lint(const Request& request) {
   };
   rules.report_problems(
       [&](const std::string& pattern) { const rxjit::RegexSet one({expanded(pattern)}, request.options); });
+  for (const std::string& warning : rules.warnings()) warn(warning);
   std::ranges::transform(rules.patterns, rules.patterns.begin(), expanded);
   return Linter(std::move(rules), request.options).run();
 }

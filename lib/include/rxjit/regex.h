@@ -117,6 +117,9 @@ class RXJIT_API Regex {
   [[nodiscard]] std::size_t count_lines(std::string_view buffer) const;
   /// Those lines, without their line ends.
   [[nodiscard]] LineRange matching_lines(std::string_view buffer) const;
+  /// For searching texts of several lines, such as stack traces, by their buffer. If this regex matches in
+  /// some lines joined by line feeds, the filter matches one of those lines. It may match others too.
+  [[nodiscard]] Regex line_filter() const;
 
   // A result cannot view a temporary string: keep the string in a variable.
   void find(detail::TemporaryString auto&&, std::size_t = 0) const = delete;

@@ -1,0 +1,229 @@
+#include "decode/codecs.h"
+
+#include <bzlib.h>
+#include <isa-l/igzip_lib.h>
+#include <lz4frame.h>
+#include <lzma.h>
+#include <zstd.h>
+#include <zstd_errors.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <new>
+#include <utility>
+
+namespace rxgrep {
+namespace {
+
+using namespace std::string_view_literals;
+using Status = Codec::Status;
+
+Status status_of(bool has_ended, bool is_running) {
+  if (has_ended) return Status::Ended;
+  return is_running ? Status::Running : Status::Corrupt;
+}
+
+/// For the libraries that take their buffers as zlib does. None writes through `next_in`.
+Codec::Step run_stream(auto& stream, std::string_view in, std::span<char> out, auto decode) {
+  stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(in.data()));
+  stream.avail_in = static_cast<std::uint32_t>(in.size());
+  stream.next_out = reinterpret_cast<decltype(stream.next_out)>(out.data());
+  stream.avail_out = static_cast<std::uint32_t>(out.size());
+  const Status status = decode();
+  return {in.size() - stream.avail_in, out.size() - stream.avail_out, status};
+}
+
+class Gzip final : public Codec {
+ public:
+  Gzip() {
+    isal_inflate_init(&state_);
+    isal_gzip_header_init(&header_);
+  }
+
+  Step run(std::string_view in, std::span<char> out) override {
+    return run_stream(state_, in, out, [&] {
+      // isal_inflate can read the header too, but forgets its place if the header comes in pieces.
+      if (state_.crc_flag != ISAL_GZIP_NO_HDR_VER) {
+        const int result = isal_read_gzip_header(&state_, &header_);
+        if (result != ISAL_DECOMP_OK) return status_of(false, result == ISAL_END_INPUT);
+        state_.crc_flag = ISAL_GZIP_NO_HDR_VER;
+      }
+      const bool is_sound = isal_inflate(&state_) == ISAL_DECOMP_OK;
+      return status_of(is_sound && state_.block_state == ISAL_BLOCK_FINISH, is_sound);
+    });
+  }
+
+ private:
+  inflate_state state_{};
+  isal_gzip_header header_{};
+};
+
+/// For the libraries that do not say what they wrote in a call that fails. Each call does one thing: it gives
+/// out what is waiting, takes in a block, or takes in a header.
+class BlockCodec : public Codec {
+ public:
+  Step run(std::string_view in, std::span<char> out) final {
+    const std::size_t wanted = wanted_ > header_bytes_ ? wanted_ - header_bytes_ : wanted_;
+    const Step step = decode(in.substr(0, is_flushing_ ? 0 : wanted), out, wanted_);
+    const bool was_flushing = std::exchange(is_flushing_, step.produced == out.size());
+    return was_flushing && step.produced == 0 && step.status == Status::Running ? run(in, out) : step;
+  }
+
+ protected:
+  explicit BlockCodec(std::size_t header_bytes) : header_bytes_(header_bytes) {}
+
+  /// `wanted` gets the size of the rest of the block, with the next block's header.
+  virtual Step decode(std::string_view in, std::span<char> out, std::size_t& wanted) = 0;
+
+ private:
+  std::size_t header_bytes_;
+  std::size_t wanted_ = 1;
+  bool is_flushing_ = false;
+};
+
+class Zstd final : public BlockCodec {
+ public:
+  Zstd() : BlockCodec(3) {
+    if (context_ == nullptr) throw std::bad_alloc();
+    // As `zstd --long` writes.
+    ZSTD_DCtx_setParameter(context_, ZSTD_d_windowLogMax,
+                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+  }
+  ~Zstd() override { ZSTD_freeDCtx(context_); }
+
+ private:
+  Step decode(std::string_view in, std::span<char> out, std::size_t& wanted) override {
+    ZSTD_inBuffer input{in.data(), in.size(), 0};
+    ZSTD_outBuffer output{out.data(), out.size(), 0};
+    wanted = ZSTD_decompressStream(context_, &output, &input);
+    switch (ZSTD_getErrorCode(wanted)) {
+      case ZSTD_error_memory_allocation:
+      case ZSTD_error_frameParameter_windowTooLarge: return {0, 0, Status::TooLarge};
+      case ZSTD_error_dictionary_wrong: return {0, 0, Status::NeedsDictionary};
+      default: return {input.pos, output.pos, status_of(wanted == 0, ZSTD_isError(wanted) == 0)};
+    }
+  }
+
+  ZSTD_DCtx* context_ = ZSTD_createDCtx();
+};
+
+/// Xz, or its forerunner.
+template <bool kIsXz>
+class Lzma final : public Codec {
+ public:
+  Lzma() {
+    if ((kIsXz ? lzma_stream_decoder(&stream_, UINT64_MAX, 0) : lzma_alone_decoder(&stream_, UINT64_MAX)) !=
+        LZMA_OK)
+      throw std::bad_alloc();
+  }
+  ~Lzma() override { lzma_end(&stream_); }
+
+  Step run(std::string_view in, std::span<char> out) override {
+    return run_stream(stream_, in, out, [&] {
+      const lzma_ret result = lzma_code(&stream_, LZMA_RUN);
+      if (result == LZMA_MEM_ERROR) return Status::TooLarge;
+      if (result == LZMA_OPTIONS_ERROR || result == LZMA_FORMAT_ERROR) return Status::Unsupported;
+      return status_of(result == LZMA_STREAM_END, result == LZMA_OK || result == LZMA_BUF_ERROR);
+    });
+  }
+
+ private:
+  lzma_stream stream_{};
+};
+
+class Bzip2 final : public Codec {
+ public:
+  Bzip2() {
+    if (BZ2_bzDecompressInit(&stream_, 0, 0) != BZ_OK) throw std::bad_alloc();
+  }
+  ~Bzip2() override { BZ2_bzDecompressEnd(&stream_); }
+
+  Step run(std::string_view in, std::span<char> out) override {
+    return run_stream(stream_, in, out, [&] {
+      const int result = BZ2_bzDecompress(&stream_);
+      return result == BZ_MEM_ERROR ? Status::TooLarge : status_of(result == BZ_STREAM_END, result == BZ_OK);
+    });
+  }
+
+ private:
+  bz_stream stream_{};
+};
+
+class Lz4 final : public BlockCodec {
+ public:
+  Lz4() : BlockCodec(4) {
+    if (LZ4F_isError(LZ4F_createDecompressionContext(&context_, LZ4F_VERSION)) != 0) throw std::bad_alloc();
+  }
+  ~Lz4() override { LZ4F_freeDecompressionContext(context_); }
+
+ private:
+  Step decode(std::string_view in, std::span<char> out, std::size_t& wanted) override {
+    Step step{in.size(), out.size(), Status::Running};
+    wanted = LZ4F_decompress(context_, out.data(), &step.produced, in.data(), &step.consumed, nullptr);
+    step.status = status_of(wanted == 0, LZ4F_isError(wanted) == 0);
+    return step.status == Status::Corrupt ? Step{0, 0, step.status} : step;
+  }
+
+  LZ4F_dctx* context_ = nullptr;
+};
+
+template <class T>
+std::unique_ptr<Codec> make() {
+  return std::make_unique<T>();
+}
+
+bool is_zstd(std::string_view head) {
+  const bool is_skippable_frame =
+      head.size() >= 4 && (head[0] & 0xF0) == 0x50 && head.substr(1, 3) == "\x2A\x4D\x18";
+  return head.starts_with("\x28\xB5\x2F\xFD") || is_skippable_frame;
+}
+
+/// Its own magic is plain letters, so this also wants that of a block, or of the end of an empty stream.
+bool is_bzip2(std::string_view head) {
+  return head.starts_with("BZh") && head.size() >= 10 &&
+         (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
+}
+
+/// The forerunner of xz has no magic. It starts with three settings in a byte, the sizes of its dictionary
+/// and its text, and a zero.
+bool is_lzma(std::string_view head) {
+  constexpr unsigned kSettings = 9 * 5 * 5;
+  constexpr unsigned kUsualSettings = 0x5D;
+  if (head.size() < kMaxMagicBytes || head[13] != 0) return false;
+  const auto number_at = [&](std::size_t start, std::size_t size) {
+    std::uint64_t number = 0;
+    while (size-- > 0) number = (number << 8) | static_cast<unsigned char>(head[start + size]);
+    return number;
+  };
+  const std::uint64_t settings = number_at(0, 1);
+  const std::uint64_t dictionary = number_at(1, 4);
+  const std::uint64_t size = number_at(5, 8);
+  if (settings >= kSettings || dictionary < 4096 || dictionary > (3U << 29)) return false;
+  if (size == UINT64_MAX) return true;
+  // A known size is weaker evidence. Programs then choose round dictionaries, and the data is not zeros.
+  const bool is_round =
+      std::has_single_bit(dictionary % 3 == 0 ? dictionary / 3 : dictionary) || dictionary % (1 << 20) == 0;
+  if (settings == kUsualSettings && is_round && size == 0) return true;
+  return (is_round || settings == kUsualSettings) && size > 0 && size < (std::uint64_t{1} << 40) &&
+         std::ranges::count(head.substr(14, 4), '\0') <= 1;
+}
+
+constexpr auto kFormats = std::to_array<CompressionFormat>({
+    {"gzip", [](std::string_view head) { return head.starts_with("\x1F\x8B"); }, make<Gzip>},
+    {"zstd", is_zstd, make<Zstd>},
+    {"xz", [](std::string_view head) { return head.starts_with("\xFD\x37zXZ\0"sv); }, make<Lzma<true>>},
+    {"lzma", is_lzma, make<Lzma<false>>},
+    {"bzip2", is_bzip2, make<Bzip2>},
+    {"lz4", [](std::string_view head) { return head.starts_with("\x04\x22\x4D\x18"); }, make<Lz4>},
+});
+
+}  // namespace
+
+const CompressionFormat* compression_of(std::string_view head) {
+  const auto* const found =
+      std::ranges::find_if(kFormats, [&](const CompressionFormat& each) { return each.has_magic(head); });
+  return found != kFormats.end() ? found : nullptr;
+}
+
+}  // namespace rxgrep

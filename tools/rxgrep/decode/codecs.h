@@ -1,0 +1,43 @@
+// Five decompression libraries behind one interface.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+namespace rxgrep {
+
+/// Decodes one stream.
+class Codec {
+ public:
+  enum class Status : std::uint8_t { Running, Ended, Corrupt, TooLarge, NeedsDictionary, Unsupported };
+
+  struct Step {
+    std::size_t consumed;
+    std::size_t produced;
+    Status status;
+  };
+
+  Codec() = default;
+  Codec(const Codec&) = delete;
+  Codec& operator=(const Codec&) = delete;
+  virtual ~Codec() = default;
+
+  /// Both are below 4 GB.
+  virtual Step run(std::string_view in, std::span<char> out) = 0;
+};
+
+struct CompressionFormat {
+  std::string_view name;
+  bool (*has_magic)(std::string_view head);
+  std::unique_ptr<Codec> (*make_codec)();
+};
+
+constexpr std::size_t kMaxMagicBytes = 18;
+
+/// Null if `head` starts no compressed stream.
+[[nodiscard]] const CompressionFormat* compression_of(std::string_view head);
+
+}  // namespace rxgrep

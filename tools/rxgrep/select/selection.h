@@ -1,0 +1,47 @@
+// Which entries of a chunk are selected.
+//
+// An entry has up to two forms: with its colour codes and without, and a pattern matches if it matches
+// either. In both, a record's lines are joined by line feeds. Plain lines are searched where they lie, a
+// chunk at a time. Anything else is first narrowed down in that way, by the query's filter, and then judged
+// on its own.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "cut/entries.h"
+#include "select/query.h"
+#include "settings.h"
+
+namespace rxgrep {
+
+/// An entry that is to be printed or tallied.
+struct Hit : Entry {
+  /// How many lines lie between its chunk's start and it, if they were counted.
+  std::uint64_t index = 0;
+  /// If times are needed.
+  Instant time = kNoTime;
+  /// Its part of `Selection::rules`.
+  std::uint32_t first_rule = 0;
+  std::uint32_t rule_count : 31 = 0;
+  /// Otherwise it is context, or passed through.
+  bool is_selected : 1 = true;
+};
+
+struct Selection {
+  /// They may be left out if only their count is needed.
+  std::vector<Hit> hits;
+  std::uint64_t selected = 0;
+  /// With --rules, those that match each hit.
+  std::vector<std::size_t> rules;
+  /// For the user.
+  std::string_view caution;
+};
+
+/// If it throws, `selection` has what came before the problem.
+void select_entries(const Query& query, const Settings& settings, const Entries& entries,
+                    Selection& selection);
+
+}  // namespace rxgrep

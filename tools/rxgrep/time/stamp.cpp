@@ -1,0 +1,356 @@
+#include "time/stamp.h"
+
+#include <algorithm>
+#include <array>
+#include <ctime>
+#include <string>
+
+namespace rxgrep {
+namespace {
+
+constexpr bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
+constexpr bool is_letter(char byte) { return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z'; }
+/// As POSIX has it.
+constexpr int full_year(int two_digits) { return two_digits + (two_digits < 69 ? 2000 : 1900); }
+
+/// A recursive descent. Each step says whether it read its part; after a failure the place is lost, unless
+/// the part was one character or was `maybe`.
+class StampReader {
+ public:
+  explicit StampReader(std::string_view text) : at_(text.data()), end_(at_ + text.size()) {}
+
+  [[nodiscard]] std::optional<Stamp> result(bool is_read) const {
+    const bool is_valid = stamp_.month == Stamp::kUnknown ||
+                          (stamp_.month >= 1 && stamp_.month <= 12 && stamp_.day >= 1 && stamp_.day <= 31);
+    return is_read && is_valid && !is_digit(peek()) ? std::optional(stamp_) : std::nullopt;
+  }
+
+  bool iso() { return iso_date() && (any_of("T -_") || take(", ")) && clock(); }
+
+  bool month_name() {
+    const bool has_weekday = weekday();
+    if (!month() || !spaces() || !number(stamp_.day, 1, 2)) return false;
+    any_of(",");
+    const bool has_year =
+        spaces() && maybe([&] { return number(stamp_.year, 4) && (take(", ") || spaces()); });
+    if (!clock()) return false;
+    // As `date` writes it, the name of a zone may come first.
+    if (has_weekday && !has_year)
+      maybe([&] { return spaces() && (!capitals() || spaces()) && number(stamp_.year, 4); });
+    return true;
+  }
+
+  bool day_month_name() {
+    weekday();
+    return number(stamp_.day, 1, 2) && any_of("/- ") && month() && any_of("/- ") && number(stamp_.year, 4) &&
+           any_of(": ") && clock();
+  }
+
+  bool glog() {
+    return any_of("IWEF") && (digits() == 4 || number(stamp_.year, 4)) && number(stamp_.month, 2) &&
+           number(stamp_.day, 2) && any_of(" ") && clock();
+  }
+
+  bool logcat() {
+    return number(stamp_.month, 2) && any_of("-") && number(stamp_.day, 2) && any_of(" ") && clock();
+  }
+
+  bool compact() {
+    const std::size_t size = digits();
+    if (size != 6 && size != 8 && size != 14 && size != 17) return false;
+    number(stamp_.year, size == 6 ? 2 : 4);
+    if (size == 6) stamp_.year = full_year(stamp_.year);
+    if (stamp_.year < 1970 || stamp_.year >= 2100 || !number(stamp_.month, 2) || !number(stamp_.day, 2))
+      return false;
+    return (size > 8 || spaces() || (size == 8 && any_of("T-_"))) &&
+           (digits() >= 6 ? compact_clock() : clock());
+  }
+
+  /// The date's order is known only because a level and a name follow, as in Spark's own layout.
+  bool spark() {
+    if (!short_date("/") || !spaces() || !capitals() || !any_of(" ")) return false;
+    const std::string_view rest(at_, end_);
+    const std::string_view name = rest.substr(0, rest.find(' '));
+    return name.ends_with(':') && !is_digit(name.front());
+  }
+
+  bool numeric(bool is_day_first) {
+    return number(is_day_first ? stamp_.day : stamp_.month, 1, 2) && any_of("/.-") &&
+           number(is_day_first ? stamp_.month : stamp_.day, 1, 2) && any_of("/.-") &&
+           number(stamp_.year, 4) && (take(", ") || any_of(" :-")) && clock();
+  }
+
+  bool short_date(std::string_view separators) {
+    int year = 0;
+    if (!number(year, 1, 2) || !any_of(separators) || !number(stamp_.month, 1, 2) || !any_of(separators) ||
+        !number(stamp_.day, 2))
+      return false;
+    stamp_.year = full_year(year);
+    return (take(", ") || any_of(" ")) && clock();
+  }
+
+  bool any_short_date() {
+    if (!short_date("/.-")) return false;
+    stamp_.month = stamp_.day = 1;
+    return true;
+  }
+
+  /// From 2001 to 2065.
+  bool epoch() {
+    const std::size_t size = digits();
+    if (size < 10 || size > 19 || size % 3 != 1 || (peek() != '1' && peek() != '2')) return false;
+    stamp_ = {.year = 1970, .month = 1, .day = 1, .offset = 0};
+    number(stamp_.seconds, 10);
+    if (size > 10 || maybe([&] { return any_of(".") && digits() > 0; })) fraction();
+    return !is_letter(peek());
+  }
+
+  bool whole_iso() {
+    const bool has_date = maybe([&] { return iso_date(); }) || maybe([&] {
+                            return number(stamp_.year, 4) && number(stamp_.month, 2) && number(stamp_.day, 2);
+                          });
+    if (has_date && at_ == end_) return true;
+    if (has_date && !any_of("Tt ")) return false;
+    return (digits() == 6 ? compact_clock() : clock()) && at_ == end_;
+  }
+
+  void fraction() {
+    for (int scale = kNanosPerSecond / 10; is_digit(peek()); scale /= 10)
+      stamp_.nanos += (*at_++ - '0') * scale;
+  }
+
+  [[nodiscard]] const char* place() const { return at_; }
+  [[nodiscard]] int nanos() const { return stamp_.nanos; }
+
+ private:
+  [[nodiscard]] char peek(std::size_t ahead = 0) const { return at_ + ahead < end_ ? at_[ahead] : '\0'; }
+
+  [[nodiscard]] std::size_t digits() const {
+    return static_cast<std::size_t>(std::find_if_not(at_, end_, is_digit) - at_);
+  }
+
+  bool maybe(const auto& part) {
+    const StampReader before = *this;
+    if (part()) return true;
+    *this = before;
+    return false;
+  }
+
+  [[gnu::always_inline]] bool any_of(std::string_view choices) {
+    const bool is_found = std::ranges::find(choices, peek()) != choices.end();
+    at_ += is_found ? 1 : 0;
+    return is_found;
+  }
+
+  bool take(std::string_view word) {
+    const bool is_found = std::string_view(at_, end_).starts_with(word);
+    at_ += is_found ? word.size() : 0;
+    return is_found;
+  }
+
+  bool run_of(const auto& is_member) {
+    const char* const start = at_;
+    at_ = std::find_if_not(at_, end_, is_member);
+    return at_ != start;
+  }
+  bool spaces() {
+    return run_of([](char byte) { return byte == ' '; });
+  }
+  bool capitals() {
+    return run_of([](char byte) { return byte >= 'A' && byte <= 'Z'; });
+  }
+
+  template <class Number>
+  [[gnu::always_inline]] bool number(Number& value, std::size_t least, std::size_t most = 0) {
+    std::size_t size = 0;
+    for (value = 0; size < std::max(least, most) && is_digit(peek()); ++size)
+      value = (value * 10) + (*at_++ - '0');
+    return size >= least;
+  }
+
+  /// The number, from 1, of the name that starts here with one of the `abbreviations`. Otherwise 0.
+  int name_among(std::string_view abbreviations) {
+    const auto lower = [&](std::size_t ahead) { return static_cast<char>(peek(ahead) | 0x20); };
+    const std::array letters{lower(0), lower(1), lower(2)};
+    if (!is_letter(peek())) return 0;
+    for (std::size_t at = 0; at < abbreviations.size(); at += letters.size()) {
+      if (!std::equal(letters.begin(), letters.end(), &abbreviations[at])) continue;
+      run_of(is_letter);
+      return static_cast<int>(at / letters.size()) + 1;
+    }
+    return 0;
+  }
+
+  bool month() {
+    stamp_.month = name_among("janfebmaraprmayjunjulaugsepoctnovdec");
+    return stamp_.month != 0;
+  }
+
+  bool weekday() {
+    if (name_among("montuewedthufrisatsun") == 0) return false;
+    any_of(",");
+    return spaces();
+  }
+
+  bool iso_date() {
+    return number(stamp_.year, 4) && any_of("-/.") && number(stamp_.month, 1, 2) && any_of("-/.") &&
+           number(stamp_.day, 1, 2);
+  }
+
+  bool clock() {
+    int hour = 0;
+    int minute = 0;
+    int second = 0;
+    if (!number(hour, 1, 2) || !any_of(":") || !number(minute, 2)) return false;
+    if (any_of(":")) {
+      if (!number(second, 2)) return false;
+      if (is_digit(peek(1)) && any_of(".,:")) fraction();
+    }
+    if (peek(2) == 'M' && !is_letter(peek(3)) && hour >= 1 && hour <= 12) {
+      if (take(" AM")) hour %= 12;
+      if (take(" PM")) hour = (hour % 12) + 12;
+    }
+    return end_clock(hour, minute, second);
+  }
+
+  bool compact_clock() {
+    int hour = 0;
+    int minute = 0;
+    int second = 0;
+    if (!number(hour, 2) || !number(minute, 2) || !number(second, 2)) return false;
+    if (digits() == 3 || (is_digit(peek(1)) && any_of(".,"))) fraction();
+    return end_clock(hour, minute, second);
+  }
+
+  bool end_clock(int hour, int minute, int second) {
+    stamp_.seconds = (hour * kHour) + (minute * 60) + second;
+    const char first = peek(peek() == ' ' ? 1 : 0);
+    if (first == '+' || first == '-' || first == 'Z' || first == 'U' || first == 'G')
+      maybe([&] { return zone(); });
+    return minute < 60 && second <= 60 && stamp_.seconds <= kDay;
+  }
+
+  bool zone() {
+    const bool is_apart = any_of(" ");
+    const bool is_named = (!is_apart && any_of("Z")) || take("UTC") || take("GMT");
+    stamp_.offset = 0;
+    const bool is_west = peek() == '-';
+    if (!any_of("+-")) return is_named && !is_letter(peek());
+    int hours = 0;
+    int minutes = 0;
+    if (!number(hours, is_named ? 1 : 2, 2)) return false;
+    if (is_digit(peek(1))) any_of(":");
+    if (is_digit(peek()) && !number(minutes, 2)) return false;
+    stamp_.offset = ((hours * 60) + minutes) * (is_west ? -60 : 60);
+    return hours <= 14 && minutes < 60 && minutes % 15 == 0 && !is_digit(peek()) && !is_letter(peek()) &&
+           !(peek() == '.' && is_digit(peek(1)));
+  }
+
+  const char* at_;
+  const char* end_;
+  Stamp stamp_;
+};
+
+/// Where `format` has its first %f.
+std::size_t fraction_in(std::string_view format) {
+  std::size_t at = format.find('%');
+  while (at != std::string_view::npos && format.substr(at, 2) != "%f") at = format.find('%', at + 2);
+  return at;
+}
+
+std::optional<Stamp> read_custom(std::string_view text, std::string_view format) {
+  constexpr std::size_t kMaxStampBytes = 255;
+  // strptime sets only what the format has.
+  constexpr int kUnset = -99'999;
+  std::tm parts{.tm_mday = 0, .tm_mon = 0, .tm_year = kUnset, .tm_gmtoff = kUnset};
+  std::array<char, kMaxStampBytes + 1> copy;
+  const char* at = copy.data();
+  const std::size_t size = text.copy(copy.data(), kMaxStampBytes);
+  copy[size] = '\0';
+  const auto read = [&](std::string_view part) {
+    thread_local std::string terminated;
+    at = strptime(at, terminated.assign(part).c_str(), &parts);
+    return at != nullptr;
+  };
+  const std::size_t split = fraction_in(format);
+  if (!read(format.substr(0, split))) return std::nullopt;
+  const bool has_fraction = split != std::string_view::npos;
+  // A fraction after the last seconds counts even if the format does not ask for it.
+  const bool adds_fraction = !has_fraction && (*at == '.' || *at == ',') && is_digit(at[1]) &&
+                             (format.ends_with("%S") || format.ends_with("%T") || format.ends_with("%s"));
+  StampReader rest({at + (adds_fraction ? 1 : 0), copy.data() + size});
+  if (has_fraction || adds_fraction) rest.fraction();
+  const bool has_digits = is_digit(*at);
+  at = rest.place();
+  if (has_fraction && (!has_digits || !read(format.substr(split + 2)))) return std::nullopt;
+
+  Stamp stamp{.seconds = (parts.tm_hour * kHour) + (parts.tm_min * 60) + parts.tm_sec, .nanos = rest.nanos()};
+  if (parts.tm_year != kUnset) stamp.year = parts.tm_year + 1900;
+  if (parts.tm_year != kUnset || parts.tm_mday != 0) {
+    stamp.month = parts.tm_mon + 1;
+    stamp.day = std::max(parts.tm_mday, 1);
+  }
+  if (parts.tm_gmtoff != kUnset) stamp.offset = static_cast<int>(parts.tm_gmtoff);
+  return stamp;
+}
+
+}  // namespace
+
+Instant Stamp::instant(Seconds latest) const {
+  const auto on = [&](Seconds midnight) {
+    return offset != kUnknown ? midnight + seconds - offset : from_local(midnight + seconds);
+  };
+  if (year != kUnknown) {
+    // Programs write the years 1 and 9999 for no time at all.
+    const std::optional<Seconds> midnight = start_of_day(year, month, day);
+    return midnight && year >= 1900 && year <= 2200 ? to_instant(on(*midnight), nanos) : kNoTime;
+  }
+  // Two leap years are at most this far apart. In a zone to the east, the next day may have begun.
+  constexpr int kMaxYearsBack = 8;
+  const Seconds last_day = (floor_divide(latest, kDay) + 1) * kDay;
+  const int last_year = year_of(last_day);
+  for (int back = 0; back <= kMaxYearsBack + 1; ++back) {
+    const std::optional<Seconds> midnight =
+        month == kUnknown ? last_day - (back * kDay) : start_of_day(last_year - back, month, day);
+    if (!midnight || *midnight > last_day) continue;
+    if (const Seconds time = on(*midnight); time <= latest) return to_instant(time, nanos);
+  }
+  return kNoTime;
+}
+
+std::optional<Stamp> read_stamp(std::string_view text, Notation notation, std::string_view custom) {
+  StampReader reader(text);
+  switch (notation) {
+    case Notation::Iso: return reader.result(reader.iso());
+    case Notation::MonthName: return reader.result(reader.month_name());
+    case Notation::DayMonthName: return reader.result(reader.day_month_name());
+    case Notation::Glog: return reader.result(reader.glog());
+    case Notation::Logcat: return reader.result(reader.logcat());
+    case Notation::Compact: return reader.result(reader.compact());
+    case Notation::Spark: return reader.result(reader.spark());
+    case Notation::DayFirst: return reader.result(reader.numeric(true));
+    case Notation::MonthFirst: return reader.result(reader.numeric(false));
+    case Notation::ShortDate: return reader.result(reader.any_short_date());
+    case Notation::Epoch: return reader.result(reader.epoch());
+    case Notation::Custom: break;
+  }
+  return read_custom(text, custom);
+}
+
+std::optional<std::string> problem_with_custom(std::string_view custom) {
+  if (custom.find('%') == std::string_view::npos)
+    return "write it as for strptime, such as '%d/%m/%Y %H:%M:%S'";
+  constexpr std::string_view kConversions = "%aAbBcCdDeEfFgGhHIjklmMnOprRsStTuUVwWxXyYzZ_-0^#";
+  for (std::size_t at = custom.find('%'); at != std::string_view::npos; at = custom.find('%', at + 2)) {
+    if (at + 1 == custom.size() || kConversions.find(custom[at + 1]) == std::string_view::npos)
+      return "strptime has no such conversion; a fraction of a second is %f";
+  }
+  return std::nullopt;
+}
+
+std::optional<Stamp> parse_iso(std::string_view text) {
+  StampReader reader(text);
+  return reader.result(reader.whole_iso());
+}
+
+}  // namespace rxgrep
