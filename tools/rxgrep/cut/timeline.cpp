@@ -17,11 +17,28 @@ Instant Timeline::own_time(const Entry& line) {
   if (const Instant time = chunk.place_of(line.start).time; time != kNoTime) return time;
   const std::optional<Stamp> stamp = chunk.dating.format.find_in(entries_.text_of(line));
   if (!stamp) return kNoTime;
-  const Seconds latest = chunk.dating.latest;
-  const Instant time = stamp->instant(latest);
-  if (stamp->year == Stamp::kUnknown && stamp->month != Stamp::kUnknown &&
-      time < to_instant(latest - (363 * kDay)))
-    has_postdated_line_ |= stamp->instant(latest + kDay) != time;
+  const auto second = static_cast<std::uint64_t>(stamp->seconds - minute_.seconds);
+  const bool is_same_minute = minute_start_ != kNoTime && second < kMinute && stamp->day == minute_.day &&
+                              stamp->month == minute_.month && stamp->year == minute_.year &&
+                              stamp->offset == minute_.offset;
+  return is_same_minute ? minute_start_ + (static_cast<Seconds>(second) * kNanosPerSecond) + stamp->nanos
+                        : instant_of(*stamp);
+}
+
+Instant Timeline::instant_of(const Stamp& stamp) {
+  const Seconds latest = entries_.chunk().dating.latest;
+  const Instant time = stamp.instant(latest);
+  const bool lacks_year = stamp.year == Stamp::kUnknown;
+  // Where the last change falls inside a minute, its two parts are a year apart.
+  const bool is_near_turn =
+      lacks_year && (stamp.month == Stamp::kUnknown || time < to_instant(latest - (363 * kDay)) ||
+                     time > to_instant(latest - kMinute));
+  if (is_near_turn && stamp.month != Stamp::kUnknown)
+    has_postdated_line_ |= stamp.instant(latest + kDay) != time;
+  const Seconds second = stamp.seconds % kMinute;
+  minute_ = stamp;
+  minute_.seconds -= second;
+  minute_start_ = time == kNoTime || is_near_turn ? kNoTime : time - (second * kNanosPerSecond) - stamp.nanos;
   return time;
 }
 
@@ -35,7 +52,7 @@ std::pair<std::size_t, Instant> Timeline::first_time(std::size_t start, std::siz
 }
 
 Instant Timeline::time_of(const Entry& entry) {
-  const Instant time = first_time(entry.start, entry.next).second;
+  const Instant time = entries_.are_records() ? first_time(entry.start, entry.next).second : own_time(entry);
   return time != kNoTime ? time : time_before(entry.start);
 }
 

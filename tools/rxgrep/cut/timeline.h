@@ -27,9 +27,14 @@ class Timeline {
   [[nodiscard]] std::string_view caution() const;
 
  private:
+  [[nodiscard]] Instant instant_of(const Stamp& stamp);
+
   const Entries& entries_;
   std::size_t known_ = 0;
   Instant inherited_;  // Of the line before `known_`.
+  // The start of the minute of the last stamp, as it is written and as an instant, if that may be reused.
+  Stamp minute_;
+  Instant minute_start_ = kNoTime;
   bool has_postdated_line_ = false;
 };
 

@@ -110,8 +110,8 @@ class Selector {
       take_match(entry, ids_);
   }
 
-  void take_match(const Entry& entry, std::span<const std::size_t> ids = {}) {
-    pass_over(entry.start);
+  [[gnu::always_inline]] void take_match(const Entry& entry, std::span<const std::size_t> ids = {}) {
+    if (inverts_ || passes_all_) pass_over(entry.start);
     passed_ = entry.next;
     if (!inverts_ || passes_all_) keep(entry, !inverts_, ids);
   }
@@ -130,11 +130,15 @@ class Selector {
     if (is_full() || !input_.time_range.contains(time)) return;
     selection_.selected += is_selected ? 1 : 0;
     if (only_counts_) return;
-    Hit& hit = selection_.hits.emplace_back(Hit{entry, 0, time});
+    Hit& hit = selection_.hits.emplace_back();
+    hit.start = entry.start;
+    hit.end = entry.end;
+    hit.next = entry.next;
+    hit.time = time;
     hit.is_selected = is_selected;
     if (ids.empty()) return;
     hit.first_rule = static_cast<std::uint32_t>(selection_.rules.size());
-    hit.rule_count = ids.size() & 0x7FFF'FFFFU;
+    hit.rule_count = static_cast<std::uint32_t>(ids.size());
     selection_.rules.insert(selection_.rules.end(), ids.begin(), ids.end());
   }
 

@@ -25,9 +25,9 @@ struct Hit : Entry {
   Instant time = kNoTime;
   /// Its part of `Selection::rules`.
   std::uint32_t first_rule = 0;
-  std::uint32_t rule_count : 31 = 0;
+  std::uint32_t rule_count = 0;
   /// Otherwise it is context, or passed through.
-  bool is_selected : 1 = true;
+  bool is_selected = true;
 };
 
 struct Selection {

@@ -15,7 +15,8 @@ using Seconds = std::int64_t;
 constexpr Instant kNoTime = std::numeric_limits<Instant>::min();
 constexpr Instant kEndOfTime = std::numeric_limits<Instant>::max();
 constexpr std::int64_t kNanosPerSecond = 1'000'000'000;
-constexpr Seconds kHour = 3600;
+constexpr Seconds kMinute = 60;
+constexpr Seconds kHour = 60 * kMinute;
 constexpr Seconds kDay = 24 * kHour;
 
 [[nodiscard]] constexpr std::int64_t floor_divide(std::int64_t value, std::int64_t unit) {

@@ -251,10 +251,15 @@ class Ballot {
 }  // namespace
 
 std::optional<Stamp> TimeFormat::find_in(std::string_view line) const {
-  const std::optional<Stamp> stamp = find_in_plain(line, *this);
-  if (stamp || line.substr(0, kMaxPrefixBytes).find(kEscape) == std::string_view::npos) return stamp;
-  thread_local PlainText plain;
-  return find_in_plain(plain.of(line, {.colors = true}), *this);
+  // Most lines start with theirs.
+  const bool tries_start = max_words == 0 && notation != Notation::Custom;
+  std::optional<Stamp> stamp = tries_start ? read_stamp(after_opening(line), notation) : std::nullopt;
+  if (!stamp) stamp = find_in_plain(line, *this);
+  if (!stamp && line.substr(0, kMaxPrefixBytes).find(kEscape) != std::string_view::npos) {
+    thread_local PlainText plain;
+    stamp = find_in_plain(plain.of(line, {.colors = true}), *this);
+  }
+  return stamp;
 }
 
 Detection detect_time_format(std::string_view sample, char terminator, std::string_view custom) {
