@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "decode/plain_text.h"
+
 namespace rxgrep {
 namespace {
 
@@ -53,21 +55,24 @@ std::uint64_t count_portably(std::string_view text, char byte) {
   return count;
 }
 
-/// How much of the start of `text` has neither.
-[[gnu::target("avx2")]] std::size_t skip_with_avx2(std::string_view text, char byte) {
+/// How much of the start of `text`, which is aligned, has neither. With bit 4 flipped, NUL and the 16
+/// controls around the escape are the least bytes, and the controls that text is full of are not. So one
+/// minimum shows.
+[[gnu::target("avx2")]] std::size_t skip_with_avx2(std::string_view text) {
   constexpr std::size_t kRunBytes = 16 * sizeof(__m256i);
-  const __m256i wanted = _mm256_set1_epi8(byte);
+  const __m256i bit = _mm256_set1_epi8(0x10);
   std::size_t at = 0;
   for (; text.size() - at >= kRunBytes; at += kRunBytes) {
-    __m256i least[4]{wanted, wanted, wanted, wanted};
+    __m256i least[4];
 #pragma GCC unroll 16
-    for (std::size_t i = 0; i < kRunBytes / sizeof wanted; ++i) {
-      const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&text[at]) + i);
-      least[i % 4] = _mm256_min_epu8(least[i % 4], _mm256_min_epu8(bytes, _mm256_xor_si256(bytes, wanted)));
+    for (std::size_t i = 0; i < kRunBytes / sizeof bit; ++i) {
+      const __m256i flipped =
+          _mm256_xor_si256(_mm256_load_si256(reinterpret_cast<const __m256i*>(&text[at]) + i), bit);
+      least[i % 4] = i < 4 ? flipped : _mm256_min_epu8(least[i % 4], flipped);
     }
     const __m256i all =
         _mm256_min_epu8(_mm256_min_epu8(least[0], least[1]), _mm256_min_epu8(least[2], least[3]));
-    if (_mm256_movemask_epi8(_mm256_cmpeq_epi8(all, __m256i{})) != 0) break;
+    if (_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_min_epu8(all, bit), all)) != 0) break;
   }
   return at;
 }
@@ -82,11 +87,20 @@ std::uint64_t count_bytes(std::string_view text, char byte) {
   return count_portably(text, byte);
 }
 
-bool has_nul_or(std::string_view text, char byte) {
+bool has_nul_or_escape(std::string_view text) {
+  const auto has_either = [](std::string_view part) {
+    return part.find('\0') != std::string_view::npos || part.find(kEscape) != std::string_view::npos;
+  };
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2")) text.remove_prefix(skip_with_avx2(text, byte));
+  if (__builtin_cpu_supports("avx2")) {
+    const std::string_view head =
+        text.substr(0, -reinterpret_cast<std::uintptr_t>(text.data()) % sizeof(__m256i));
+    if (has_either(head)) return true;
+    text.remove_prefix(head.size());
+    text.remove_prefix(skip_with_avx2(text));
+  }
 #endif
-  return text.find(byte) != std::string_view::npos || text.find('\0') != std::string_view::npos;
+  return has_either(text);
 }
 
 }  // namespace rxgrep

@@ -104,7 +104,7 @@ void shrink_nuls(Chunk& chunk, std::size_t position, const InputSettings& settin
 void mend(Chunk& chunk, const InputSettings& settings, bool has_mark) {
   const bool keeps_nuls = settings.binary_files == BinaryFiles::Text;
   if (settings.is_raw && keeps_nuls) return;
-  if (has_nul_or(chunk.text(), kEscape)) {
+  if (has_nul_or_escape(chunk.text())) {
     chunk.has_escape = !settings.is_raw && chunk.text().find(kEscape) != std::string_view::npos;
     if (settings.binary_files != BinaryFiles::Log) {
       shrink_nuls(chunk, 0, settings);

@@ -43,7 +43,11 @@ class GrepFormat final : public Format {
     } else if (is_long) {
       text = forms_.of(item.entries, item.hit).plain;
     }
-    write_lines(pen, text, 0);
+    if (!marks_.empty() || is_long || item.entries.are_records()) return write_lines(pen, text, 0);
+    write_head(pen, 0, !text.empty() || item.hit.had_return());
+    if (!text.empty()) style_.paint_text(out, pen.line_color, text);
+    if (item.hit.had_return()) out += '\r';
+    out += search_.settings.input.terminator;
   }
 
  private:

@@ -18,7 +18,7 @@ void SequencePrinter::print(const Page& page, bool& has_printed) {
   LineCounter counter(chunk, search_.settings.input.terminator);
   std::size_t at = 0;  // All before it has been printed or passed over.
   const auto write_context = [&] {
-    Hit hit{entries.at(at), counter.lines_before(at)};
+    Hit hit{entries.at(at), settings_.shows_numbers ? counter.lines_before(at) : 0};
     hit.is_selected = false;
     write(page, hit);
     at = hit.next;

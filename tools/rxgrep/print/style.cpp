@@ -54,19 +54,12 @@ void Style::paint(std::string& out, const std::string& color, std::string_view t
   end(out, color);
 }
 
-void Style::write_text(std::string& out, std::string_view text) const {
-  for (std::size_t end = 0; is_terminal_ && (end = text.find('\n')) != std::string_view::npos;
-       text.remove_prefix(end + 1)) {
-    write(out, text.substr(0, end));
+void Style::write_lines_for_terminal(std::string& out, std::string_view text) {
+  for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos; text.remove_prefix(end + 1)) {
+    tools::append_for_terminal(out, text.substr(0, end));
     out += '\n';
   }
-  write(out, text);
-}
-
-void Style::paint_text(std::string& out, const std::string& color, std::string_view text) const {
-  begin(out, color);
-  write_text(out, text);
-  end(out, color);
+  tools::append_for_terminal(out, text);
 }
 
 }  // namespace rxgrep

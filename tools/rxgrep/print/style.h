@@ -36,10 +36,18 @@ class Style {
   void write(std::string& out, std::string_view text) const;
   void paint(std::string& out, const std::string& color, std::string_view text) const;
   /// Text from a file, whose line feeds stay.
-  void write_text(std::string& out, std::string_view text) const;
-  void paint_text(std::string& out, const std::string& color, std::string_view text) const;
+  void write_text(std::string& out, std::string_view text) const {
+    if (is_terminal_) return write_lines_for_terminal(out, text);
+    out += text;
+  }
+  void paint_text(std::string& out, const std::string& color, std::string_view text) const {
+    begin(out, color);
+    write_text(out, text);
+    end(out, color);
+  }
 
  private:
+  static void write_lines_for_terminal(std::string& out, std::string_view text);
   void read_capabilities(std::string_view list);
 
   bool is_terminal_;

@@ -28,8 +28,6 @@ class FormMaker {
   [[nodiscard]] Forms of(const Entries& entries, const Entry& entry) {
     const std::string_view saved = entries.text_of(entry);
     const bool returns = entries.are_records() && entries.has_returns();
-    chosen_ = nullptr;
-    if (!returns && !entries.chunk().has_escape) return {saved};
     chosen_ = &plain_;
     const std::string_view plain = plain_.of(saved, {entries.chunk().has_escape, returns});
     if (!plain_.had_colors()) return {plain};
@@ -39,6 +37,8 @@ class FormMaker {
   /// The form that matches and fields are taken from: the plain one, unless only the other matches.
   [[nodiscard]] std::string_view subject_of(const Entries& entries, const Entry& entry,
                                             const rxjit::Regex& regex) {
+    chosen_ = nullptr;
+    if (!entries.are_records() && !entries.chunk().has_escape) return entries.text_of(entry);
     const Forms forms = of(entries, entry);
     if (!forms.colored || regex.is_match(forms.plain) || !regex.is_match(*forms.colored)) return forms.plain;
     chosen_ = &colored_;
