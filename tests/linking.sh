@@ -23,6 +23,10 @@ build_examples() {
 
 echo "The installed tools"
 "$prefix/bin/rxgrep" --engine=jit -c Failed examples/sample.log
+# Where zsh looks under /usr/local, and under Debian's /usr.
+for folder in site-functions vendor-completions; do
+  zsh -fc "fpath=($prefix/share/zsh/$folder \$fpath); autoload compinit; compinit -uD; [[ \$_comps[rxgrep] == _rxgrep ]]"
+done
 
 echo "Exports"
 nm -DC --defined-only "$libdir/librxjit.so" >exports

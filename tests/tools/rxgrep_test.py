@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import re
 import subprocess
 import unittest
 
@@ -116,6 +117,16 @@ class Surroundings(ToolTest):
         for words, expected in [("--line-b", "--line-buffered"), ("--engine = t", "table")]:
             script = f"COMP_WORDS=(rxgrep {words}); COMP_CWORD={len(words.split())}; _rxgrep rxgrep; echo $COMPREPLY"
             self.expect(self.shell(f"source {ROOT}/tools/rxgrep/shell/rxgrep.bash; {script}"), expected + "\n")
+
+    def test_the_manual_page_and_the_completions_have_every_flag(self):
+        table = (ROOT / "tools/rxgrep/command/flags.cpp").read_text()
+        flags = {f"--{name}" for name in re.findall(r"^  \{\S+, \"([a-z-]+)\"", table, re.M)} - {"--colour", "--silent"}
+        self.assertIn("--summarize", flags)
+        shell = ROOT / "tools/rxgrep/shell"
+        bash = f"source {shell}/rxgrep.bash; COMP_WORDS=(rxgrep --); COMP_CWORD=1; _rxgrep rxgrep; echo ${{COMPREPLY[*]}}"
+        page = f"python3 {shell}/write_manual.py {RXGREP} /dev/stdout | tr -d '\\\\'"
+        for script in [bash, page]:
+            self.assertEqual(flags - set(re.findall(r"--[a-z-]+", self.shell(script).stdout.decode())), set())
 
     def test_a_terminal_gets_the_line_feeds_inside_a_line(self):
         self.assertEqual(self.at_terminal("-z", "a", self.write("log", "a\nb\n\0c\0"), env={"NO_COLOR": "1"}), b"a\nb\n\0")

@@ -17,6 +17,7 @@ _rxgrep() {
     --binary-files) choices="binary text without-match" ;;
     --directories | -d) choices="read recurse skip" ;;
     --devices | -D) choices="read skip" ;;
+    --histogram) choices="30s 1m 5m 1h 1d" ;;
     --encoding) choices=$(iconv -l | tr -d /) ;;
   esac
   if [[ $word == -* ]]; then

@@ -8,5 +8,6 @@ _arguments -S '1:pattern: ' '*:file:_files' -- \
   '--binary-files=*:type:(binary text without-match)' \
   '--directories=*:action:(read recurse skip)' \
   '--devices=*:action:(read skip)' \
+  '--histogram=*:step:(30s 1m 5m 1h 1d)' \
   '*=WHEN*:when:(auto always never)' \
   '*=FILE*:file:_files'

@@ -21,7 +21,9 @@ Patterns have Perl's syntax. A search takes time linear in the text, unless it h
 .PP
 Files compressed with gzip, zstd, xz, bzip2 or lz4 are known by their content.
 So are UTF-16, byte-order marks, and CRLF or CR line ends.
-The runs of NUL bytes that log rotation leaves behind are left out.
+The members of tar, zip and 7z archives are searched, and named \fIARCHIVE\fR{\fIMEMBER\fR}.
+A run of NUL bytes that rotation or a crash left behind ends its line.
+A line matches if it does with its colour codes or without.
 .SH OPTIONS
 """
 
@@ -34,9 +36,18 @@ The colours, as for grep.
 .TP
 .B NO_COLOR
 If not empty, turns off the colour that a terminal gets by default.
+.TP
+.B TZ
+The zone of times that have none, and of a histogram.
+.TP
+.B TMPDIR
+Where \-\-merge sorts output that is too large for memory.
+.TP
+.B POSIXLY_CORRECT
+If set, all that follows the first operand is an operand.
 .SH SEE ALSO
 .BR grep (1),
-and \fIrxgrep.md\fR and \fIsyntax.md\fR in the documentation of rxjit.
+and \fIrxgrep.md\fR, \fIincidents.md\fR and \fIsyntax.md\fR in the documentation of rxjit.
 """
 
 
