@@ -60,14 +60,14 @@ def main() -> None:
                 row(f"`{flag.split('=')[0]} {pattern}`", "the plain search", f"{rxgrep} {flag} {quote(pattern)} log",
                     f"{rxgrep} {quote(pattern)} log", 15)
         by_minute = quote("{ n[substr($0, 1, 16)]++ } END { for (m in n) print n[m], m }")
-        for pattern in ["INFO", "WARN", "ERROR"]:
-            row(f"`--histogram=1m {pattern}`", r"`rg \| awk`", f"{rxgrep} --histogram=1m {pattern} log",
-                f"{rg} {pattern} log | awk {by_minute}", 7)
+        for pattern in ["''", "INFO", "ERROR"]:
+            row(f"`--histogram=1m {pattern}`", r"`rg \| mawk`", f"{rxgrep} --histogram=1m {pattern} log",
+                f"{rg} {pattern} log | mawk {by_minute}", 7)
         # Counting each value gives the percentiles with no sort, which is the fastest way in awk.
         by_value = quote("{ n[$1]++; sum += $1 } END { for (v in n) print n[v], v; print sum / NR }")
         for pattern in [r"took=(\d+)ms", r"WARN .* took=(\d+)ms"]:
-            row(f"`--summarize '$1' {pattern}`", r"`rg -o -r \| awk`", f"{rxgrep} --summarize '$1' {quote(pattern)} log",
-                f"{rg} -o -r '$1' {quote(pattern)} log | awk {by_value}", 5)
+            row(f"`--summarize '$1' {pattern}`", r"`rg -o -r \| mawk`", f"{rxgrep} --summarize '$1' {quote(pattern)} log",
+                f"{rg} -o -r '$1' {quote(pattern)} log | mawk {by_value}", 5)
         row("Twenty logs in a `.tar.gz`", "`ugrep -z`", f"{rxgrep} {RARE[0]} parts.tar.gz",
             f"ugrep -z {RARE[0]} parts.tar.gz", 7)
         read = bytes_read(f"{rxgrep} --sorted --since=2024-03-14T06:30 --until=2024-03-14T06:35 ERROR log")

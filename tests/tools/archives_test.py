@@ -111,6 +111,22 @@ class Archives(ToolTest):
         for content in [gzip.compress(tar(members))[:9000], tar(members)[:9000], zipped(members)[:9000]]:
             self.expect(self.rxgrep("hit", self.write("b", content)), "b{1}:hit 1\n", 2, "b{second}: this member is damaged")
 
+    def test_a_zip_whose_index_cannot_be_trusted(self):
+        first, second = zipped({"1": b"hit 1\n", "2": b"hit 2\n"}), zipped({"3": b"hit 3\n"})
+        self.expect(self.rxgrep("-h", "hit", self.write("b", first + second)), "hit 1\nhit 2\nhit 3\n")
+        entry = first.rindex(b"PK\1\2")
+        self.expect(self.rxgrep("-h", "hit", self.write("b", first[:entry] + b"XX" + first[entry + 2:])), "hit 1\nhit 2\n")
+        outer = zipped({"1": b"hit 1\n", "z": second, "last": LONG}, zipfile.ZIP_STORED)
+        self.expect(self.rxgrep("hit", self.write("b", outer[:999])), "b{1}:hit 1\nb{z}{3}:hit 3\n", 2, "damaged")
+        self.expect(self.rxgrep("hit", self.write("b", b"#!/bin/sh\n" + first)), "", 1, "part of this is a zip")
+
+    def test_a_tar_as_programs_make_it(self):
+        self.shell("echo 'Mar 14 06:30:00 hit' >current; ln current a.log; tar cf b --mtime=@0 current a.log")
+        self.expect(self.rxgrep("-c", "--since=2020-01-01", "hit", "b"), "b{current}:1\n")
+        self.expect(self.rxgrep("--include=*.log", "hit", "b"), "", 2, "b{a.log}: this member is a hard link to current")
+        self.expect(self.rxgrep("hit", self.write("b", b"X" + tar({"1": b"x", "2": b"hit\n"})[1:])), "b{2}:hit\n", 2, "damaged")
+        self.expect(self.rxgrep("-h", "--exclude-dir=*.git", "hit", self.write("b", tar({"a/" * 100_000 + "b": b"hit\n"}))), "hit\n")
+
     def test_a_sparse_member(self):
         with open(self.folder / "log", "wb") as log:
             log.write(b"hit 1")

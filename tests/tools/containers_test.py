@@ -40,6 +40,10 @@ class Wrappers(ToolTest):
                 parts = [self.rxgrep(f"--byte-range={each}", *command).stdout for each in [f":{cut}", f"{cut}:"]]
                 self.assertEqual(b"".join(parts).decode(), expected)
 
+    def test_a_part_that_was_never_finished_does_not_take_a_later_message(self):
+        log = b"2024-03-14T06:00:00Z stdout P killed\n2024-03-14T09:00:00Z stdout F again\n"
+        self.expect(self.rxgrep("--unwrap", "-n", "", stdin=log), "1:killed\n2:again\n")
+
     def test_other_lines_pass_as_they_are(self):
         others = ["plain", '{"log":"cut sho', '{"level":"x"}', docker(0, "stdout", "a", False) * 2]
         log = "\n".join([r'{"log":"\u001b[31mA\u001b[0m \ud800\r\nb\n","stream":"stdout"}', *others, ""]).encode()
@@ -65,7 +69,7 @@ class Colours(ToolTest):
             pattern, other = rng.sample([r"\ba\b", "^b", "a$", "^$", "ab", "0m", r"\x1b", "^[ab ]*$"], 2)
 
             def matches(pattern, line):
-                return any(re.search(pattern, form) for form in [line, re.sub("\33\\[[0-9;]*[mK]", "", line)])
+                return any(re.search(pattern, form) for form in [line, re.sub("\33\\[[0-9;]*[a-zK]", "", line)])
 
             inverts = rng.random() < 0.3
             expected = [f"{number}:{line}\n" for number, line in enumerate(text.split("\n"), 1)
@@ -86,6 +90,9 @@ class Colours(ToolTest):
         self.expect(run("--csv", r"took (?<ms>\d+)"), "ms\r\n41\r\n")
         self.expect(run("--color=always", "41"), self.LINE.replace("4\33[m1", "\33[7m4\33[m1\33[m"))
         self.expect(run("--replace=", r"\x1b\[[\d;]*[mK]"), "ERROR took 41 ms\n")
+        self.expect(self.rxgrep("--count-by=$0", r"\d+", stdin=b"\33[31ma\n\33[31m5\n"), "1\t5\n")
+        self.expect(run("--count-by=$1", r"\x1b\[(33)"), "1\t33\n")
+        self.expect(self.rxgrep("-c", "^a$", stdin=b"\33[2K\33[1Ga\33[?25l\n\33]8;;http://x\33\\a\33]8;;\a\n"), "2\n")
         self.write("rules", "plain\t^ERROR\ncoded\t31m\n")
         self.expect(run("--rules=rules"), "plain,coded:" + self.LINE)
 

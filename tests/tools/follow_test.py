@@ -140,6 +140,11 @@ class Follow(ToolTest):
             log.write(b"  ERROR\n")
             self.expect_lines("5:2024-03-14 06:30:02 late", "6:  ERROR")
 
+    def test_an_unfinished_message_does_not_hold_the_other_stream_back(self):
+        self.write("log", "2024-03-14T06:00:00Z stderr P a\n2024-03-14T06:00:00Z stdout F b\n")
+        self.start("--follow", "--unwrap", "", "log")
+        self.expect_lines("a", "b")
+
     def test_a_pipe_is_dated_from_what_has_come(self):
         self.start("--since=2024-01-01", "x")
         self.process.stdin.write(b"2023-03-14 06:30:00 x\n2024-03-14 06:30:00 x\n")

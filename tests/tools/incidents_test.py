@@ -149,6 +149,11 @@ class Incidents(ToolTest):
             done = self.shell(command, env={"F": "--record-start=start --max-record-bytes=100K start"})
             self.expect(done, "start 1\n", 2, "--max-record-bytes")
 
+    def test_a_tally_stops_where_its_input_does(self):
+        self.write("log", "2024-03-14 06:00:00 a\n" + "  more\n" * 300_000 + "2024-03-14 07:00:00 a\n" * 50_000)
+        done = self.rxgrep("-j8", "--chunk-bytes=64K", "--records", "--max-record-bytes=1M", "--histogram=1h", "a", "log")
+        self.expect(done, "", 2, "--max-record-bytes")
+
     def test_merging_files(self):
         self.write("a", "2024-03-14T07:30:00+01:00 a1\n  more\n2024-03-14T07:32:00+01:00 a2\n")
         self.write("b.gz", gzip.compress(b"1710397860 b1\n1710397800 b2\n"))

@@ -159,6 +159,9 @@ class Inputs(ToolTest):
             self.expect(self.rxgrep("-wb", "ERROR|503", stdin=content), f"{8 + size}:ERROR boot\n")
             self.expect(self.rxgrep("-nC1", "--chunk-bytes=16", "=", "log"), "1-ERROR boot\n2:status=5\n2-03\n")
 
+    def test_the_edges_of_holes_are_not_taken_for_utf16(self):
+        self.expect(self.rxgrep("-c", "at", stdin=(b"at x" + bytes(9) + b"\n") * 4), "4\n")
+
     def test_a_wide_encoding_by_any_name(self):
         for name in ["UTF-16", "utf16", "UCS-2"]:
             for encoding in ["utf-16-le", "utf-16-be"]:

@@ -24,6 +24,10 @@ LINES = [
     "INFO  [main] 2024-03-14 06:30:05,123 x", "app.log.2001-01-01_00:00:00 2024-03-14 06:30:05.123 x",
     '{"msg":"at 2001-01-01T00:00:00Z","user":{"time":1000000000},"time":"2024-03-14T06:30:05Z"}',
     '{"born":"2001-01-01T00:00:00Z", "ts": 1710397805.5}', '{"t":{"$date":"2024-03-14T06:30:05.123+00:00"}}',
+    "2024-03-14  6:30:05 0 [Note] x", "20240314-6:30:5:789|x", "[GIN] 2024/03/14 - 06:30:05 | x", "2024-03-14\t06:30:05\tx",
+    "2024-03-13 22:30:05.123 PST [1] x", "Thu Mar 14 02:30:05 EDT 2024 x", "2024-03-14 03:30:05 -03 [1] x",
+    "2024-03-14 06:30:05 -12 dBm", "2024-03-14 06:30:05 TEST x", "1234567890,ann,2024-03-14 06:30:05,x",
+    '{"ts":1.710397805e+09}', r'{"time":"14\/Mar\/2024:06:30:05 +0000"}', "77:M 14 Mar 06:30:05.123 * x",
     '{"logged":"2024-03-14 06:30:05"}', "\33[2m2024-03-14T06:30:05Z\33[0m x", "  2024-03-14T06:30:05Z x",
 ]
 
@@ -47,6 +51,9 @@ class Time(ToolTest):
     def test_a_log_may_change_its_layout(self):
         self.save("Mar 14 06:30:05 a\n" * 9 + "2024-03-14T06:30:06Z b\n" + "::1 - - [14/Mar/2024:06:30:07 +0000] c\n")
         self.assertEqual([row[:1] for row in self.times()], ["9", "1", "1"])
+        for line in ['time="%s" x', "level=warn ts=%s x", "[ERROR] %s x", "E, [%s #7] x", '{"time":"%s"}']:
+            self.save("Mar 14 06:30:05 a\n" * 2000 + line % "2024-03-14T06:30:06Z")
+            self.assertEqual(self.times(), ["2000 2024-03-14T06:30:05Z", "1 2024-03-14T06:30:06Z"])
 
     def test_a_date_in_a_message_is_no_timestamp(self):
         self.save("INFO [main] 2024-03-14 06:30:05 a\nCaused by: due at 2001-01-01 00:00:00\n" * 9
@@ -96,7 +103,7 @@ class Time(ToolTest):
         now = int(time.time())
         self.write("log", f"{now - 7200} a\n{now - 1800} b\n{now - 60} c\n")
         for flags, expected in [(["--since=15m ago"], "c"), (["--since=1 hour ago", "--until=15m ago"], "b"),
-                                (["--since=0001-01-01", "--until=9999-12-31T23:59:59Z"], "abc"), (["--until=now"], "abc")]:
+                                (["--since=0001-01-01", "--until=9999-12-31T23:59:59Z"], "abc"), (["--since=2000-01-01T06", "--until=now"], "abc")]:
             self.expect(self.rxgrep("-o", *flags, "[a-c]", "log"), "\n".join(expected) + "\n")
         for flag in ["--since=yesterdayish", "--since=2024-02-30", "--until=2024-03-14T25:00", "--histogram=5ms"]:
             self.expect(self.rxgrep(flag, "a", "log"), "", 2, "write a")

@@ -29,7 +29,9 @@ bool looks_like_utf16(std::string_view head, std::size_t high) {
   for (std::size_t at = 0; at + 1 < head.size(); at += 2) {
     const char upper = head[at + high];
     const char lower = head[at + 1 - high];
-    if (upper == 0 && lower == 0) continue;
+    // At the edge of a hole, any text has a zero byte on one side.
+    if (head.substr(at - std::min<std::size_t>(at, 2), 6).find("\0\0\0"sv) != std::string_view::npos)
+      continue;
     ++units;
     ascii += upper == 0 ? 1 : 0;
     swapped += lower == 0 ? 1 : 0;

@@ -127,8 +127,7 @@ class Transcoder final : public Source {
     if (is_garbled_) {
       state.caution =
           "part of this UTF-16 or UTF-32 text is damaged, out of step or in the other byte order, so its "
-          "lines "
-          "there are not seen; search that part alone, as from tail -c, or give another --encoding";
+          "lines there are not seen; search that part alone, as from tail -c, or give another --encoding";
     }
     if (narrow_text_.has_seen()) {
       state.caution =

@@ -117,7 +117,7 @@ void settle_time(Draft& draft) {
   const bool has_range = range.since != kNoTime || range.until != kEndOfTime;
   input.needs_times = has_range || draft.output.merges || draft.output.tally.step;
   const bool uses_times = input.needs_times || draft.is_quiet;
-  require(!input.bisects || uses_times, "--sorted needs --since or --until");
+  require(!input.bisects || uses_times, "--sorted needs --since, --until, --merge or --histogram");
   require(input.time_format.empty() || uses_times || input.has_records,
           "--time-format needs --since, --until, --merge, --histogram or --records");
   // Context may lie outside the range.

@@ -209,7 +209,7 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "color", "[WHEN]", "auto (the default), always or never", set_color},
   {0, "colour", "[WHEN]", nullptr, set_color},
   {0, "passthru", nullptr, "print every line, with the matches marked", [](Draft& d, Value) { d.output.passes_all = true; }},
-  {0, "max-columns", "NUM", "of a long line, print NUM characters around each match", set_max_columns},
+  {0, "max-columns", "NUM", "of a long line, print NUM characters at each match", set_max_columns},
   {0, "line-buffered", nullptr, "do not hold output back", [](Draft& d, Value) { d.output.is_line_buffered = true; }},
 
   heading("Fields:"),

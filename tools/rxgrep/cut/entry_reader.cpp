@@ -6,6 +6,7 @@
 #include "cut/mending.h"
 #include "cut/stream_stages.h"
 #include "cut/timeline.h"
+#include "decode/plain_text.h"
 
 namespace rxgrep {
 namespace {
@@ -52,7 +53,7 @@ class EntryReader final : public Reader {
       std::swap(chunk, held_);
       chunk.move_tail(end, held_);
       held_.has_nul = false;
-      held_.has_escape &= held_.text().find('\33') != std::string_view::npos;
+      held_.has_escape &= held_.text().find(kEscape) != std::string_view::npos;
     } else if (was_paused && settings_.is_live && provisional_due_ &&
                std::chrono::steady_clock::now() >= *provisional_due_) {
       chunk.append(held_);

@@ -97,8 +97,9 @@ bool detect_dating(const Framing& framing, Chunk& sample, std::size_t size, bool
   if (sample.text().find_first_not_of(" \t\r\n") == std::string_view::npos) return true;
   if (lacks_order) {
     throw tools::InputError(
-        "its dates are ambiguous, as nothing shows which number is the day and which the month; give their "
-        "format, as in --time-format='%d/%m/%Y %H:%M:%S'");
+        std::string("its dates are ambiguous, as nothing shows which number is the day and which the month; "
+                    "give their format, as in --time-format='%d/%m/") +
+        (detection.format.notation == Notation::ShortDate ? "%y" : "%Y") + " %H:%M:%S'");
   }
   throw tools::InputError(
       std::string("found no timestamps") + (size < kMaxSampleBytes ? "" : " in its first 4 MB") +

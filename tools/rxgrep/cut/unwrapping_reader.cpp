@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <deque>
 #include <utility>
 
@@ -14,8 +15,12 @@
 namespace rxgrep {
 namespace {
 
-// A program that was killed in mid-line never ends its message.
+// A program that was killed in mid-line never ends its message. So one is taken as it is when its next part
+// comes so much later, when so much waits behind it, or when someone who is watching has waited so long.
+constexpr Instant kMaxTimeBetweenParts = 10 * kMinute * kNanosPerSecond;
 constexpr std::size_t kMaxWaitingLines = 100'000;
+constexpr std::size_t kMaxWaitingBytes = 64 << 20;
+constexpr std::chrono::seconds kMaxLiveWait(1);
 
 class UnwrappingReader final : public Reader {
  public:
@@ -39,6 +44,12 @@ class UnwrappingReader final : public Reader {
     const Place end = place_at(wrapped_.size());
     lines_read_ = end.line;
     if (outcome.flow == Flow::Ended) release(chunk, waiting_.size());
+    const auto now = std::chrono::steady_clock::now();
+    if (waiting_.size() < 2) last_unblocked_ = now;
+    if (framing_.settings.is_live && now - last_unblocked_ > kMaxLiveWait) {
+      release(chunk, 1);
+      last_unblocked_ = now;
+    }
 
     const Place next = waiting_.empty() ? end : waiting_.front().place;
     set_place(next, chunk);
@@ -72,10 +83,15 @@ class UnwrappingReader final : public Reader {
 
     Message* unwrapped = nullptr;
     Message*& open = wrapper ? open_[wrapper->is_error_stream ? 1 : 0] : unwrapped;
+    const bool has_times = open != nullptr && place.time != kNoTime && open->place.time != kNoTime;
+    if (has_times && place.time - kMaxTimeBetweenParts > open->place.time)
+      std::exchange(open, nullptr)->text.write("\n");
     if (open == nullptr) open = &waiting_.emplace_back(Message{place});
     open->text.write(text);
+    waiting_bytes_ += text.size();
     if (!is_partial) open = nullptr;
-    release(chunk, waiting_.size() > kMaxWaitingLines ? 1 : 0);
+    const std::size_t behind = waiting_bytes_ - std::min(waiting_bytes_, waiting_.front().text.size());
+    release(chunk, waiting_.size() > kMaxWaitingLines || behind > kMaxWaitingBytes ? 1 : 0);
   }
 
   /// Gives the first `count` messages as they are, and then those that are complete.
@@ -89,6 +105,7 @@ class UnwrappingReader final : public Reader {
         *open = nullptr;
         first.text.write("\n");
       }
+      waiting_bytes_ -= std::min(waiting_bytes_, first.text.size());
       give(first.place, first.text.text(), chunk);
     }
   }
@@ -115,6 +132,8 @@ class UnwrappingReader final : public Reader {
   std::uint64_t lines_read_ = 0;
   std::uint64_t lines_given_ = 0;  // Those of the input before the chunk, and those in its text.
   std::deque<Message> waiting_;
+  std::size_t waiting_bytes_ = 0;
+  std::chrono::steady_clock::time_point last_unblocked_ = std::chrono::steady_clock::now();
   std::array<Message*, 2> open_{};  // For each stream.
 };
 

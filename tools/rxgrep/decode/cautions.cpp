@@ -30,6 +30,13 @@ bool is_packed(std::string_view text) {
   return std::ranges::any_of(kMagics, [&](std::string_view magic) { return text.starts_with(magic); });
 }
 
+/// As a program that unpacks itself has.
+bool has_zip_member(std::string_view text) {
+  static const rxjit::Regex kHeader(R"(PK\x03\x04[\x0A\x14\x2D]\x00(?s:..)[\x08\x0C\x0E]\x00)",
+                                    {.unicode = false});
+  return kHeader.is_match(text);
+}
+
 bool has_utf16_line(std::string_view text) {
   static const rxjit::Regex kLineEnd(R"((?:[ -~]\x00){4}(?:\r\x00)?\n)", {.unicode = false});
   return kLineEnd.is_match(text);
@@ -43,6 +50,9 @@ std::string_view caution_about(const Chunk& chunk, bool is_first, const InputSet
   if (settings.binary_files == BinaryFiles::Log) {
     if (is_first && is_packed(chunk.text()))
       return "this is packed in a format that is not supported, so its lines are not seen; unpack it into a "
+             "pipe";
+    if (chunk.has_nul && has_zip_member(chunk.text()))
+      return "part of this is a zip, which is unpacked only if it comes first; unzip can unpack it into a "
              "pipe";
     if (chunk.has_nul && has_utf16_line(chunk.text()))
       return "part of this is UTF-16, which is converted only if the start is; search that part alone, as "

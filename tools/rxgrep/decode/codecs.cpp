@@ -191,14 +191,9 @@ bool is_lzma(std::string_view head) {
   constexpr unsigned kSettings = 9 * 5 * 5;
   constexpr unsigned kUsualSettings = 0x5D;
   if (head.size() < kMaxMagicBytes || head[13] != 0) return false;
-  const auto number_at = [&](std::size_t start, std::size_t size) {
-    std::uint64_t number = 0;
-    while (size-- > 0) number = (number << 8) | static_cast<unsigned char>(head[start + size]);
-    return number;
-  };
-  const std::uint64_t settings = number_at(0, 1);
-  const std::uint64_t dictionary = number_at(1, 4);
-  const std::uint64_t size = number_at(5, 8);
+  const std::uint64_t settings = little_endian(head.substr(0, 1));
+  const std::uint64_t dictionary = little_endian(head.substr(1, 4));
+  const std::uint64_t size = little_endian(head.substr(5, 8));
   if (settings >= kSettings || dictionary < 4096 || dictionary > (3U << 29)) return false;
   if (size == UINT64_MAX) return true;
   // A known size is weaker evidence. Programs then choose round dictionaries, and the data is not zeros.
@@ -219,6 +214,13 @@ constexpr auto kFormats = std::to_array<CompressionFormat>({
 });
 
 }  // namespace
+
+std::uint64_t little_endian(std::string_view bytes) {
+  std::uint64_t number = 0;
+  for (; !bytes.empty(); bytes.remove_suffix(1))
+    number = (number << 8) | static_cast<unsigned char>(bytes.back());
+  return number;
+}
 
 const CompressionFormat* compression_of(std::string_view head) {
   const auto* const found =

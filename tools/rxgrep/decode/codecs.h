@@ -35,6 +35,9 @@ struct CompressionFormat {
   std::unique_ptr<Codec> (*make_codec)();
 };
 
+/// Of up to eight bytes.
+[[nodiscard]] std::uint64_t little_endian(std::string_view bytes);
+
 constexpr std::size_t kMaxMagicBytes = 18;
 
 /// Null if `head` starts no compressed stream.

@@ -6,13 +6,19 @@
 namespace rxgrep {
 namespace {
 
-/// Of the colour code at the escape that starts `text`, or 0.
+/// Of the control sequence at the escape that starts `text`, or 0. ECMA-48 has their forms.
 std::size_t color_code_size(std::string_view text) {
   if (text.starts_with("\33(B")) return 3;  // `tput sgr0` writes this too.
+  if (text.starts_with("\33]")) {
+    // A link or a title, up to a bell or a string terminator.
+    const std::size_t end = text.find_first_of("\a\33\n", 2);
+    if (end == std::string_view::npos) return 0;
+    return text[end] == '\a' ? end + 1 : text.substr(end, 2) == "\33\\" ? end + 2 : 0;
+  }
   if (!text.starts_with("\33[")) return 0;
   std::size_t size = 2;
-  while (size < text.size() && text[size] >= '0' && text[size] <= ';') ++size;
-  return size < text.size() && (text[size] == 'm' || text[size] == 'K') ? size + 1 : 0;
+  while (size < text.size() && text[size] >= '0' && text[size] <= '?') ++size;
+  return size < text.size() && text[size] >= '@' && text[size] <= '~' ? size + 1 : 0;
 }
 
 }  // namespace
@@ -28,7 +34,7 @@ std::string_view PlainText::of(std::string_view saved, Omissions omissions) {
   for (std::size_t at = 0; (at = std::min(escape, line_end)) != kNone;) {
     const std::size_t size = at == escape ? color_code_size(saved.substr(at)) : 1;
     had_colors_ |= at == escape && size > 0;
-    if (at == escape) escape = saved.find(kEscape, at + 1);
+    if (at == escape) escape = saved.find(kEscape, at + std::max<std::size_t>(size, 1));
     if (at == line_end) line_end = saved.find("\r\n", at + 2);
     if (size == 0) continue;
     text_ += saved.substr(done, at - done);

@@ -14,7 +14,7 @@ class PlainText {
  public:
   /// What is left out.
   struct Omissions {
-    /// The sequences that set a colour or a style, and those that erase or reset, which come with them.
+    /// The sequences that set a colour or a style, and those that move, erase or link, which come with them.
     bool colors = false;
     /// The CR of each CRLF.
     bool returns = false;

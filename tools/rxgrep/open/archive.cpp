@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdio>
+#include <cstring>
 #include <utility>
 
 #include "common/text.h"
+#include "decode/codecs.h"
 #include "open/globs.h"
 #include "open/libarchive.h"
 
@@ -14,6 +16,11 @@ namespace {
 
 constexpr std::size_t kArchiveReadBytes = 256 << 10;
 constexpr std::string_view kZipHeader = "PK\3\4";
+
+/// The library has no codes for the causes of its errors, only words.
+bool says(const std::string& message, const char* word) {
+  return strcasestr(message.c_str(), word) != nullptr;
+}
 
 /// The oldest form has no magic, but every header has the sum of its bytes, in octal.
 bool is_tar(std::string_view head) {
@@ -30,6 +37,36 @@ bool is_tar(std::string_view head) {
   for (std::size_t at = 0; at < kHeaderBytes; ++at)
     sum += at - kSumAt < kSumBytes ? ' ' : static_cast<unsigned char>(head[at]);
   return sum == written;
+}
+
+/// Whether the index at a zip's end is whole, and its own. The library trusts any, and would pass over
+/// members in silence where zips are joined, or where one is cut short inside another that it stores.
+bool has_sound_index(const SeekableBytes& bytes) {
+  constexpr std::size_t kEndBytes = 22;
+  constexpr std::size_t kEntryBytes = 46;
+  constexpr std::size_t kMaxCommentBytes = 0xFFFF;
+  std::string part;
+  const auto read = [&](std::uint64_t offset, std::size_t size) {
+    part.resize(size);
+    part.resize(bytes.read_at(part, offset));
+  };
+  const auto number_at = [&](std::size_t at, std::size_t size) {
+    return little_endian(std::string_view(part).substr(at, size));
+  };
+  const std::uint64_t tail = bytes.size - std::min<std::uint64_t>(bytes.size, kEndBytes + kMaxCommentBytes);
+  read(tail, kEndBytes + kMaxCommentBytes);
+  const std::size_t end = part.rfind("PK\5\6");
+  if (end == std::string::npos || part.size() - end < kEndBytes) return false;
+  const std::uint64_t count = number_at(end + 10, 2);
+  std::uint64_t offset = number_at(end + 16, 4);
+  if (offset == 0xFFFF'FFFF) return true;  // Only Zip64's record has it.
+  const std::uint64_t index_end = offset + number_at(end + 12, 4);
+  std::uint64_t entries = 0;
+  for (; read(offset, kEntryBytes), part.size() == kEntryBytes && part.starts_with("PK\1\2"); ++entries)
+    offset += kEntryBytes + number_at(28, 2) + number_at(30, 2) + number_at(32, 2);
+  constexpr std::uint64_t kZip64EndBytes = 56 + 20;
+  return offset == index_end && (count == 0xFFFF || entries % 0x10000 == count) &&
+         offset + (part.starts_with("PK\6\6") ? kZip64EndBytes : 0) == tail + end;
 }
 
 }  // namespace
@@ -56,16 +93,18 @@ void Archive::open() {
   state_ = {library.read_new(), library.read_free};
   archive* const state = state_.get();
   if (state == nullptr) throw std::bad_alloc();
-  const bool seeks = bytes_ && start_ == 0;
+  uses_index_ = bytes_ && start_ == 0 && (format_ != ArchiveFormat::Zip || has_sound_index(*bytes_));
   if (format_ == ArchiveFormat::Tar) {
-    library.read_support_format_tar(state);
+    library.read_set_format(state, ARCHIVE_FORMAT_TAR);
     library.read_set_options(state, "read_concatenated_archives");
+    // That unsets it, and left to guess, the library refuses a tar whose first header is damaged.
+    library.read_set_format(state, ARCHIVE_FORMAT_TAR);
   } else if (format_ == ArchiveFormat::Zip) {
-    (seeks ? library.read_support_format_zip : library.read_support_format_zip_streamable)(state);
+    (uses_index_ ? library.read_support_format_zip : library.read_support_format_zip_streamable)(state);
   } else {
     library.read_support_format_7zip(state);
   }
-  if (seeks) {
+  if (uses_index_) {
     library.read_set_seek_callback(state,
                                    [](archive*, void* self, la_int64_t offset, int whence) -> la_int64_t {
                                      return static_cast<Archive*>(self)->seek(offset, whence);
@@ -123,35 +162,43 @@ bool Archive::find_next_zip_header() {
   return false;
 }
 
+void Archive::report_damage(bool is_fatal) {
+  const std::string why = cause();
+  has_ended_ = is_fatal && !find_next_zip_header();
+  throw tools::InputError(
+      (says(why, "encrypted") ? "the archive is encrypted (" : "the archive is damaged (") + why +
+      (has_ended_ ? "), so the rest of it was not searched" : "), so a part of it was skipped"));
+}
+
 std::optional<Archive::Header> Archive::next() {
-  if (std::exchange(has_ended_, true)) return std::nullopt;
   const Utf8Names names;
-  const Libarchive& library = libarchive();
-  if (state_ == nullptr) open();
-  for (;;) {
+  while (!has_ended_) {
+    if (state_ == nullptr) {
+      has_ended_ = true;  // If it throws.
+      open();
+      has_ended_ = false;
+    }
+    const Libarchive& library = libarchive();
     archive_entry* entry = nullptr;
     const int status = library.read_next_header(state_.get(), &entry);
-    if (status == ARCHIVE_EOF) return std::nullopt;
-    const bool is_damaged = status != ARCHIVE_OK && status != ARCHIVE_WARN;
+    // Read in order, a zip ends at its index, and another may follow.
+    has_ended_ = status == ARCHIVE_EOF && (uses_index_ || !find_next_zip_header());
+    const bool is_damaged = status < ARCHIVE_OK && status != ARCHIVE_WARN;
     const bool was_in_damage = std::exchange(is_in_damage_, is_damaged);
-    if (status == ARCHIVE_RETRY && was_in_damage) continue;
-    if (is_damaged) {
-      const std::string why = cause();
-      has_ended_ = status == ARCHIVE_FATAL && !find_next_zip_header();
-      const bool is_locked = why.find("ncrypted") != std::string::npos;
-      throw tools::InputError(
-          (is_locked ? "the archive is encrypted (" : "the archive is damaged (") + why +
-          (has_ended_ ? "), so the rest of it was not searched" : "), so a part of it was skipped"));
-    }
-    if (library.entry_filetype(entry) != AE_IFREG) continue;
-    has_ended_ = is_member_over_ = false;
+    if (status == ARCHIVE_EOF || (status == ARCHIVE_RETRY && was_in_damage)) continue;
+    if (is_damaged) report_damage(status == ARCHIVE_FATAL);
+    const char* const target = library.entry_hardlink(entry);
+    if (library.entry_filetype(entry) != AE_IFREG && target == nullptr) continue;
+    is_member_over_ = false;
     block_ = {};
     block_offset_ = given_ = 0;
     member_problem_.clear();
     const char* const name = library.entry_pathname(entry);
     return Header{name != nullptr ? name : "?", library.entry_mtime(entry),
-                  library.entry_is_data_encrypted(entry) != 0};
+                  library.entry_is_data_encrypted(entry) != 0,
+                  target != nullptr ? std::optional<std::string>(target) : std::nullopt};
   }
+  return std::nullopt;
 }
 
 std::size_t Archive::read(std::span<char> into) {
@@ -178,7 +225,7 @@ std::size_t Archive::read(std::span<char> into) {
   }
   given_ += size;
   if (size > 0 || member_problem_.empty()) return size;
-  const bool is_foreign = member_problem_.find("upported") != std::string::npos;
+  const bool is_foreign = says(member_problem_, "supported");
   throw tools::InputError((is_foreign ? "this member cannot be unpacked (" : "this member is damaged (") +
                           member_problem_ + "); only what came before that was searched");
 }

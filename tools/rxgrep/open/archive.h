@@ -34,6 +34,8 @@ class Archive final : public tools::Source {
     std::string name;
     Seconds modified = 0;
     bool is_encrypted = false;
+    /// A hard link has no bytes of its own.
+    std::optional<std::string> link_target;
   };
 
   /// It reads `bytes` if it has them, and otherwise `stream`.
@@ -49,6 +51,7 @@ class Archive final : public tools::Source {
   void open();
   [[nodiscard]] std::string cause() const;
   [[nodiscard]] bool find_next_zip_header();
+  [[noreturn]] void report_damage(bool is_fatal);
   std::int64_t fill_buffer() noexcept;
   std::int64_t seek(std::int64_t offset, int whence) noexcept;
 
@@ -61,6 +64,7 @@ class Archive final : public tools::Source {
   std::uint64_t bytes_read_ = 0;
   std::string input_problem_;
   std::unique_ptr<archive, int (*)(archive*)> state_{nullptr, nullptr};
+  bool uses_index_ = false;
   bool has_ended_ = false;
   bool is_in_damage_ = false;
 

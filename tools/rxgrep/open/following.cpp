@@ -56,7 +56,9 @@ FollowedFile::FollowedFile(std::shared_ptr<tools::File> file, const Framing& fra
     head.resize(file_->read_at(head, 0));
     const bool can_skip = !needs_places && is_plain(head, settings) && !archive_format_of(head);
     const auto size = static_cast<std::uint64_t>(status_of(*file_).st_size);
-    for (std::uint64_t window = 4 << 20;; window *= 8) {
+    constexpr std::uint64_t kFirstWindowBytes = 4 << 20;
+    constexpr std::uint64_t kGrowth = 8;
+    for (std::uint64_t window = kFirstWindowBytes;; window *= kGrowth) {
       const bool is_whole = !can_skip || window >= size;
       start = is_whole ? 0 : start_of_line_after(*file_, size - window, settings.terminator);
       if (start == 0 && !is_whole) continue;

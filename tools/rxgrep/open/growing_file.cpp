@@ -31,7 +31,8 @@ std::size_t GrowingFile::written_part(std::string_view bytes) {
   const std::size_t text = bytes.find_last_not_of('\0') + 1;
   if (text == 0 && has_text_from(end)) return bytes.size();
   // Zero bytes also end compressed data, and the characters of UTF-16.
-  std::string head(1024, '\0');
+  constexpr std::size_t kHeadBytes = 1024;
+  std::string head(kHeadBytes, '\0');
   head.resize(file_->read_at(head, 0));
   if (is_compressed(head)) return bytes.size();
   const std::size_t unit =

@@ -20,7 +20,7 @@ std::optional<Libarchive> load_libarchive() {
   };
   bind(all.read_new, "archive_read_new");
   bind(all.read_free, "archive_read_free");
-  bind(all.read_support_format_tar, "archive_read_support_format_tar");
+  bind(all.read_set_format, "archive_read_set_format");
   bind(all.read_support_format_7zip, "archive_read_support_format_7zip");
   bind(all.read_support_format_zip, "archive_read_support_format_zip");
   bind(all.read_support_format_zip_streamable, "archive_read_support_format_zip_streamable");
@@ -32,6 +32,7 @@ std::optional<Libarchive> load_libarchive() {
   bind(all.filter_bytes, "archive_filter_bytes");
   bind(all.error_string, "archive_error_string");
   bind(all.entry_pathname, "archive_entry_pathname");
+  bind(all.entry_hardlink, "archive_entry_hardlink");
   bind(all.entry_filetype, "archive_entry_filetype");
   bind(all.entry_mtime, "archive_entry_mtime");
   bind(all.entry_is_data_encrypted, "archive_entry_is_data_encrypted");

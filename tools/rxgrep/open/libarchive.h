@@ -11,7 +11,7 @@ namespace rxgrep {
 struct Libarchive {
   decltype(&archive_read_new) read_new;
   decltype(&archive_read_free) read_free;
-  decltype(&archive_read_support_format_tar) read_support_format_tar;
+  decltype(&archive_read_set_format) read_set_format;
   decltype(&archive_read_support_format_7zip) read_support_format_7zip;
   decltype(&archive_read_support_format_zip) read_support_format_zip;
   decltype(&archive_read_support_format_zip_streamable) read_support_format_zip_streamable;
@@ -23,6 +23,7 @@ struct Libarchive {
   decltype(&archive_filter_bytes) filter_bytes;
   decltype(&archive_error_string) error_string;
   decltype(&archive_entry_pathname) entry_pathname;
+  decltype(&archive_entry_hardlink) entry_hardlink;
   decltype(&archive_entry_filetype) entry_filetype;
   decltype(&archive_entry_mtime) entry_mtime;
   decltype(&archive_entry_is_data_encrypted) entry_is_data_encrypted;

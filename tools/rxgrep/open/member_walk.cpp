@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/decoding.h"
+#include "common/text.h"
 #include "decode/decompression.h"
 #include "open/globs.h"
 
@@ -32,10 +33,23 @@ bool read_into_memory(tools::PeekableSource& source, std::size_t limit) try {
 }
 
 bool is_in_excluded_folder(const std::string& path, const std::vector<Glob>& globs) {
-  for (std::size_t slash = path.find('/'); slash != std::string::npos; slash = path.find('/', slash + 1)) {
-    if (judge(path.substr(0, slash), globs) == Verdict::Excluded) return true;
+  for (std::size_t start = 0, end = 0; (end = path.find('/', start)) != std::string::npos; start = end + 1) {
+    if (judge(path.substr(start, end - start), globs) == Verdict::Excluded) return true;
   }
   return false;
+}
+
+/// A glob is tried after each slash, and a member's name can be as long as its archive.
+std::string end_of_name(const std::string& name) {
+  constexpr std::size_t kMaxJudgedBytes = 2048;
+  return name.substr(name.size() - std::min(name.size(), kMaxJudgedBytes));
+}
+
+/// Reproducible builds date every member 1970, or 1980 in a zip, which also rounds down to even seconds.
+Seconds latest_in(const Archive::Header& header, Seconds archive_modified) {
+  const bool is_true =
+      header.modified >= start_of_day(1981, 1, 1) && header.modified < start_of_day(2200, 1, 1);
+  return is_true ? header.modified + 1 : archive_modified;
 }
 
 }  // namespace
@@ -74,17 +88,18 @@ class MemberWalk::MeteredSource final : public tools::Source {
 };
 
 MemberWalk::MemberWalk(std::string name, std::shared_ptr<tools::PeekableSource> source,
-                       std::optional<SeekableBytes> bytes, const Settings& settings)
+                       std::optional<SeekableBytes> bytes, Seconds modified, const Settings& settings)
     : settings_(settings),
       name_(std::move(name)),
+      modified_(modified),
       lacks_included_member_(std::ranges::any_of(settings.files.file_globs, &Glob::includes) &&
                              judge(name_, settings.files.file_globs) == Verdict::Included) {
-  enter(name_, std::move(source), std::move(bytes));
+  enter(name_, name_, std::move(source), std::move(bytes));
   budget_ = std::make_shared<Budget>(Budget{levels_.front().archive, settings.input.max_archive_bytes});
 }
 
-void MemberWalk::enter(std::string name, std::shared_ptr<tools::PeekableSource> source,
-                       std::optional<SeekableBytes> bytes) {
+void MemberWalk::enter(std::string name, const std::string& own_name,
+                       std::shared_ptr<tools::PeekableSource> source, std::optional<SeekableBytes> bytes) {
   if (const std::uint64_t limit = settings_.input.max_archive_depth; levels_.size() >= limit) {
     throw InputError("archives are nested deeper than the limit of " + std::to_string(limit) +
                      ", so this one was not searched; --max-archive-depth raises the limit");
@@ -107,8 +122,6 @@ void MemberWalk::enter(std::string name, std::shared_ptr<tools::PeekableSource> 
         "a 7z archive that is not a file of its own must be whole and under 128 MB; save it as a file");
 
   // `--include='*.zip'` cannot be meant for the members.
-  const std::string own_name =
-      levels_.empty() ? name : name.substr(level.name.size() + 1, name.size() - level.name.size() - 2);
   level.is_wanted_whole |= std::ranges::any_of(settings_.files.file_globs, [&](const Glob& glob) {
     return glob.includes && has_archive_suffix(glob.pattern) && judge(own_name, {glob}) == Verdict::Included;
   });
@@ -119,11 +132,21 @@ void MemberWalk::enter(std::string name, std::shared_ptr<tools::PeekableSource> 
 
 bool MemberWalk::open(const Archive::Header& header, Member& member) {
   budget_->spend(kMemberCostBytes);
-  const Verdict verdict = judge(header.name, settings_.files.file_globs);
-  if (verdict == Verdict::Excluded || is_in_excluded_folder(header.name, settings_.files.directory_globs))
+  const std::string name = end_of_name(header.name);
+  const Verdict verdict = judge(name, settings_.files.file_globs);
+  if (verdict == Verdict::Excluded || is_in_excluded_folder(name, settings_.files.directory_globs))
     return false;
   const bool is_wanted = verdict == Verdict::Included || levels_.back().is_wanted_whole;
   lacks_included_member_ &= !is_wanted;
+  if (header.link_target) {
+    // Its bytes were stored once, under the other name.
+    const Verdict target = judge(end_of_name(*header.link_target), settings_.files.file_globs);
+    if (!is_wanted || target == Verdict::Included ||
+        (target == Verdict::Unnamed && levels_.back().is_wanted_whole))
+      return false;
+    throw InputError("this member is a hard link to " + tools::for_terminal(*header.link_target) +
+                     ", which the globs leave out, so it was not searched");
+  }
   std::shared_ptr<tools::PeekableSource> source;
   try {
     if (header.is_encrypted) throw InputError("this member is encrypted, so it was not searched");
@@ -137,7 +160,7 @@ bool MemberWalk::open(const Archive::Header& header, Member& member) {
   }
   if (archive_format_of(source->head())) {
     budget_->spend(kArchiveCostBytes);
-    enter(member.name, std::move(source), std::nullopt);
+    enter(member.name, name, std::move(source), std::nullopt);
     return false;
   }
   member.source = std::move(source);
@@ -155,7 +178,7 @@ std::optional<Member> MemberWalk::next() {
         continue;
       }
       member.name += '{' + header->name + '}';
-      member.modified = header->modified;
+      member.modified = latest_in(*header, modified_);
       if (open(*header, member)) return member;
     } catch (const InputError& error) {
       if (budget_->is_exhausted) levels_.clear();

@@ -26,7 +26,7 @@ class MemberWalk {
  public:
   /// The head of `source` is an archive's. With `bytes`, it is read from those. Throws `InputError`.
   MemberWalk(std::string name, std::shared_ptr<tools::PeekableSource> source,
-             std::optional<SeekableBytes> bytes, const Settings& settings);
+             std::optional<SeekableBytes> bytes, Seconds modified, const Settings& settings);
 
   [[nodiscard]] std::optional<Member> next();
 
@@ -41,13 +41,15 @@ class MemberWalk {
   struct Budget;
   class MeteredSource;
 
-  void enter(std::string name, std::shared_ptr<tools::PeekableSource> source,
+  /// `own_name` is without those of the archives around it.
+  void enter(std::string name, const std::string& own_name, std::shared_ptr<tools::PeekableSource> source,
              std::optional<SeekableBytes> bytes);
   /// Whether `member` is then to be searched.
   bool open(const Archive::Header& header, Member& member);
 
   const Settings& settings_;
   std::string name_;
+  Seconds modified_;
   std::vector<Level> levels_;
   std::shared_ptr<Budget> budget_;
   /// The archive's name passes --include, and no member's has yet.

@@ -62,9 +62,9 @@ Opened open_file(std::shared_ptr<tools::File> file, const struct stat& status, c
     const auto read_at = [file](std::span<char> into, std::uint64_t offset) {
       return file->read_at(into, offset);
     };
-    return {
-        .members = std::make_shared<MemberWalk>(
-            name, source, is_direct ? std::optional(SeekableBytes{size, read_at}) : std::nullopt, settings)};
+    return {.members = std::make_shared<MemberWalk>(
+                name, source, is_direct ? std::optional(SeekableBytes{size, read_at}) : std::nullopt,
+                S_ISREG(status.st_mode) ? last_change(status) : tomorrow(), settings)};
   }
   if (only_members) return {};
 
@@ -80,14 +80,14 @@ Opened open_file(std::shared_ptr<tools::File> file, const struct stat& status, c
   std::unique_ptr<Reader> reader = make_stream_reader(text_of(source, input), framing, std::move(options));
   // Lines that are held back must not wait for more to come.
   constexpr std::chrono::milliseconds kPatience(250);
-  if (!S_ISREG(status.st_mode) && (input.has_records || input.needs_times)) file->set_patience(kPatience);
-  return {.reader = std::move(reader), .origin = can_slice ? origin : std::nullopt};
+  if (!S_ISREG(status.st_mode) && (input.has_records || input.needs_times || input.unwraps))
+    file->set_patience(kPatience);
+  return {.reader = std::move(reader), .origin = can_slice && !input.unwraps ? origin : std::nullopt};
 }
 
 std::unique_ptr<Reader> open_member(const Member& member, const Framing& framing) {
-  // A zip rounds times down to even seconds.
   return make_stream_reader(text_of(member.source, framing.settings), framing,
-                            {[time = member.modified + 1] { return time; }});
+                            {[time = member.modified] { return time; }});
 }
 
 }  // namespace rxgrep

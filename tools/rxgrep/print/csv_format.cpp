@@ -35,7 +35,7 @@ class CsvFormat final : public Format {
     std::string rules;
     for (const std::size_t rule : item.rules)
       rules.append(rules.empty() ? "" : ",").append(search_.query.rule_names()[rule]);
-    const std::string_view subject = forms_.subject_of(item.entries, item.hit, search_.query.regex());
+    const std::string_view subject = forms_.field_source_of(item.entries, item.hit, search_.query.regex());
     LineNumbers numbers(item);
     for_each_row(search_, subject, fields_, groups_, [&](const std::optional<rxjit::Match>& match) {
       const std::size_t position = match ? forms_.saved_start(match->start()) : 0;

@@ -18,7 +18,7 @@ class JsonFormat final : public Format {
   }
 
   void write(const Item& item, std::string& out) override {
-    subject_ = forms_.subject_of(item.entries, item.hit, search_.query.regex());
+    subject_ = forms_.field_source_of(item.entries, item.hit, search_.query.regex());
     LineNumbers numbers(item);
     for_each_row(search_, subject_, fields_, groups_,
                  [&](const std::optional<rxjit::Match>& match) { write_object(item, numbers, match, out); });

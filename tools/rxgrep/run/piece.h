@@ -53,7 +53,7 @@ void format_piece(const Search& search, const Origin& origin, Format& format, Pi
 } catch (const rxjit::Error& error) {
   return error.what();
 } catch (const std::bad_alloc&) {
-  return "out of memory";
+  return "out of memory, so the rest was not searched; a line or a record is held whole";
 }
 
 }  // namespace rxgrep

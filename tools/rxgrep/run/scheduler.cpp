@@ -43,9 +43,10 @@ struct Job {
   std::shared_ptr<MemberWalk> members;
   std::shared_ptr<const Job> previous;
   bool is_open = false;
-  bool is_searched = false;  ///< Otherwise it is an archive itself, or the end of one, or has only a problem.
+  bool has_entries = false;  ///< Otherwise it is an archive itself, or the end of one, or has only a problem.
   bool is_busy = false;      ///< A thread is reading, and the input allows only one.
   bool is_closed = false;
+  bool has_problem = false;  ///< In a chunk that has been numbered.
   std::uint64_t issued = 0;
   std::deque<std::shared_ptr<Slot>> slots;  ///< Issued and not yet reported.
   std::size_t numbered = 0;                 ///< How many of those know their first line's number.
@@ -177,7 +178,7 @@ class Scheduler {
 
   void settle_opened(const std::shared_ptr<Job>& job) {
     job->is_open = true;
-    job->is_searched = job->reader != nullptr;
+    job->has_entries = job->reader != nullptr;
     if (job->members != nullptr) {
       const auto next = std::make_shared<Job>(search_);
       next->members = std::move(job->members);
@@ -186,7 +187,7 @@ class Scheduler {
       jobs_.insert(std::ranges::find(jobs_, job) + 1, next);
       giving_.insert(std::ranges::find(giving_, job) + 1, next);
     }
-    if (!job->is_searched) stop_giving(*job);
+    if (!job->has_entries) stop_giving(*job);
   }
 
   void stop_giving(Job& job) {
@@ -207,17 +208,18 @@ class Scheduler {
       if (slot->is_last()) stop_giving(*job);
     }
     const bool prints = formats_ahead(search_.settings);
-    const bool is_numbered = needs_line_numbers(search_.settings);
+    // A tally cannot take back what came after a problem, so it too waits for the chunks before.
+    const bool waits = needs_line_numbers(search_.settings) || search_.settings.output.tally.is_on();
     unlocked(worker, [&] {
       if (!is_sequential) read_piece(*reader, index, *slot);
       reader = nullptr;  // Closing a file is no work to do under the lock.
       search_piece(search_, index == 0, *slot);
     });
     if (!prints || slot->hits.empty()) release_chunk(worker, *slot);
-    if (prints && !is_numbered) format(worker, *job, *slot);
+    if (prints && !waits) format(worker, *job, *slot);
     slot->stage = Slot::Stage::Searched;
     weigh(*job, *slot);
-    number_slots(worker, *job, prints && is_numbered);
+    number_slots(worker, *job, prints && waits);
   }
 
   void format(Worker& worker, Job& job, Slot& slot) {
@@ -235,7 +237,8 @@ class Scheduler {
     while (job.numbered < job.slots.size() && job.slots[job.numbered]->stage == Slot::Stage::Searched) {
       const std::shared_ptr<Slot> slot = job.slots[job.numbered++];
       slot->first_number = std::exchange(job.next_number, job.next_number + slot->line_count);
-      if (formats) format(worker, job, *slot);
+      const bool is_after_problem = std::exchange(job.has_problem, job.has_problem || !slot->problem.empty());
+      if (formats && !is_after_problem) format(worker, job, *slot);
       slot->stage = Slot::Stage::Ready;
     }
   }
@@ -272,7 +275,7 @@ class Scheduler {
     is_reporting_ = true;
     while (!jobs_.empty() && jobs_.front()->is_open) {
       const std::shared_ptr<Job> job = jobs_.front();
-      if (!job->is_searched) {
+      if (!job->has_entries) {
         // A file that --include leaves out is nothing to report, unless it is named as an archive.
         if (!job->input.problem.empty() &&
             (!job->input.is_only_for_members || has_archive_suffix(job->input.path)))
@@ -316,8 +319,8 @@ class Scheduler {
   Reporter& reporter_;
   const Search& search_;
 
-  std::mutex
-      mutex_;  // Guards the rest, and every job apart from its account and the slots that a thread has taken.
+  // Guards the rest, and every job apart from its account and the slots that a thread has taken.
+  std::mutex mutex_;
   std::condition_variable wake_;
   unsigned threads_;
   unsigned started_ = 1;

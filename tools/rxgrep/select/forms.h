@@ -34,7 +34,7 @@ class FormMaker {
     return {plain, colored_.of(saved, {.returns = returns})};
   }
 
-  /// The form that matches and fields are taken from: the plain one, unless only the other matches.
+  /// The form that matches are taken from: the plain one, unless only the other matches.
   [[nodiscard]] std::string_view subject_of(const Entries& entries, const Entry& entry,
                                             const rxjit::Regex& regex) {
     chosen_ = nullptr;
@@ -43,6 +43,16 @@ class FormMaker {
     if (!forms.colored || regex.is_match(forms.plain) || !regex.is_match(*forms.colored)) return forms.plain;
     chosen_ = &colored_;
     return *forms.colored;
+  }
+
+  /// The same for fields, which come from the codes only if the pattern is about those, as `\d+` is not.
+  [[nodiscard]] std::string_view field_source_of(const Entries& entries, const Entry& entry,
+                                                 const rxjit::Regex& regex) {
+    const std::string_view subject = subject_of(entries, entry, regex);
+    if (chosen_ != &colored_ || regex.find(subject)->str().find(kEscape) != std::string_view::npos)
+      return subject;
+    chosen_ = &plain_;
+    return of(entries, entry).plain;
   }
 
   /// Where a match in the subject starts and ends in the entry as it was saved.

@@ -9,10 +9,8 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <span>
 #include <string_view>
 #include <unordered_map>
-#include <vector>
 
 namespace rxgrep {
 

@@ -23,11 +23,12 @@ class TallyFormat final : public Format {
   }
 
   void write(const Item& item, std::string& /*out*/) override {
+    if (settings_.step && item.hit.time == kNoTime) return;  // Its file has only blank lines.
     go_to_step(item.hit.time);
     if (settings_.counts_rules) {
       for (const std::size_t rule : item.rules) ++known_cell(rule, search_.query.rule_names()[rule]).count;
     } else if (key_ || number_) {
-      add_matches(forms_.subject_of(item.entries, item.hit, search_.query.regex()));
+      add_matches(forms_.field_source_of(item.entries, item.hit, search_.query.regex()));
     } else {
       ++known_cell(0, "").count;
     }

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
+#include <cmath>
 #include <ctime>
 #include <string>
+#include <utility>
 
 namespace rxgrep {
 namespace {
@@ -25,7 +28,7 @@ class StampReader {
     return is_read && is_valid && !is_digit(peek()) ? std::optional(stamp_) : std::nullopt;
   }
 
-  bool iso() { return iso_date() && (any_of("T -_") || take(", ")) && clock(); }
+  bool iso() { return iso_date() && before_clock() && clock(); }
 
   bool month_name() {
     const bool has_weekday = weekday();
@@ -42,8 +45,8 @@ class StampReader {
 
   bool day_month_name() {
     weekday();
-    return number(stamp_.day, 1, 2) && any_of("/- ") && month() && any_of("/- ") && number(stamp_.year, 4) &&
-           any_of(": ") && clock();
+    return number(stamp_.day, 1, 2) && any_of("/- ") && month() && any_of("/- ") &&
+           (digits() != 4 || (number(stamp_.year, 4) && any_of(": "))) && clock();
   }
 
   bool glog() {
@@ -78,7 +81,7 @@ class StampReader {
   bool numeric() {
     return number(kIsDayFirst ? stamp_.day : stamp_.month, 1, 2) && any_of("/.-") &&
            number(kIsDayFirst ? stamp_.month : stamp_.day, 1, 2) && any_of("/.-") && number(stamp_.year, 4) &&
-           (take(", ") || any_of(" :-")) && clock();
+           (any_of(":") || before_clock()) && clock();
   }
 
   bool short_date(bool has_slashes) {
@@ -88,7 +91,7 @@ class StampReader {
         !number(stamp_.day, 2))
       return false;
     stamp_.year = full_year(year);
-    return (take(", ") || any_of(" ")) && clock();
+    return before_clock() && clock();
   }
 
   bool any_short_date() {
@@ -100,6 +103,7 @@ class StampReader {
   /// From 2001 to 2065.
   bool epoch() {
     const std::size_t size = digits();
+    if (size == 1) return epoch_with_exponent();
     if (size < 10 || size > 19 || size % 3 != 1 || (peek() != '1' && peek() != '2')) return false;
     stamp_ = {.year = 1970, .month = 1, .day = 1, .offset = 0};
     number(stamp_.seconds, 10);
@@ -113,6 +117,10 @@ class StampReader {
                           });
     if (has_date && at_ == end_) return true;
     if (has_date && !any_of("Tt ")) return false;
+    if (has_date && digits() == 2 && peek(2) != ':') {
+      int hour = 0;
+      return number(hour, 2) && end_clock(hour, 0, 0) && at_ == end_;
+    }
     return (digits() == 6 ? compact_clock() : clock()) && at_ == end_;
   }
 
@@ -213,13 +221,31 @@ class StampReader {
            number(stamp_.day, 1, 2);
   }
 
+  bool before_clock() {
+    if (!any_of("T \t-_") && !take(", ")) return false;
+    // An hour may be padded with a space.
+    if (!is_digit(peek()) && !take("- ")) spaces();
+    return true;
+  }
+
+  /// As 1.7103978e+09.
+  bool epoch_with_exponent() {
+    double value = 0;
+    const char* const end = std::from_chars(at_, end_, value).ptr;
+    if (!std::string_view(at_, end).ends_with("e+09") || value < 1e9 || value >= 3e9) return false;
+    at_ = end;
+    const auto micros = static_cast<std::int64_t>(std::llround(value * 1e6));
+    stamp_ = {1970, 1, 1, micros / 1'000'000, static_cast<int>(micros % 1'000'000) * 1000, 0};
+    return true;
+  }
+
   bool clock() {
     int hour = 0;
     int minute = 0;
     int second = 0;
-    if (!number(hour, 1, 2) || !any_of(":") || !number(minute, 2)) return false;
-    if (any_of(":")) {
-      if (!number(second, 2)) return false;
+    if (!number(hour, 1, 2) || !any_of(":") || !number(minute, 1, 2)) return false;
+    if (is_digit(peek(1)) && any_of(":")) {
+      number(second, 1, 2);
       if (is_digit(peek(1)) && any_of(".,:")) fraction();
     }
     if (peek(2) == 'M' && !is_letter(peek(3)) && hour >= 1 && hour <= 12) {
@@ -240,14 +266,46 @@ class StampReader {
 
   bool end_clock(int hour, int minute, int second) {
     stamp_.seconds = (hour * kHour) + (minute * 60) + second;
-    const char first = peek(peek() == ' ' ? 1 : 0);
-    if (first == '+' || first == '-' || first == 'Z' || first == 'U' || first == 'G')
+    const std::size_t gap = peek() == ' ' ? 1 : 0;
+    const char first = peek(gap);
+    if (first == '+' || first == '-' || first == 'Z' || first == 'U' || peek(gap + 2) == 'T' ||
+        peek(gap + 3) == 'T')
       maybe([&] { return zone(); });
     return minute < 60 && second <= 60 && stamp_.seconds <= kDay;
   }
 
+  /// Of those that mean one thing in logs. CST, IST and BST do not.
+  bool zone_name() {
+    static constexpr auto kHours = std::to_array<std::pair<std::string_view, int>>({{"PST", -8},
+                                                                                    {"PDT", -7},
+                                                                                    {"MST", -7},
+                                                                                    {"MDT", -6},
+                                                                                    {"CDT", -5},
+                                                                                    {"EST", -5},
+                                                                                    {"EDT", -4},
+                                                                                    {"CET", 1},
+                                                                                    {"CEST", 2},
+                                                                                    {"EET", 2},
+                                                                                    {"EEST", 3},
+                                                                                    {"HKT", 8},
+                                                                                    {"SGT", 8},
+                                                                                    {"JST", 9},
+                                                                                    {"KST", 9},
+                                                                                    {"AEST", 10},
+                                                                                    {"AEDT", 11},
+                                                                                    {"NZST", 12},
+                                                                                    {"NZDT", 13}});
+    const std::string_view word(at_, std::find_if_not(at_, end_, is_letter));
+    const auto* const found = std::ranges::find(kHours, word, &std::pair<std::string_view, int>::first);
+    if (found == kHours.end()) return false;
+    stamp_.offset = found->second * static_cast<int>(kHour);
+    at_ += word.size();
+    return true;
+  }
+
   bool zone() {
     const bool is_apart = any_of(" ");
+    if (zone_name()) return true;
     const bool is_named = (!is_apart && any_of("Z")) || take("UTC") || take("GMT");
     stamp_.offset = 0;
     const bool is_west = peek() == '-';
@@ -256,6 +314,10 @@ class StampReader {
     int minutes = 0;
     if (!number(hours, is_named ? 1 : 2, 2)) return false;
     if (is_digit(peek(1))) any_of(":");
+    // "-12 dBm" is a message. PostgreSQL writes "-05 [pid]" and "-05 LOG".
+    const auto is_capital = [&](std::size_t ahead) { return peek(ahead) >= 'A' && peek(ahead) <= 'Z'; };
+    if (is_apart && !is_named && peek() == ' ' && peek(1) != '[' && !(is_capital(1) && is_capital(2)))
+      return false;
     if (is_digit(peek()) && !number(minutes, 2)) return false;
     stamp_.offset = ((hours * 60) + minutes) * (is_west ? -60 : 60);
     return hours <= 14 && minutes < 60 && minutes % 15 == 0 && !is_digit(peek()) && !is_letter(peek()) &&

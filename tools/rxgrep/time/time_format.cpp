@@ -12,13 +12,16 @@ namespace rxgrep {
 namespace {
 
 constexpr std::size_t kNotations = static_cast<std::size_t>(Notation::Custom) + 1;
-constexpr std::size_t kMaxPrefixBytes = 320;
-constexpr std::size_t kAnyWords = kMaxPrefixBytes;
+constexpr std::size_t kMaxPrefixBytes = 2048;
+constexpr std::size_t kAnyWords = 64;
 
 /// The likeliest come first.
 constexpr auto kTimeKeys = std::to_array<std::string_view>(
     {"@timestamp", "timestamp", "time", "ts", "@t", "t", "Timestamp", "Time", "timeMillis", "asctime",
      "datetime", "eventTime", "__REALTIME_TIMESTAMP", "date", "created"});
+
+/// So many of those name a time even in a log that is not JSON.
+constexpr std::size_t kSureTimeKeys = 5;
 
 bool is_blank(char byte) { return byte == ' ' || byte == '\t'; }
 
@@ -88,7 +91,10 @@ std::optional<Stamp> read_json_value(std::string_view value, std::string_view cu
     return inner && !inner->value.starts_with('{') ? read_json_value(inner->value, custom, may_be_epoch)
                                                    : std::nullopt;
   }
-  value = value.substr(value.starts_with('"') ? 1 : 0);
+  std::string unescaped;
+  if (value.starts_with('"') && value.find('\\') != std::string_view::npos)
+    append_unescaped(unescaped, value);
+  value = !unescaped.empty() ? unescaped : value.substr(value.starts_with('"') ? 1 : 0);
   if (!custom.empty()) return read_stamp(value, Notation::Custom, custom);
   const std::optional<Stamp> stamp = read_unmistakable(value);
   return stamp || !may_be_epoch ? stamp : read_stamp(value, Notation::Epoch);
@@ -96,13 +102,36 @@ std::optional<Stamp> read_json_value(std::string_view value, std::string_view cu
 
 bool is_time_key(std::string_view key) { return std::ranges::find(kTimeKeys, key) != kTimeKeys.end(); }
 
+bool is_sure_time_key(std::string_view key) {
+  return std::ranges::find(kTimeKeys, key) < kTimeKeys.begin() + kSureTimeKeys;
+}
+
+/// As in `[ERROR] 2024-03-14 06:30:00`, `E, [2024-...` and `level=info ts=2024-...`.
+std::optional<Stamp> read_after_labels(std::string_view line) {
+  static constexpr auto kLabels = std::to_array<std::string_view>(
+      {"trace", "debug", "info", "notice", "warn", "warning", "error", "severe", "critical", "fatal", "d",
+       "i", "w", "e", "f", "level", "time", "ts", "timestamp"});
+  constexpr std::size_t kMaxLabels = 3;
+  for (std::size_t count = 0; count < kMaxLabels; ++count) {
+    const std::string_view word = line.substr(0, line.substr(0, 10).find_first_of(" ]:,=\""));
+    const auto is_word = [&](std::string_view label) {
+      return std::ranges::equal(label, word, [](char a, char b) { return a == (b | 0x20); });
+    };
+    if (std::ranges::none_of(kLabels, is_word)) break;
+    line.remove_prefix(std::min(line.find_first_not_of(" []:,=\"", word.size()), line.size()));
+    if (const std::optional<Stamp> stamp = read_unmistakable(line)) return stamp;
+  }
+  return std::nullopt;
+}
+
 /// Under the input's key, or else under a usual one.
 std::optional<Stamp> find_in_json(std::string_view line, const TimeFormat& format) {
   std::optional<Stamp> other;
   JsonObject object(line);
   while (const std::optional<JsonMember> member = object.next()) {
-    if (member->key == *format.json_key) return read_json_value(member->value, format.custom, true);
-    if (!other && is_time_key(member->key)) other = read_json_value(member->value, format.custom, true);
+    if (member->key == format.json_key) return read_json_value(member->value, format.custom, true);
+    if (!other && (format.json_key ? is_time_key(member->key) : is_sure_time_key(member->key)))
+      other = read_json_value(member->value, format.custom, true);
   }
   return other;
 }
@@ -110,9 +139,10 @@ std::optional<Stamp> find_in_json(std::string_view line, const TimeFormat& forma
 std::optional<Stamp> find_in_plain(std::string_view line, const TimeFormat& format) {
   if (format.is_indented) line = without_indent(line);
   if (line.empty() || is_blank(line.front())) return std::nullopt;
-  if (format.json_key && line.front() == '{') return find_in_json(line, format);
+  std::optional<Stamp> stamp = line.front() == '{' ? find_in_json(line, format) : std::nullopt;
+  if (stamp || (format.json_key && line.front() == '{')) return stamp;
   const std::string_view start = after_opening(line);
-  std::optional<Stamp> stamp = read_stamp(start, format.notation, format.custom);
+  stamp = read_stamp(start, format.notation, format.custom);
   if (stamp) return stamp;
   if (!format.custom.empty() && start.size() != line.size())
     stamp = read_stamp(line, Notation::Custom, format.custom);
@@ -123,7 +153,8 @@ std::optional<Stamp> find_in_plain(std::string_view line, const TimeFormat& form
   if (!stamp) for_each_later_word(line, format.max_words, read_word);
   if (stamp || !format.custom.empty()) return stamp;
   stamp = read_access_log(line);
-  return stamp ? stamp : read_unmistakable(start);
+  if (!stamp) stamp = read_unmistakable(start);
+  return stamp ? stamp : read_after_labels(start);
 }
 
 /// Each line votes for what its first timestamp could be.
@@ -134,6 +165,14 @@ class Ballot {
   void add(std::string_view line) {
     ++lines_;
     if (line.front() == '{' && add_json(line)) return;
+    // Beside a date, a number of ten digits is an id.
+    if (read_stamp(line, Notation::Epoch) && line.find_first_not_of("0123456789.") == kEpochDigits) {
+      bool has_date = false;
+      for_each_later_word(line, kMaxWordsBeforeEpoch, [&](std::string_view rest, std::size_t words) {
+        return has_date = read_unmistakable(rest) && add_place(rest, words);
+      });
+      if (has_date) return;
+    }
     // A format that starts with a bracket has it.
     if (add_place(after_opening(line), 0) || (!custom_.empty() && add_place(line, 0))) return;
     for_each_later_word(line, kAnyWords,
@@ -162,6 +201,17 @@ class Ballot {
  private:
   // A timestamp at the start of a line outweighs so many inside one, which may be dates in messages.
   static constexpr std::size_t kStartWeight = 10;
+  // The share of the lines, as a divisor, that must have a date inside, a number inside, or a number at the
+  // start.
+  static constexpr std::size_t kDateInside = 20;
+  static constexpr std::size_t kNumberInside = 2;
+  static constexpr std::size_t kNumberAtStart = 10;
+  // The share of the timestamps inside lines that makes a place the usual one, and that adds the place after
+  // it.
+  static constexpr std::size_t kUsualPlace = 10;
+  static constexpr std::size_t kAdjoiningPlace = 50;
+  static constexpr std::size_t kMaxWordsBeforeEpoch = 5;
+  static constexpr std::size_t kEpochDigits = 10;
 
   struct Votes {
     std::size_t at_start = 0;
@@ -198,7 +248,7 @@ class Ballot {
     shows_month_first_ |= is_month_first && !is_day_first;
     if (is_day_first || is_month_first || votes_for(Notation::ShortDate)) return true;
     // A long number may be anything, so it must come early, and what follows gets its turn.
-    constexpr std::size_t kMaxWordsBeforeEpoch = 5;
+
     return words <= kMaxWordsBeforeEpoch && votes_for(Notation::Epoch) && words == 0;
   }
 
@@ -207,9 +257,10 @@ class Ballot {
     const Votes& votes = votes_[static_cast<std::size_t>(notation)];
     const std::vector<std::size_t>& words = votes.words_before;
     const bool is_number = notation == Notation::Epoch;
-    // The share of the lines that it must be in, as a divisor.
-    const std::size_t inside = words.size() * (is_number ? 2 : 20) >= lines_ ? words.size() : 0;
-    const std::size_t at_start = !is_number || votes.at_start * 10 >= lines_ ? votes.at_start : 0;
+
+    const std::size_t inside =
+        words.size() * (is_number ? kNumberInside : kDateInside) >= lines_ ? words.size() : 0;
+    const std::size_t at_start = !is_number || votes.at_start * kNumberAtStart >= lines_ ? votes.at_start : 0;
     const std::size_t weight = is_number ? 1 : 2;
     if (inside <= at_start * kStartWeight) return {at_start * kStartWeight * weight, 0};
     // The first usual place, and those that adjoin it. Dates in messages come later.
@@ -217,8 +268,8 @@ class Ballot {
       return static_cast<std::size_t>(std::ranges::count(words, place));
     };
     std::size_t place = 1;
-    while (place < kAnyWords && count_at(place) * 10 < words.size()) ++place;
-    while (count_at(place + 1) * 50 >= words.size()) ++place;
+    while (place < kAnyWords && count_at(place) * kUsualPlace < words.size()) ++place;
+    while (count_at(place + 1) * kAdjoiningPlace >= words.size()) ++place;
     return {inside * weight, place};
   }
 

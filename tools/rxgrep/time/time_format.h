@@ -1,8 +1,8 @@
 // Where the lines of one input have their timestamps, and how that is told from its first lines.
 //
 // An input has one notation, at the start of its lines, a few words in, or under a key of JSON. A date
-// further on is part of a message. Logs do change their layout, so an unmistakable timestamp that starts a
-// line counts in any input, and so does that of a web server's access log.
+// further on is part of a message. Logs do change their layout, so an unmistakable timestamp counts in any
+// input if it starts a line or follows only a level, and so do an access log's and the usual keys of JSON.
 #pragma once
 
 #include <cstddef>
