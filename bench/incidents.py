@@ -1,4 +1,4 @@
-"""An incident's questions, beside a plain search and beside the tools that answer them today. It prints a Markdown table.
+"""An incident's questions, beside a plain search and beside other tools. It prints a Markdown table.
 
 Usage: incidents.py RXGREP RIPGREP SHARED_DATA
 """
@@ -39,7 +39,8 @@ def write_log(shared: Path) -> None:
 def row(task: str, peer: str, ours: str, theirs: str, runs: int) -> None:
     times = [(seconds(ours)[0], seconds(theirs, 60)[0]) for _ in range(runs)]
     our_time, their_time = (min(column) for column in zip(*times))
-    print(f"| {task} | {peer} | {our_time * 1e3:.0f} | {their_time * 1e3:.0f} | {their_time / our_time:.2f} |", flush=True)
+    print(f"| {task} | {peer} | {our_time * 1e3:.0f} | {their_time * 1e3:.0f} | {their_time / our_time:.2f} |",
+          flush=True)
 
 
 def bytes_read(command: str) -> int:
@@ -66,7 +67,8 @@ def main() -> None:
         # Counting each value gives the percentiles with no sort, which is the fastest way in awk.
         by_value = quote("{ n[$1]++; sum += $1 } END { for (v in n) print n[v], v; print sum / NR }")
         for pattern in [r"took=(\d+)ms", r"WARN .* took=(\d+)ms"]:
-            row(f"`--summarize '$1' {pattern}`", r"`rg -o -r \| mawk`", f"{rxgrep} --summarize '$1' {quote(pattern)} log",
+            row(f"`--summarize '$1' {pattern}`", r"`rg -o -r \| mawk`",
+                f"{rxgrep} --summarize '$1' {quote(pattern)} log",
                 f"{rg} -o -r '$1' {quote(pattern)} log | mawk {by_value}", 5)
         row("Twenty logs in a `.tar.gz`", "`ugrep -z`", f"{rxgrep} {RARE[0]} parts.tar.gz",
             f"ugrep -z {RARE[0]} parts.tar.gz", 7)

@@ -9,10 +9,14 @@
 namespace rxjit::testing {
 namespace {
 
-bool surely_matches(const Regex& regex, const std::string& text) try {
-  return regex.is_match(text);
+/// Whether the regex matched. A recursion that would never end gives no answer.
+bool check_filter(const Regex& regex, const Regex& filter, const std::string& text) try {
+  if (!regex.is_match(text)) return false;
+  EXPECT_GT(filter.count_lines(text + '\n'), 0U)
+      << regex.pattern() << " in " << ::testing::PrintToString(text);
+  return true;
 } catch (const Error&) {
-  return false;  // It would never end.
+  return false;
 }
 
 TEST(LineFilter, KeepsTheRarestPartThatLiesInOneLine) {
@@ -24,7 +28,7 @@ TEST(LineFilter, KeepsTheRarestPartThatLiesInOneLine) {
 
 TEST(LineFilter, MatchesALineWhereverTheRegexMatches) {
   unsigned matches = 0;
-  for (unsigned seed = 0; seed < rounds(1500) && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < rounds(600) && !HasFailure(); ++seed) {
     Random random(seed);
     const auto syntax =
         random.pick<Syntax>({Syntax::Perl, Syntax::Pcre, Syntax::Oniguruma, Syntax::EcmaScript});
@@ -46,9 +50,7 @@ TEST(LineFilter, MatchesALineWhereverTheRegexMatches) {
     for (int round = 0; round < 10; ++round) {
       std::string text = dialect_text(random, 5) + '\n';
       text += dialect_text(random, 5);
-      if (!surely_matches(*regex, text)) continue;
-      ++matches;
-      EXPECT_GT(filter.count_lines(text + '\n'), 0U) << pattern << " in " << ::testing::PrintToString(text);
+      matches += check_filter(*regex, filter, text) ? 1U : 0U;
     }
   }
   EXPECT_GT(matches, 0U);

@@ -68,15 +68,19 @@ class Archives(ToolTest):
     def test_each_member_is_an_input_of_its_own(self):
         self.write("top/b.zip", zipped({"1": LONG, "2": b"none", "3": LONG}))
         self.write("top/c", "line\n")
-        for flags, expected in [("-c", "top/b.zip{1}:20000 top/b.zip{2}:0 top/b.zip{3}:20000 top/c:1"), ("-L", "top/b.zip{2}"),
+        for flags, expected in [("-c", "top/b.zip{1}:20000 top/b.zip{2}:0 top/b.zip{3}:20000 top/c:1"),
+                                ("-L", "top/b.zip{2}"),
                                 ("-l", "top/b.zip{1} top/b.zip{3} top/c"), ("-hom1", "line line line")]:
-            self.expect(self.rxgrep("-r", "-j3", "--chunk-bytes=500", flags, "line", "top"), expected.replace(" ", "\n") + "\n")
+            self.expect(self.rxgrep("-r", "-j3", "--chunk-bytes=500", flags, "line", "top"), expected.replace(" ", "\n")
+                        + "\n")
         self.write("many.tar", tar({str(number): b"%d\n" % number for number in range(2000)}))
-        self.expect(self.rxgrep("-h", "-j4", "", "many.tar", "many.tar"), "".join(f"{number}\n" for number in range(2000)) * 2)
+        self.expect(self.rxgrep("-h", "-j4", "", "many.tar", "many.tar"),
+                    "".join(f"{number}\n" for number in range(2000)) * 2)
 
     def test_a_member_has_its_own_time(self):
         self.write("b", tar({"1": b"Mar 14 06:31:00 a\n", "2": b"Mar 14 06:30:00 b\n"}))
-        self.expect(self.rxgrep("--merge", "--since=2020-03-13", "--until=2020-03-15", "-o", ".$", "b"), "b{2}:b\nb{1}:a\n")
+        self.expect(self.rxgrep("--merge", "--since=2020-03-13", "--until=2020-03-15", "-o", ".$", "b"),
+                    "b{2}:b\nb{1}:a\n")
         self.expect(self.rxgrep("--byte-range=0:9", "a", "b"), "", 2, "an archive")
         self.expect(self.rxgrep("--follow", "a", "b"), "", 2, "an archive")
 
@@ -105,17 +109,20 @@ class Archives(ToolTest):
                                (damaged(zipped(members, zipfile.ZIP_STORED), b"line 99", 0), "CRC"),
                                (damaged(zipped(members), b"second", -30), "b: the archive is damaged"),
                                (damaged(tar(members), b"second", 0), "b: the archive is damaged"),
-                               (tar({**members, "second": gzip.compress(LONG)[:999]}), "b{second}: the gzip data is truncated")]:
+                               (tar({**members, "second": gzip.compress(LONG)[:999]}),
+                                "b{second}: the gzip data is truncated")]:
             with self.subTest(cause):
                 self.expect(self.rxgrep("hit", self.write("b", content)), "b{1}:hit 1\nb{3}:hit 3\n", 2, cause)
         for content in [gzip.compress(tar(members))[:9000], tar(members)[:9000], zipped(members)[:9000]]:
-            self.expect(self.rxgrep("hit", self.write("b", content)), "b{1}:hit 1\n", 2, "b{second}: this member is damaged")
+            self.expect(self.rxgrep("hit", self.write("b", content)), "b{1}:hit 1\n", 2,
+                        "b{second}: this member is damaged")
 
     def test_a_zip_whose_index_cannot_be_trusted(self):
         first, second = zipped({"1": b"hit 1\n", "2": b"hit 2\n"}), zipped({"3": b"hit 3\n"})
         self.expect(self.rxgrep("-h", "hit", self.write("b", first + second)), "hit 1\nhit 2\nhit 3\n")
         entry = first.rindex(b"PK\1\2")
-        self.expect(self.rxgrep("-h", "hit", self.write("b", first[:entry] + b"XX" + first[entry + 2:])), "hit 1\nhit 2\n")
+        self.expect(self.rxgrep("-h", "hit", self.write("b", first[:entry] + b"XX" + first[entry + 2:])),
+                    "hit 1\nhit 2\n")
         outer = zipped({"1": b"hit 1\n", "z": second, "last": LONG}, zipfile.ZIP_STORED)
         self.expect(self.rxgrep("hit", self.write("b", outer[:999])), "b{1}:hit 1\nb{z}{3}:hit 3\n", 2, "damaged")
         self.expect(self.rxgrep("hit", self.write("b", b"#!/bin/sh\n" + first)), "", 1, "part of this is a zip")
@@ -123,9 +130,12 @@ class Archives(ToolTest):
     def test_a_tar_as_programs_make_it(self):
         self.shell("echo 'Mar 14 06:30:00 hit' >current; ln current a.log; tar cf b --mtime=@0 current a.log")
         self.expect(self.rxgrep("-c", "--since=2020-01-01", "hit", "b"), "b{current}:1\n")
-        self.expect(self.rxgrep("--include=*.log", "hit", "b"), "", 2, "b{a.log}: this member is a hard link to current")
-        self.expect(self.rxgrep("hit", self.write("b", b"X" + tar({"1": b"x", "2": b"hit\n"})[1:])), "b{2}:hit\n", 2, "damaged")
-        self.expect(self.rxgrep("-h", "--exclude-dir=*.git", "hit", self.write("b", tar({"a/" * 100_000 + "b": b"hit\n"}))), "hit\n")
+        self.expect(self.rxgrep("--include=*.log", "hit", "b"), "", 2,
+                    "b{a.log}: this member is a hard link to current")
+        self.expect(self.rxgrep("hit", self.write("b", b"X" + tar({"1": b"x", "2": b"hit\n"})[1:])), "b{2}:hit\n", 2,
+                    "damaged")
+        self.expect(self.rxgrep("-h", "--exclude-dir=*.git", "hit",
+                                self.write("b", tar({"a/" * 100_000 + "b": b"hit\n"}))), "hit\n")
 
     def test_a_sparse_member(self):
         with open(self.folder / "log", "wb") as log:
@@ -143,7 +153,8 @@ class Archives(ToolTest):
         content = zipped({"text": b"\n" * 1_000_000})
         for _ in range(8):
             content = zipped({str(number): content for number in range(9)})
-        self.expect(self.rxgrep("--max-archive-bytes=20M", "hit", self.write("b", content)), "", 2, "--max-archive-bytes")
+        self.expect(self.rxgrep("--max-archive-bytes=20M", "hit", self.write("b", content)), "", 2,
+                    "--max-archive-bytes")
         self.assertEqual(os.listdir(self.folder), ["b"])
 
 

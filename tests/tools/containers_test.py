@@ -9,7 +9,8 @@ from harness import ToolTest, rounds
 
 
 def docker(second, stream, text, is_partial):
-    return json.dumps({"log": text + "\n" * (not is_partial), "stream": stream, "time": f"2024-03-14T06:30:{second:02}.5Z"})
+    return json.dumps({"log": text + "\n" * (not is_partial), "stream": stream,
+                       "time": f"2024-03-14T06:30:{second:02}.5Z"})
 
 
 def cri(second, stream, text, is_partial):
@@ -32,7 +33,8 @@ class Wrappers(ToolTest):
                 if not is_partial:
                     del unfinished[stream]
             self.write("log", "".join(lines))
-            command = ["--unwrap", "-n", "--since=2024-03-14T06:30:20Z", f"--chunk-bytes={rng.choice([16, 300, 9999])}", "", "log"]
+            command = ["--unwrap", "-n", "--since=2024-03-14T06:30:20Z", f"--chunk-bytes={rng.choice([16, 300, 9999])}",
+                       "", "log"]
             expected = "".join(f"{second + 1}:{text}\n" for second, text in messages if second >= 20)
             with self.subTest(seed=seed):
                 self.expect(self.rxgrep(*command), expected)
@@ -74,7 +76,8 @@ class Colours(ToolTest):
             inverts = rng.random() < 0.3
             expected = [f"{number}:{line}\n" for number, line in enumerate(text.split("\n"), 1)
                         if inverts != (matches(pattern, line) and not matches(other, line))]
-            command = [*["-v"] * inverts, f"--chunk-bytes={rng.choice([16, 9999])}", pattern, "--not", other, self.write("log", text)]
+            command = [*["-v"] * inverts, f"--chunk-bytes={rng.choice([16, 9999])}", pattern, "--not", other,
+                       self.write("log", text)]
             with self.subTest(seed=seed):
                 self.expect(self.rxgrep("-n", *command), "".join(expected), 0 if expected else 1)
                 self.expect(self.rxgrep("-c", *command), f"{len(expected)}\n", 0 if expected else 1)

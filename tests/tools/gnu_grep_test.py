@@ -86,7 +86,8 @@ class GnuGrep(ToolTest):
 
     def test_spellings_of_flags(self):
         self.write("top/café.log", "a\nb\na\n")
-        for flags in ["--color=ALWAYS", "--col", "--col=Yes", "-d rec", "-d s", "-m +1", "-m -0", "-A +1", "--rec", "--si",
+        for flags in ["--color=ALWAYS", "--col", "--col=Yes", "-d rec", "-d s", "-m +1", "-m -0", "-A +1", "--rec",
+                      "--si",
                       "--coun", "--max=1", "--inc=caf?.log", "--include=caf[é].log", "--exclude=????.log", "--no-m"]:
             with self.subTest(flags):
                 self.compare(["-r", *flags.split(), "a", "top"])
@@ -94,7 +95,8 @@ class GnuGrep(ToolTest):
 
     def test_standard_input_is_read_from_its_offset_and_left_after_the_match(self):
         self.write("log", "".join(f"{number} {'ab'[number % 3 > 0]}\n" for number in range(20)))
-        for script in ["while P -m1 -nb a; do :; done", "read; P -m2 -A1 a; cat", "read; P -c a; cat", "P -m1 -I b; cat"]:
+        for script in ["while P -m1 -nb a; do :; done", "read; P -m2 -A1 a; cat", "read; P -c a; cat",
+                       "P -m1 -I b; cat"]:
             expected = self.shell(f"({script.replace('P', 'grep')}) <log").stdout
             self.expect(self.shell(f"({script.replace('P', 'rxgrep --chunk-bytes=16')}) <log"), expected)
 

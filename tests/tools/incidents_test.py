@@ -15,7 +15,8 @@ from harness import SHARED, ToolTest, rounds
 MODIFIED = datetime(2025, 1, 2, tzinfo=timezone.utc)
 UTC = {"TZ": "UTC"}
 TRACE = ["java.io.IOException: error 28", "\tat a.B.run(B.java:42)", "", "Caused by: expired at 2001-01-01 00:00:00,1"]
-PATTERNS = [r"(?i)error", r"\d\d:\d0:", r"^\tat a", r"28\n\tat", r"error\s+\d+$", r"\A[^\n]*\Z", r"\)\n$", r"[^a-z]{30}",
+PATTERNS = [r"(?i)error", r"\d\d:\d0:", r"^\tat a", r"28\n\tat", r"error\s+\d+$", r"\A[^\n]*\Z", r"\)\n$",
+            r"[^a-z]{30}",
             r"(?<!a)error(?![^:]*\n\n)", r"(\d)\1{3}", "no such thing", ""]
 
 
@@ -151,7 +152,8 @@ class Incidents(ToolTest):
 
     def test_a_tally_stops_where_its_input_does(self):
         self.write("log", "2024-03-14 06:00:00 a\n" + "  more\n" * 300_000 + "2024-03-14 07:00:00 a\n" * 50_000)
-        done = self.rxgrep("-j8", "--chunk-bytes=64K", "--records", "--max-record-bytes=1M", "--histogram=1h", "a", "log")
+        done = self.rxgrep("-j8", "--chunk-bytes=64K", "--records", "--max-record-bytes=1M", "--histogram=1h", "a",
+                           "log")
         self.expect(done, "", 2, "--max-record-bytes")
 
     def test_merging_files(self):
@@ -174,7 +176,8 @@ class Incidents(ToolTest):
         self.expect(self.rxgrep(*command), "".join(lines[3 * first:3 * first + 30]), 0, "it is not sorted")
 
     def test_pairs_that_cannot_combine(self):
-        for flags in ["--merge -C1", "--merge --follow", "--records -z", "--unwrap -z", "--passthru -o", "--passthru -c",
+        for flags in ["--merge -C1", "--merge --follow", "--records -z", "--unwrap -z", "--passthru -o",
+                      "--passthru -c",
                       "--passthru --json", "--max-columns=9 --csv", "--histogram=1m --follow", "--histogram=1m -c",
                       "--summarize=$1 -v", "--records --record-start=a", "--histogram=1m --replace=x"]:
             with self.subTest(flags):

@@ -78,7 +78,8 @@ class Queries(ToolTest):
         self.expect(self.rxgrep("--passthru", "-n", "--chunk-bytes=16", "net", stdin=LOG.encode()),
                     "1-a error disk\n2:b error net\n3-c fine disk\n4-d error disk full\n")
         self.expect(self.rxgrep("--passthru", "nothing", stdin=LOG.encode()), LOG, 1)
-        self.expect(self.rxgrep("--passthru", "--color=always", "-m1", "net", stdin=LOG.encode(), env={"GREP_COLORS": "ne:mt=1"}),
+        self.expect(self.rxgrep("--passthru", "--color=always", "-m1", "net", stdin=LOG.encode(),
+                                env={"GREP_COLORS": "ne:mt=1"}),
                     "a error disk\nb error \33[1mnet\33[m\n")
 
     def test_max_columns(self):
@@ -123,13 +124,14 @@ class Surroundings(ToolTest):
         flags = {f"--{name}" for name in re.findall(r"^  \{\S+, \"([a-z-]+)\"", table, re.M)} - {"--colour", "--silent"}
         self.assertIn("--summarize", flags)
         shell = ROOT / "tools/rxgrep/shell"
-        bash = f"source {shell}/rxgrep.bash; COMP_WORDS=(rxgrep --); COMP_CWORD=1; _rxgrep rxgrep; echo ${{COMPREPLY[*]}}"
+        bash = f". {shell}/rxgrep.bash; COMP_WORDS=(rxgrep --); COMP_CWORD=1; _rxgrep rxgrep; echo ${{COMPREPLY[*]}}"
         page = f"python3 {shell}/write_manual.py {RXGREP} /dev/stdout | tr -d '\\\\'"
         for script in [bash, page]:
             self.assertEqual(flags - set(re.findall(r"--[a-z-]+", self.shell(script).stdout.decode())), set())
 
     def test_a_terminal_gets_the_line_feeds_inside_a_line(self):
-        self.assertEqual(self.at_terminal("-z", "a", self.write("log", "a\nb\n\0c\0"), env={"NO_COLOR": "1"}), b"a\nb\n\0")
+        self.assertEqual(self.at_terminal("-z", "a", self.write("log", "a\nb\n\0c\0"), env={"NO_COLOR": "1"}),
+                         b"a\nb\n\0")
 
     def test_pipes_that_carry_little_are_not_widened(self):
         with subprocess.Popen([RXGREP, "a"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as process:

@@ -24,7 +24,8 @@ LINES = [
     "INFO  [main] 2024-03-14 06:30:05,123 x", "app.log.2001-01-01_00:00:00 2024-03-14 06:30:05.123 x",
     '{"msg":"at 2001-01-01T00:00:00Z","user":{"time":1000000000},"time":"2024-03-14T06:30:05Z"}',
     '{"born":"2001-01-01T00:00:00Z", "ts": 1710397805.5}', '{"t":{"$date":"2024-03-14T06:30:05.123+00:00"}}',
-    "2024-03-14  6:30:05 0 [Note] x", "20240314-6:30:5:789|x", "[GIN] 2024/03/14 - 06:30:05 | x", "2024-03-14\t06:30:05\tx",
+    "2024-03-14  6:30:05 0 [Note] x", "20240314-6:30:5:789|x", "[GIN] 2024/03/14 - 06:30:05 | x",
+    "2024-03-14\t06:30:05\tx",
     "2024-03-13 22:30:05.123 PST [1] x", "Thu Mar 14 02:30:05 EDT 2024 x", "2024-03-14 03:30:05 -03 [1] x",
     "2024-03-14 06:30:05 -12 dBm", "2024-03-14 06:30:05 TEST x", "1234567890,ann,2024-03-14 06:30:05,x",
     '{"ts":1.710397805e+09}', r'{"time":"14\/Mar\/2024:06:30:05 +0000"}', "77:M 14 Mar 06:30:05.123 * x",
@@ -94,16 +95,19 @@ class Time(ToolTest):
     def test_zones_and_their_changes(self):
         zone = "CET-1CEST,M3.5.0,M10.5.0/3"
         self.save("2024-10-26 23:30:00 a\n2024-10-27T00:30:00Z b\n2024-10-27T01:30:00Z c\n2024-10-28 00:00:00 d\n")
-        self.assertEqual(self.times(step="1h", zone=zone)[1:3], ["1 2024-10-27T02:00:00+02:00", "1 2024-10-27T02:00:00+01:00"])
+        self.assertEqual(self.times(step="1h", zone=zone)[1:3],
+                         ["1 2024-10-27T02:00:00+02:00", "1 2024-10-27T02:00:00+01:00"])
         self.expect(self.rxgrep("--histogram=1d", "[ad]$", "log", env={"TZ": zone}),
                     "1\t2024-10-26T00:00:00+02:00\n0\t2024-10-27T00:00:00+02:00\n1\t2024-10-28T00:00:00+01:00\n")
-        self.expect(self.rxgrep("-o", "--since=2024-10-27", "--until=2024-10-27 03:00", ".$", "log", env={"TZ": zone}), "b\nc\n")
+        self.expect(self.rxgrep("-o", "--since=2024-10-27", "--until=2024-10-27 03:00", ".$", "log", env={"TZ": zone}),
+                    "b\nc\n")
 
     def test_times_on_the_command_line(self):
         now = int(time.time())
         self.write("log", f"{now - 7200} a\n{now - 1800} b\n{now - 60} c\n")
         for flags, expected in [(["--since=15m ago"], "c"), (["--since=1 hour ago", "--until=15m ago"], "b"),
-                                (["--since=0001-01-01", "--until=9999-12-31T23:59:59Z"], "abc"), (["--since=2000-01-01T06", "--until=now"], "abc")]:
+                                (["--since=0001-01-01", "--until=9999-12-31T23:59:59Z"], "abc"),
+                                (["--since=2000-01-01T06", "--until=now"], "abc")]:
             self.expect(self.rxgrep("-o", *flags, "[a-c]", "log"), "\n".join(expected) + "\n")
         for flag in ["--since=yesterdayish", "--since=2024-02-30", "--until=2024-03-14T25:00", "--histogram=5ms"]:
             self.expect(self.rxgrep(flag, "a", "log"), "", 2, "write a")

@@ -80,7 +80,9 @@ void Merger::add(Instant time, std::string_view output) {
   text_ += output;
 }
 
-void Merger::sort() { std::ranges::stable_sort(slices_, {}, &Slice::time); }
+void Merger::sort() {
+  std::ranges::sort(slices_, {}, [](const Slice& slice) { return std::pair(slice.time, slice.start); });
+}
 
 void Merger::spill() {
   if (file_ == nullptr) file_ = {open_temporary_file(), std::fclose};

@@ -321,7 +321,7 @@ class StampReader {
     if (is_digit(peek()) && !number(minutes, 2)) return false;
     stamp_.offset = ((hours * 60) + minutes) * (is_west ? -60 : 60);
     return hours <= 14 && minutes < 60 && minutes % 15 == 0 && !is_digit(peek()) && !is_letter(peek()) &&
-           !(peek() == '.' && is_digit(peek(1)));
+           (peek() != '.' || !is_digit(peek(1)));
   }
 
   const char* at_;
