@@ -5,7 +5,12 @@ if(NOT benchmark_FOUND)
 endif()
 include(../cmake/Peers.cmake)
 
+# It links the library as a user would.
+add_executable(rxjit_drop_in_bench EXCLUDE_FROM_ALL drop_in.cpp)
+target_link_libraries(rxjit_drop_in_bench PRIVATE rxjit::compat)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "drop_in")
 add_executable(rxjit_bench ${sources})
 target_link_libraries(rxjit_bench PRIVATE rxjit_support rxjit_objects benchmark::benchmark)
 foreach(peer hyperscan pcre2 re2)

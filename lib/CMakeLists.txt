@@ -46,6 +46,23 @@ set(soversion 2)
 set_target_properties(rxjit PROPERTIES VERSION ${soversion}.${PROJECT_VERSION} SOVERSION ${soversion}
                                        LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 
+add_library(rxjit_static STATIC $<TARGET_OBJECTS:rxjit_objects>)
+add_library(rxjit::static ALIAS rxjit_static)
+set_target_properties(rxjit_static PROPERTIES OUTPUT_NAME rxjit EXPORT_NAME static LINKER_LANGUAGE CXX)
+target_compile_features(rxjit_static INTERFACE cxx_std_20)
+target_include_directories(rxjit_static INTERFACE $<TARGET_PROPERTY:rxjit::rxjit,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(rxjit_static INTERFACE -pthread ${CMAKE_DL_LIBS})
+# Nor must a plug-in that holds it be unloaded.
+target_link_options(rxjit_static INTERFACE LINKER:-z,nodelete)
+
+# The C API and the drop-in for std::regex, for a project that is not C++20.
+add_library(rxjit_compat INTERFACE)
+add_library(rxjit::compat ALIAS rxjit_compat)
+set_target_properties(rxjit_compat PROPERTIES EXPORT_NAME compat)
+target_link_libraries(rxjit_compat INTERFACE $<LINK_ONLY:rxjit::rxjit>)
+target_compile_features(rxjit_compat INTERFACE cxx_std_17)
+target_include_directories(rxjit_compat INTERFACE $<TARGET_PROPERTY:rxjit::rxjit,INTERFACE_INCLUDE_DIRECTORIES>)
+
 # The C interface is the same as in librxjit.so.1, so C programs that ask for that get an empty library that loads the
 # real one. It is a module, as nothing is to link against it. Its file's version is above that of any full
 # librxjit.so.1, so that ldconfig prefers it to one that is left in the same folder.

@@ -44,6 +44,12 @@ if(RXJIT_SANITIZE)
   target_compile_definitions(rxjit_tests PRIVATE RXJIT_IS_SANITIZED)
 endif()
 
+# compat/drop_in_test.py builds it in several ways. This one gives the linter and the sanitizers a turn.
+add_executable(rxjit_transcript compat/transcript.cpp)
+target_link_libraries(rxjit_transcript PRIVATE rxjit::compat rxjit_sanitizers)
+add_test(NAME compat.transcript COMMAND rxjit_transcript 100)
+set_property(TEST compat.transcript PROPERTY FAIL_REGULAR_EXPRESSION " gives ")
+
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB docs CONFIGURE_DEPENDS ../README.md ../docs/*.md)
 add_custom_command(
@@ -73,7 +79,7 @@ if(RXJIT_TOOLS)
     string(REGEX REPLACE "(.*)/(.*)_test.py" "\\1.\\2" name ${script})
     add_test(NAME ${name} COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/${script}")
     set_property(TEST ${name} PROPERTY ENVIRONMENT "RXJIT_BIN=${PROJECT_BINARY_DIR}/bin"
-                                       "RXJIT_SHARED_DATA=${RXJIT_SHARED_DATA}"
+                                       "RXJIT_SHARED_DATA=${RXJIT_SHARED_DATA}" "RXJIT_IS_SANITIZED=${RXJIT_SANITIZE}"
                                        "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/tools" PYTHONDONTWRITEBYTECODE=1)
   endforeach()
 endif()

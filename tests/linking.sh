@@ -25,7 +25,7 @@ echo "The installed tools"
 "$prefix/bin/rxgrep" --engine=jit -c Failed examples/sample.log
 # Where zsh looks under /usr/local, and under Debian's /usr.
 for folder in site-functions vendor-completions; do
-  zsh -fc "fpath=($prefix/share/zsh/$folder \$fpath); autoload compinit; compinit -uD; [[ \$_comps[rxgrep] == _rxgrep ]]"
+  zsh -fc "fpath=($prefix/share/zsh/$folder \$fpath); autoload compinit; compinit -u -D; [[ \$_comps[rxgrep] == _rxgrep ]]"
 done
 
 echo "Exports"
@@ -44,6 +44,26 @@ echo "pkg-config, as C"
 read -ra flags < <(PKG_CONFIG_PATH=$libdir/pkgconfig pkg-config --cflags --libs rxjit)
 cc -std=c99 -Wall -Wextra -pedantic -Werror examples/fields.c "${flags[@]}" -Wl,-rpath,"$libdir" -o fields
 ./fields
+
+echo "The static library, with the JIT"
+cc -std=c99 -I"$prefix/include" examples/fields.c "$libdir/librxjit.a" -lstdc++ -lm -o "$prefix/bin/static_fields"
+"$prefix/bin/static_fields"
+
+echo "The drop-in, in a C++17 project"
+mkdir old
+cp "$root/tests/compat/transcript.cpp" old
+cat >old/CMakeLists.txt <<'EOF'
+cmake_minimum_required(VERSION 3.22)
+project(old CXX)
+set(CMAKE_CXX_STANDARD 17)
+find_package(rxjit 1 REQUIRED)
+add_executable(transcript transcript.cpp)
+target_link_libraries(transcript PRIVATE rxjit::compat)
+EOF
+cmake -G Ninja -S old -B old/build -DCMAKE_PREFIX_PATH="$prefix" --log-level=WARNING >/dev/null
+cmake --build old/build --verbose >old.log
+if grep -F '++20' old.log; then exit 1; fi
+old/build/transcript >/dev/null
 
 echo "A C program that was linked against librxjit.so.1"
 readelf -d fields | grep -F '[librxjit.so.2]' >/dev/null

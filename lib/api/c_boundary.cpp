@@ -63,6 +63,7 @@ rxjit_status record_exception() noexcept {
 
 Options options_of(const rxjit_options* options) {
   if (options == nullptr) return {};
+  check_flags(options->flags, RXJIT_ALLOW_BACKTRACKING);
   const auto has = [&](std::uint32_t flag) { return (options->flags & flag) != 0; };
   return {.syntax = checked(options->syntax, Syntax::Re2),
           .match_kind = has(RXJIT_LONGEST) ? MatchKind::Longest : MatchKind::First,

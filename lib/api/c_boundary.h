@@ -34,6 +34,11 @@ T& required(T* pointer) {
   return size == 0 ? "" : std::string_view(&required(text), size);
 }
 
+/// A program that was built for a later version must not have its wishes ignored.
+inline void check_flags(std::uint32_t flags, std::uint32_t last_known) {
+  if (flags >= 2 * last_known) throw std::invalid_argument("a flag is not one that this version knows");
+}
+
 [[nodiscard]] Options options_of(const rxjit_options* options);
 
 [[nodiscard]] rxjit_string copy_of(const std::string& text);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "api/c_boundary.h"
+#include "search/program.h"
 
 using namespace rxjit;
 using namespace rxjit::detail;
@@ -29,6 +30,19 @@ bool visit_all(const auto& results, rxjit_visitor visit, void* context, const au
 }
 
 std::array<rxjit_span, 1> one_span(const Match& match) { return {span_of(match)}; }
+
+template <class Number>
+rxjit_status give_number(const char* text, rxjit_span span, Number* number, auto... base) noexcept {
+  return guarded([&] {
+    if (span.start > span.end || ((base < 2 || base > 36) || ...))
+      throw std::invalid_argument("a span or a base is out of range");
+    if (span.start == RXJIT_NONE) return false;
+    const std::optional<Number> value =
+        Match(text_of(text, span.end), span.start, span.end).as<Number>(base...);
+    if (value) required(number) = *value;
+    return value.has_value();
+  });
+}
 
 }  // namespace
 
@@ -84,6 +98,38 @@ rxjit_status rxjit_find(const rxjit_regex* regex, const char* text, size_t size,
     copy_groups(found, {&required(groups), capacity});
     return has_match;
   });
+}
+
+rxjit_status rxjit_match_at(const rxjit_regex* regex, const char* text, size_t size, size_t offset,
+                            uint32_t flags, rxjit_span* groups, size_t capacity) {
+  return guarded([&] {
+    check_flags(flags, RXJIT_NOT_EMPTY);
+    const Program& program = Program::of(required(regex));
+    const std::size_t least_end =
+        std::max((flags & RXJIT_TO_END) != 0 ? size : 0, offset + ((flags & RXJIT_NOT_EMPTY) != 0 ? 1 : 0));
+    thread_local std::vector<std::size_t> slots;
+    slots.resize(capacity > 1 ? program.slot_count() : 2);
+    const bool has_match = offset <= size && program.match_at(text_of(text, size), offset, least_end, slots);
+    const std::size_t known = has_match ? program.group_names()->size() : 0;
+    for (std::size_t group = 0; group < capacity; ++group) {
+      const bool is_set = group < known && slots[2 * group] != RXJIT_NONE;
+      (&required(groups))[group] =
+          is_set ? rxjit_span{slots[2 * group], slots[(2 * group) + 1]} : span_of({});
+    }
+    return has_match;
+  });
+}
+
+rxjit_status rxjit_is_prefix_of_match(const rxjit_regex* regex, const char* text, size_t size) {
+  return guarded([&] { return required(regex).is_prefix_of_match(text_of(text, size)); });
+}
+
+rxjit_status rxjit_span_to_integer(const char* text, rxjit_span span, int base, int64_t* number) {
+  return give_number(text, span, number, base);
+}
+
+rxjit_status rxjit_span_to_double(const char* text, rxjit_span span, double* number) {
+  return give_number(text, span, number);
 }
 
 rxjit_status rxjit_count_lines(const rxjit_regex* regex, const char* text, size_t size, size_t* count) {

@@ -82,6 +82,34 @@ std::optional<Captures> Regex::captures(std::string_view text, std::size_t from)
   return groups;
 }
 
+std::optional<Match> Regex::match_at(std::string_view text, std::size_t offset) const {
+  std::array<std::size_t, 2> span;
+  if (!program_->match_at(text, offset, offset, span)) return std::nullopt;
+  return Match(text, span[0], span[1]);
+}
+
+bool Regex::captures_at(std::string_view text, Captures& groups, std::size_t offset) const {
+  return fill(text, groups,
+              [&](std::size_t*, Call) { return program_->match_at(text, offset, offset, groups.offsets_); });
+}
+
+std::optional<Captures> Regex::captures_at(std::string_view text, std::size_t offset) const {
+  Captures groups;
+  return captures_at(text, groups, offset) ? std::optional(std::move(groups)) : std::nullopt;
+}
+
+bool Regex::full_captures(std::string_view text, Captures& groups) const {
+  return fill(text, groups,
+              [&](std::size_t*, Call) { return program_->match_at(text, 0, text.size(), groups.offsets_); });
+}
+
+std::optional<Captures> Regex::full_captures(std::string_view text) const {
+  Captures groups;
+  return full_captures(text, groups) ? std::optional(std::move(groups)) : std::nullopt;
+}
+
+bool Regex::is_prefix_of_match(std::string_view text) const { return program_->is_prefix_of_match(text); }
+
 CapturesRange Regex::captures_all(std::string_view text) const { return {*this, text}; }
 
 SplitRange Regex::split(std::string_view text) const { return {*this, text}; }

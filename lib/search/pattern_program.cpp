@@ -1,13 +1,16 @@
 #include "search/pattern_program.h"
 
 #include <algorithm>
+#include <bit>
 #include <functional>
+#include <limits>
 #include <utility>
 
 #include "runtime/jit_loader.h"
 #include "search/memo.h"
 #include "syntax/lookaround.h"
 #include "syntax/lookaround_folding.h"
+#include "syntax/prefixes.h"
 #include "syntax/printable.h"
 #include "syntax/simplify.h"
 
@@ -25,6 +28,16 @@ constexpr std::ptrdiff_t kLeastStepsPerByte = 4;
 // What `Engine::Jit` may spend inside LLVM at construction, in nanoseconds. The rest is compiled once it
 // pays.
 constexpr double kCompileBudget = 75e6;
+
+/// Of the character that the text's end cuts short, if it does.
+std::size_t unfinished_bytes(std::string_view text) {
+  for (std::size_t size = 1; size < utf8_size(kMaxChar) && size <= text.size(); ++size) {
+    const auto ones =
+        static_cast<std::size_t>(std::countl_one(static_cast<std::uint8_t>(text[text.size() - size])));
+    if (ones != 1) return ones > size ? size : 0;
+  }
+  return 0;
+}
 
 }  // namespace
 
@@ -241,6 +254,62 @@ bool PatternProgram::next_unadjusted(Cursor& cursor, std::size_t from, std::span
   return verdict != Verdict::Unknown ? verdict == Verdict::Match : driver(call).next(cursor, slots.data());
 }
 
+void PatternProgram::drop_margins(std::span<std::size_t> slots) const {
+  slots[0] += pattern_.margin_before;
+  slots[1] -= pattern_.margin_after;
+}
+
+bool PatternProgram::is_inside_character(std::string_view text, std::span<const std::size_t> slots) const {
+  return pattern_.may_split_chars && slots[0] == slots[1] && char_start(text, slots[0]) != slots[0];
+}
+
+void PatternProgram::apply_keep(std::span<std::size_t> slots) const {
+  if (pattern_.has_keep && slots.back() != kNoOffset) slots[0] = std::clamp(slots.back(), slots[0], slots[1]);
+}
+
+bool PatternProgram::match_at(std::string_view text, std::size_t start, std::size_t least_end,
+                              std::span<std::size_t> slots) const {
+  if (least_end > text.size() || start < pattern_.margin_before) return false;
+  if (pattern_.has_keep && slots.size() < slot_count()) {
+    std::vector<std::size_t> all(slot_count());
+    const bool is_found = match_at(text, start, least_end, all);
+    std::copy_n(all.begin(), slots.size(), slots.begin());
+    return is_found;
+  }
+  // A DFA says no faster than the backtracker, which would try every way.
+  if (start == 0 && least_end == text.size()) {
+    if (!has_result(text, Call::FullMatch)) return false;
+    slots[0] = 0;
+    slots[1] = text.size();
+    if (slots.size() == 2) return true;
+  }
+  Cursor cursor(text, start);
+  // The backtracker has no `&` or `~`. The leftmost match is then the longest, so no other can serve.
+  if (pattern_.is_boolean) {
+    if (!next_unadjusted(cursor, start, slots)) return false;
+  } else if (!attempt_at(cursor, start - pattern_.margin_before, least_end + pattern_.margin_after, slots)) {
+    return false;
+  }
+  drop_margins(slots);
+  if (slots[0] != start || slots[1] < least_end || is_inside_character(text, slots)) return false;
+  apply_keep(slots);
+  return true;
+}
+
+bool PatternProgram::is_prefix_of_match(std::string_view text) const {
+  const PatternProgram& prefixes = **prefixes_.get([&] {
+    Options own = options();
+    own.boolean = false;
+    own.engine = own.engine == Engine::Jit ? Engine::Auto : own.engine;
+    own.limits.nfa_states =
+        std::numeric_limits<std::size_t>::max();  // It has a few for each of the pattern's.
+    return std::make_unique<const PatternProgram>(prefixes_of(pattern_), own, "", tuning_);
+  });
+  const std::size_t unfinished = pattern_.encoding == Encoding::Utf8 ? unfinished_bytes(text) : 0;
+  return prefixes.has_result(text, Call::FullMatch) ||
+         (unfinished > 0 && prefixes.has_result(text.substr(0, text.size() - unfinished), Call::FullMatch));
+}
+
 /// Between calls, `last_end` is where no empty match may be reported.
 bool PatternProgram::next_adjusted(Cursor& cursor, std::span<std::size_t> slots) const {
   const std::string_view text = cursor.view();
@@ -258,16 +327,12 @@ bool PatternProgram::next_adjusted(Cursor& cursor, std::span<std::size_t> slots)
     if (!retries) cursor.origin = from;
   }
   for (; is_found || (from <= text.size() && next_unadjusted(cursor, from, slots)); is_found = false) {
-    slots[0] += pattern_.margin_before;
-    slots[1] -= pattern_.margin_after;
-    const bool splits_char =
-        pattern_.may_split_chars && slots[0] == slots[1] && char_start(text, slots[0]) != slots[0];
-    if (splits_char || slots[1] == last_end) {
+    drop_margins(slots);
+    if (is_inside_character(text, slots) || slots[1] == last_end) {
       from = slots[1] + 1;
       continue;
     }
-    if (pattern_.has_keep && slots.back() != kNoOffset)
-      slots[0] = std::clamp(slots.back(), slots[0], slots[1]);
+    apply_keep(slots);
     cursor.at = cursor.origin = slots[1];
     cursor.last_end =
         slots[0] == slots[1] || empty_matches_ == EmptyMatches::NeverAbut ? slots[1] : kNoOffset;

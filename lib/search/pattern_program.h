@@ -27,6 +27,9 @@ class PatternProgram final : public Program {
   /// Does at once what the chosen engine promises to. Throws `Error`.
   PatternProgram(Pattern pattern, const Options& options, std::string source, const Tuning& tuning);
 
+  bool match_at(std::string_view text, std::size_t start, std::size_t least_end,
+                std::span<std::size_t> slots) const override;
+  [[nodiscard]] bool is_prefix_of_match(std::string_view text) const override;
   [[nodiscard]] std::size_t slot_count() const override { return pattern_.slot_count(); }
   [[nodiscard]] std::vector<Pattern> alternatives() const override { return {pattern_}; }
   void announce(std::uint64_t bytes) const override { jit_.announce(bytes); }
@@ -61,6 +64,9 @@ class PatternProgram final : public Program {
   bool next_unadjusted(Cursor& cursor, std::size_t from, std::span<std::size_t> slots) const;
   bool attempt_at(Cursor& cursor, std::size_t start, std::size_t least_end,
                   std::span<std::size_t> slots) const;
+  void drop_margins(std::span<std::size_t> slots) const;
+  [[nodiscard]] bool is_inside_character(std::string_view text, std::span<const std::size_t> slots) const;
+  void apply_keep(std::span<std::size_t> slots) const;
   std::size_t fill_confirmed_lines(Cursor& cursor, std::size_t* results, std::size_t capacity) const;
   Verdict next_by_backtracking(Cursor& cursor, std::span<std::size_t> slots, Call call) const;
 
@@ -90,6 +96,7 @@ class PatternProgram final : public Program {
   bool starts_at_origin_ = false;
   mutable std::atomic<std::ptrdiff_t> backtracking_steps_ = 0;
   mutable Once<Expr> folded_;
+  mutable Once<std::unique_ptr<const PatternProgram>> prefixes_;
   mutable JitTier jit_;
   /// Without groups, and with them.
   mutable std::array<Backtracking, 2> backtracking_;

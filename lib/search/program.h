@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -68,6 +69,12 @@ class Program {
     std::array<std::size_t, 2> unused;
     return first(text, 0, unused.data(), call);
   }
+
+  /// The best match that starts at `start` and ends at `least_end` or later. `slots` has two, or
+  /// `slot_count`.
+  virtual bool match_at(std::string_view text, std::size_t start, std::size_t least_end,
+                        std::span<std::size_t> slots) const = 0;
+  [[nodiscard]] virtual bool is_prefix_of_match(std::string_view text) const = 0;
 
   [[nodiscard]] const std::string& source() const { return source_; }
   [[nodiscard]] const Options& options() const { return options_; }

@@ -115,6 +115,36 @@ std::size_t Alternation::fill_lines(Cursor& cursor, std::size_t* results, std::s
   return count;
 }
 
+bool Alternation::match_at(std::string_view text, std::size_t start, std::size_t least_end,
+                           std::span<std::size_t> slots) const {
+  std::optional<std::size_t> best;
+  std::array<std::size_t, 2> span{};
+  for (std::size_t rule = 0; rule < rules_.source().size() && (!best || prefers_longest(options())); ++rule) {
+    if (!Program::of(rules_.regex(rule)).match_at(text, start, least_end, span)) continue;
+    best = rule;
+    least_end = span[1] + 1;
+  }
+  if (!best) return false;
+  const std::size_t end = least_end - 1;
+  std::ranges::fill(slots, kNoOffset);
+  if (const auto before = groups_before_.find(*best); before != groups_before_.end() && slots.size() > 2) {
+    const Program& program = Program::of(rules_.regex(*best));
+    const std::span<std::size_t> own = slots.subspan(2 * before->second, program.slot_count());
+    program.match_at(text, start, end, own);
+    own[0] = own[1] = kNoOffset;
+  }
+  slots[0] = start;
+  slots[1] = end;
+  return true;
+}
+
+bool Alternation::is_prefix_of_match(std::string_view text) const {
+  for (std::size_t rule = 0; rule < rules_.source().size(); ++rule) {
+    if (rules_.regex(rule).is_prefix_of_match(text)) return true;
+  }
+  return false;
+}
+
 bool Alternation::full_match(std::string_view text) const {
   std::vector<std::size_t> found;
   rules_.match(text, Want::All, found);

@@ -32,6 +32,9 @@ class Alternation final : public Program {
 
   Alternation(std::span<const std::string> patterns, const Options& options);
 
+  bool match_at(std::string_view text, std::size_t start, std::size_t least_end,
+                std::span<std::size_t> slots) const override;
+  [[nodiscard]] bool is_prefix_of_match(std::string_view text) const override;
   [[nodiscard]] std::size_t slot_count() const override { return 2 * group_names_->size(); }
   [[nodiscard]] std::vector<Pattern> alternatives() const override { return rules_.source().patterns(); }
   void announce(std::uint64_t /*bytes*/) const override {}

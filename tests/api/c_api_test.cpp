@@ -44,6 +44,66 @@ TEST(CApi, Searches) {
   EXPECT_EQ(visit(rxjit_captures_all, regex, "a"), (Spans{{0, 1}, {0, 1}, {RXJIT_NONE, RXJIT_NONE}}));
 }
 
+TEST(CApi, MatchesAtAnOffsetAndReadsNumbers) {
+  const Handle regex = compile(R"(([-\d.]*?)(x)?)");
+  const char* const text = "=-12";
+  std::array<rxjit_span, 4> groups{};
+  for (const auto& [flags, end] :
+       {std::pair<uint32_t, size_t>(0, 1), {RXJIT_NOT_EMPTY, 2}, {RXJIT_TO_END, 4}}) {
+    EXPECT_EQ(rxjit_match_at(regex.get(), text, 4, 1, flags, groups.data(), groups.size()), RXJIT_MATCH);
+    EXPECT_EQ((std::array{groups[1].start, groups[1].end, groups[3].end}),
+              (std::array<size_t, 3>{1, end, RXJIT_NONE}));
+  }
+  int64_t integer = 0;
+  double real = 0;
+  EXPECT_EQ(rxjit_span_to_integer(text, groups[1], 16, &integer), RXJIT_MATCH);
+  EXPECT_EQ(rxjit_span_to_double(text, groups[1], &real), RXJIT_MATCH);
+  EXPECT_EQ(std::pair(integer, real), std::pair(int64_t{-18}, -12.0));
+  EXPECT_EQ(rxjit_span_to_double(text, groups[2], &real), RXJIT_NO_MATCH);
+  EXPECT_EQ(rxjit_span_to_integer(text, groups[1], 1, &integer), RXJIT_ERROR_ARGUMENT);
+  EXPECT_EQ(rxjit_match_at(regex.get(), text, 4, 0, RXJIT_TO_END, nullptr, 0), RXJIT_NO_MATCH);
+  EXPECT_EQ(rxjit_is_prefix_of_match(compile("=-123").get(), text, 4), RXJIT_MATCH);
+}
+
+TEST(CApi, RefusesUnknownFlags) {
+  EXPECT_EQ(compile("a", {.flags = 1U << 20}), nullptr);
+  EXPECT_EQ(rxjit_last_error().status, RXJIT_ERROR_ARGUMENT);
+  EXPECT_EQ(rxjit_match_at(compile("a").get(), "a", 1, 0, 4, nullptr, 0), RXJIT_ERROR_ARGUMENT);
+}
+
+TEST(CApi, WorksWithLanguages) {
+  const auto taken = [](rxjit_string& string) {
+    std::string copy(string.data, string.size);
+    rxjit_string_free(&string);
+    return copy;
+  };
+  std::array<rxjit_automaton*, 4> all{};
+  auto& [words, keyword, names, copy] = all;
+  rxjit_automaton_read("[if]{1,2}", 9, RXJIT_FORMAT_PATTERN, nullptr, &words);
+  rxjit_automaton_read("if", 2, RXJIT_FORMAT_PATTERN, nullptr, &keyword);
+  ASSERT_EQ(rxjit_automaton_apply(RXJIT_DIFFERENCE, words, keyword, &names), RXJIT_OK);
+  EXPECT_EQ(rxjit_automaton_accepts(names, "if", 2), RXJIT_NO_MATCH);
+  EXPECT_EQ(rxjit_automaton_state_count(keyword), 3U);
+  rxjit_string text;
+  EXPECT_EQ(rxjit_automaton_ask(RXJIT_EQUALS, words, names, &text), RXJIT_NO_MATCH);
+  EXPECT_EQ(taken(text), "if");
+  rxjit_automaton_count(names, 2, &text);
+  EXPECT_EQ(taken(text), "3");
+  rxjit_automaton_write(names, RXJIT_FORMAT_JSON, &text);
+  const std::string json = taken(text);
+  rxjit_automaton_read(json.data(), json.size(), RXJIT_FORMAT_JSON, nullptr, &copy);
+  EXPECT_EQ(rxjit_automaton_ask(RXJIT_EQUALS, copy, names, nullptr), RXJIT_MATCH);
+  EXPECT_EQ(rxjit_automaton_ask(RXJIT_OVERLAPS, copy, nullptr, nullptr), RXJIT_ERROR_ARGUMENT);
+  std::string examples;
+  const auto append = [](void* context, const char* example, size_t size) {
+    static_cast<std::string*>(context)->append(example, size);
+    return 0;
+  };
+  rxjit_automaton_examples(keyword, 5, append, &examples);
+  EXPECT_EQ(examples, "if");
+  std::ranges::for_each(all, rxjit_automaton_free);
+}
+
 TEST(CApi, TakesDialectsAndBoundsBacktracking) {
   EXPECT_EQ(rxjit_is_match(compile(R"(\h$)", {.syntax = RXJIT_SYNTAX_ONIGURUMA}).get(), "f\n-", 3),
             RXJIT_MATCH);

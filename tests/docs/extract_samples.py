@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-HEADERS = ["cassert", "iostream", "ranges", "string", "vector", "rxjit/rxjit.h"]
+HEADERS = ["cassert", "iostream", "ranges", "string", "vector", "rxjit/rxjit.h", "rxjit/compat/regex.h"]
 
 
 def main():

@@ -109,7 +109,7 @@ class RXJIT_API Automaton {
   /// How many members have `length`, in decimal digits, as no integer type need hold it.
   [[nodiscard]] std::string count(std::size_t length) const;
   /// Up to `count` members: the shortest first, and among those the easiest to read.
-  [[nodiscard]] std::vector<std::string> examples(std::size_t count) const;
+  [[nodiscard]] RXJIT_HAS_CONTAINERS std::vector<std::string> examples(std::size_t count) const;
   /// `member`, cut around the first loop that it takes. Empty if it takes none, or is no member.
   [[nodiscard]] std::optional<Pumping> pump(std::string_view member) const;
 

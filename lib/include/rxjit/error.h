@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <exception>
 #include <memory>
 #include <string>
@@ -68,13 +70,13 @@ class Result {
   [[nodiscard]] bool has_value() const noexcept { return state_.index() == 0; }
   explicit operator bool() const noexcept { return has_value(); }
 
-  /// The value. Throws the error if there is none, as `*` and `->` do.
+  /// The value. Throws the error if there is none, as `*` and `->` do; without exceptions, it aborts.
   [[nodiscard]] const T& value() const& {
-    if (!has_value()) throw Error(error());
+    if (!has_value()) fail();
     return std::get<T>(state_);
   }
   [[nodiscard]] T value() && {
-    if (!has_value()) throw Error(error());
+    if (!has_value()) fail();
     return std::get<T>(std::move(state_));
   }
   const T& operator*() const& { return value(); }
@@ -85,6 +87,15 @@ class Result {
   [[nodiscard]] const Error& error() const { return std::get<Error>(state_); }
 
  private:
+  [[noreturn]] void fail() const {
+#ifdef __cpp_exceptions
+    throw Error(error());
+#else
+    std::fprintf(stderr, "%s\n", error().what());
+    std::abort();
+#endif
+  }
+
   std::variant<T, Error> state_;
 };
 

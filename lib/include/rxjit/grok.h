@@ -27,7 +27,7 @@ struct GrokPattern {
   std::vector<bool> is_field;
 };
 
-class RXJIT_API Grok {
+class RXJIT_API RXJIT_HAS_CONTAINERS Grok {
  public:
   /// With the built-in definitions.
   Grok();

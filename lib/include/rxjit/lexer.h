@@ -45,7 +45,7 @@ enum class ModeChange : std::uint8_t {
 };
 
 // NOLINTBEGIN(readability-redundant-member-init): the braces let a caller leave a field out with no warning.
-struct LexerRule {
+struct RXJIT_HAS_CONTAINERS LexerRule {
   /// Any text; several rules may share one.
   std::string name{};
   /// `^` and `$` match at the ends of lines. A token is never empty, even where this could be.
@@ -65,7 +65,7 @@ struct LexerRule {
 // NOLINTEND(readability-redundant-member-init)
 
 /// Something about a rule that is probably a mistake.
-struct LexerWarning {
+struct RXJIT_HAS_CONTAINERS LexerWarning {
   /// An index, or `Error::npos` for what is no rule.
   std::size_t rule = 0;
   /// In a flex file, from 1.

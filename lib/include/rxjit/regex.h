@@ -84,6 +84,11 @@ class RXJIT_API Regex {
   /// Whether the pattern can match all of `text`.
   [[nodiscard]] bool full_match(std::string_view text) const;
 
+  /// Whether more text, or none, could make `text` a full match, as for input that is still being typed. It
+  /// may err towards true where that hangs on an assertion, a backreference, `&` or `~`, or on an unfinished
+  /// character.
+  [[nodiscard]] bool is_prefix_of_match(std::string_view text) const;
+
   /// The leftmost match that starts at or after `from`. Assertions still see the text before `from`.
   [[nodiscard]] std::optional<Match> find(std::string_view text, std::size_t from = 0) const;
   /// The successive matches. They do not overlap, and no empty match abuts the match before it, except where
@@ -95,6 +100,14 @@ class RXJIT_API Regex {
   [[nodiscard]] CapturesRange captures_all(std::string_view text) const;
   /// Reuses the memory of `groups`, so that a hot loop allocates nothing.
   bool captures(std::string_view text, Captures& groups, std::size_t from = 0) const;
+
+  /// The match that starts just at `offset`. Assertions still see the text before it.
+  [[nodiscard]] std::optional<Match> match_at(std::string_view text, std::size_t offset) const;
+  [[nodiscard]] std::optional<Captures> captures_at(std::string_view text, std::size_t offset) const;
+  bool captures_at(std::string_view text, Captures& groups, std::size_t offset) const;
+  /// As `full_match`, with the groups.
+  [[nodiscard]] std::optional<Captures> full_captures(std::string_view text) const;
+  bool full_captures(std::string_view text, Captures& groups) const;
 
   /// `find_all` and `captures_all` for a hot loop over short texts, as they make no range and copy nothing.
   /// Like the ranges, they are defined in rxjit/ranges.h.
@@ -126,6 +139,11 @@ class RXJIT_API Regex {
   void find_all(detail::TemporaryString auto&&) const = delete;
   void captures(detail::TemporaryString auto&&, std::size_t = 0) const = delete;
   void captures(detail::TemporaryString auto&&, Captures&, std::size_t = 0) const = delete;
+  void match_at(detail::TemporaryString auto&&, std::size_t) const = delete;
+  void captures_at(detail::TemporaryString auto&&, std::size_t) const = delete;
+  void captures_at(detail::TemporaryString auto&&, Captures&, std::size_t) const = delete;
+  void full_captures(detail::TemporaryString auto&&) const = delete;
+  void full_captures(detail::TemporaryString auto&&, Captures&) const = delete;
   void captures_all(detail::TemporaryString auto&&) const = delete;
   void split(detail::TemporaryString auto&&) const = delete;
   void matching_lines(detail::TemporaryString auto&&) const = delete;

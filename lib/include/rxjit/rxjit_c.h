@@ -69,7 +69,7 @@ typedef struct rxjit_limits {
   size_t reserved[7];
 } rxjit_limits;
 
-/* All zeros, or a null pointer, gives the defaults. */
+/* All zeros, or a null pointer, gives the defaults. A flag that this version does not know is an error. */
 typedef struct rxjit_options {
   uint32_t flags;
   uint8_t syntax;
@@ -126,6 +126,18 @@ RXJIT_API rxjit_status rxjit_full_match(const rxjit_regex* regex, const char* te
  * groups. */
 RXJIT_API rxjit_status rxjit_find(const rxjit_regex* regex, const char* text, size_t size, size_t from,
                                   rxjit_span* groups, size_t capacity);
+
+enum { RXJIT_TO_END = 1, RXJIT_NOT_EMPTY = 2 };
+
+/* The same for a match that starts just at `offset`. With RXJIT_TO_END among the `flags` it must end with the
+ * text, so from offset 0 that is a full match with its groups. */
+RXJIT_API rxjit_status rxjit_match_at(const rxjit_regex* regex, const char* text, size_t size, size_t offset,
+                                      uint32_t flags, rxjit_span* groups, size_t capacity);
+RXJIT_API rxjit_status rxjit_is_prefix_of_match(const rxjit_regex* regex, const char* text, size_t size);
+/* All of a span of `text` as a number. RXJIT_NO_MATCH if it is none, does not fit, or is that of a group that
+ * took no part. `base` is from 2 to 36. */
+RXJIT_API rxjit_status rxjit_span_to_integer(const char* text, rxjit_span span, int base, int64_t* number);
+RXJIT_API rxjit_status rxjit_span_to_double(const char* text, rxjit_span span, double* number);
 RXJIT_API rxjit_status rxjit_count_lines(const rxjit_regex* regex, const char* text, size_t size,
                                          size_t* count);
 
@@ -229,6 +241,50 @@ RXJIT_API rxjit_status rxjit_scanner_next(rxjit_scanner* scanner, rxjit_token* t
 /* Both from 1. */
 RXJIT_API rxjit_status rxjit_scanner_locate(rxjit_scanner* scanner, size_t offset, size_t* line,
                                             size_t* column);
+
+/* A regular language. Here a pattern describes whole strings. */
+typedef struct rxjit_automaton rxjit_automaton;
+
+enum { RXJIT_FORMAT_PATTERN, RXJIT_FORMAT_JSON, RXJIT_FORMAT_GRAMMAR };
+
+RXJIT_API rxjit_status rxjit_automaton_read(const char* text, size_t size, int format,
+                                            const rxjit_options* options, rxjit_automaton** automaton);
+RXJIT_API rxjit_status rxjit_automaton_write(const rxjit_automaton* automaton, int format,
+                                             rxjit_string* result);
+RXJIT_API void rxjit_automaton_free(rxjit_automaton* automaton);
+
+/* The last three take no second operand. */
+enum {
+  RXJIT_UNION,
+  RXJIT_INTERSECTION,
+  RXJIT_DIFFERENCE,
+  RXJIT_CONCATENATION,
+  RXJIT_COMPLEMENT,
+  RXJIT_STAR,
+  RXJIT_REVERSAL
+};
+
+RXJIT_API rxjit_status rxjit_automaton_apply(int operation, const rxjit_automaton* first,
+                                             const rxjit_automaton* second, rxjit_automaton** result);
+
+/* The first two take no second operand. */
+enum { RXJIT_IS_EMPTY, RXJIT_IS_FINITE, RXJIT_EQUALS, RXJIT_IS_SUBSET, RXJIT_OVERLAPS };
+
+/* RXJIT_MATCH for yes. `witness` may be null. Its `data` is null where no string can show the answer. */
+RXJIT_API rxjit_status rxjit_automaton_ask(int question, const rxjit_automaton* first,
+                                           const rxjit_automaton* second, rxjit_string* witness);
+RXJIT_API rxjit_status rxjit_automaton_accepts(const rxjit_automaton* automaton, const char* text,
+                                               size_t size);
+RXJIT_API size_t rxjit_automaton_state_count(const rxjit_automaton* automaton);
+/* How many members have `length`, in decimal. */
+RXJIT_API rxjit_status rxjit_automaton_count(const rxjit_automaton* automaton, size_t length,
+                                             rxjit_string* digits);
+
+/* It returns zero to go on. */
+typedef int (*rxjit_text_visitor)(void* context, const char* text, size_t size);
+
+RXJIT_API rxjit_status rxjit_automaton_examples(const rxjit_automaton* automaton, size_t count,
+                                                rxjit_text_visitor visit, void* context);
 
 /* NOLINTEND(modernize-*, performance-enum-size, readability-identifier-naming) */
 

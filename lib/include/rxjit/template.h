@@ -14,7 +14,7 @@ namespace rxjit {
 
 /// `$1`, `${1}`, `$name` and `${name}` stand for groups, `$0` and `$&` for the whole match, and `$$` for a
 /// dollar sign. A group that took no part gives nothing.
-class RXJIT_API Template {
+class RXJIT_API RXJIT_HAS_CONTAINERS Template {
  public:
   /// Throws `Error` if `text` is malformed, or names a group that `regex` lacks.
   Template(std::string_view text, const Regex& regex);
