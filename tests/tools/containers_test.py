@@ -48,7 +48,7 @@ class Wrappers(ToolTest):
 
     def test_other_lines_pass_as_they_are(self):
         others = ["plain", '{"log":"cut sho', '{"level":"x"}', docker(0, "stdout", "a", False) * 2]
-        log = "\n".join([r'{"log":"\u001b[31mA\u001b[0m \ud800\r\nb\n","stream":"stdout"}', *others, ""]).encode()
+        log = "\n".join([r'{"log":"\u001b[31mA\u001b[0m \ud800\r\nb\n","stream":"stdout"} ', *others, ""]).encode()
         self.expect(self.rxgrep("--unwrap", "-n", "", stdin=log),
                     "1:\33[31mA\33[0m \ufffd\r\n1:b\n" + "".join(f"{n}:{line}\n" for n, line in enumerate(others, 2)))
         self.expect(self.rxgrep("--unwrap", "-c", "^A .$", stdin=log), "1\n")

@@ -25,7 +25,7 @@ class JsonObject {
   /// Nothing at the end, or where it stops being JSON.
   [[nodiscard]] std::optional<JsonMember> next();
   /// After the last member: whether the text ends with the closing brace.
-  [[nodiscard]] bool is_closed() const { return rest_ == "}"; }
+  [[nodiscard]] bool is_closed() const { return rest_.substr(0, rest_.find_last_not_of(" \t") + 1) == "}"; }
 
  private:
   std::string_view rest_;
