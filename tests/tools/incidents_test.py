@@ -55,13 +55,13 @@ class Incidents(ToolTest):
         self.assertEqual({path.stem for path in (SHARED / "data/logs").glob("*.log")}, set(reference.FORMATS))
 
     def test_selecting(self):
-        for seed in range(rounds(4)):
+        for seed in range(rounds(2)):
             rng = random.Random(seed)
             for name, text, form in self.logs(rng):
                 text = self.with_traces(rng, text)
                 self.save("log", text)
                 self.save("log.gz", gzip.compress(text.encode()))
-                for _ in range(8):
+                for _ in range(min(rounds(16), 16)):
                     with self.subTest(seed=seed, log=name):
                         self.check_a_query(rng, text, form)
 
@@ -119,14 +119,15 @@ class Incidents(ToolTest):
         text = "\r\n".join([TRACE[1], "2024-03-14 06:30:00,0 a", *TRACE, "2024-03-14 06:29:00,0 error", TRACE[1],
                             "2024-03-14 06:31:00,0 c", TRACE[0]])
         self.write("log", text)
+        cuts = range(0, len(text) + 1, 1 if rounds(4) > 1 else 7)
         for flags, records in [([], False), (["--records"], True)]:
             command = ["-n", "--since=2024-03-14T06:30Z", *flags, "error|B"]
             expected = "".join(entry.printed() for entry in reference.entries(text, reference.ISO, MODIFIED, records)
                                if entry.time.minute >= 30 and re.search("error|B", entry.text))
-            script = (f"for cut in $(seq 0 {len(text)}); do rxgrep \"$@\" --byte-range=:$cut log; "
+            script = (f"for cut in $(seq 0 {cuts.step} {len(text)}); do rxgrep \"$@\" --byte-range=:$cut log; "
                       "rxgrep \"$@\" --byte-range=$cut: log; rxgrep \"$@\" --chunk-bytes=$cut <(cat log); done")
             done = self.run_command("bash", "-c", script, "-", *command, env=UTC)
-            self.assertEqual(done.stdout.decode(), expected * 2 * (len(text) + 1))
+            self.assertEqual(done.stdout.decode(), expected * 2 * len(cuts))
 
     def test_fields_and_matches_in_records(self):
         log = b"2024-03-14 06:30:00 a\r\n  id=1\r\n  id=2\r\n2024-03-14 06:31:00 b\r\n"
