@@ -68,7 +68,7 @@ class File final : public Source {
   [[nodiscard]] std::size_t read_at(std::span<char> into, std::uint64_t offset) const;
 
   /// For a regular file that others may have read a part of. Offsets count from where it stands now, which is
-  /// returned, and reading no longer moves it.
+  /// returned, and reads leave that position alone.
   std::uint64_t start_from_here();
   /// For a pipe: a read that has waited so long is a pause.
   void set_patience(std::chrono::milliseconds patience) { patience_ = static_cast<int>(patience.count()); }

@@ -1,7 +1,6 @@
 #include "print/fields.h"
 
 #include <algorithm>
-#include <charconv>
 
 namespace rxgrep {
 
@@ -41,8 +40,7 @@ std::optional<std::string> as_number(std::string_view text, rxjit::FieldType typ
   const auto part = [&](std::size_t group) { return std::string(parts[group] ? parts[group]->str() : ""); };
   const bool is_whole = type == rxjit::FieldType::Int;
   std::string number = part(1) + (part(2).empty() ? "0" : part(2)) + (is_whole ? "" : part(3) + part(4));
-  double value = 0;
-  const bool fits = std::from_chars(number.data(), number.data() + number.size(), value).ec == std::errc();
+  const bool fits = rxjit::Match(number, 0, number.size()).as<double>().has_value();
   return fits && !(is_whole && parts[4]) ? std::optional(std::move(number)) : std::nullopt;
 }
 

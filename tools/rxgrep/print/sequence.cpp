@@ -60,8 +60,8 @@ void SequencePrinter::write(const Page& page, Hit hit) {
     hit.start = page.shown_early;
     hit.index = LineCounter(page.entries.chunk(), '\n').lines_before(hit.start);
   }
-  const auto rules = std::span(page.selection.rules).subspan(hit.first_rule, hit.rule_count);
-  page.format.write({page.origin, page.entries, hit, page.first_number, rules}, page.out);
+  page.format.write({page.origin, page.entries, hit, page.first_number, page.selection.rules_of(hit)},
+                    page.out);
 }
 
 void SequencePrinter::write_saved(const Page& page, std::size_t count) {

@@ -40,9 +40,7 @@ bool formats_ahead(const Settings& settings) {
 }
 
 void read_piece(Reader& reader, std::uint64_t index, Piece& piece) {
-  const std::string problem = problem_in([&] { piece.flow = reader.read(index, *piece.chunk); });
-  if (!problem.empty()) piece.flow = Flow::Ended;
-  piece.problem = problem;
+  attempt(piece, [&] { piece.flow = reader.read(index, *piece.chunk); });
   piece.bytes = piece.chunk->size();
   piece.had_nul = piece.chunk->has_nul;
   piece.is_provisional = piece.chunk->is_provisional;
@@ -63,9 +61,7 @@ void format_piece(const Search& search, const Origin& origin, Format& format, Pi
   attempt(piece, [&] {
     const Entries entries(search.framing, *piece.chunk);
     for (const Hit& hit : piece.hits) {
-      format.write({origin, entries, hit, piece.first_number,
-                    std::span(piece.rules).subspan(hit.first_rule, hit.rule_count)},
-                   piece.output);
+      format.write({origin, entries, hit, piece.first_number, piece.rules_of(hit)}, piece.output);
       if (search.settings.output.merges) piece.output_ends.push_back(piece.output.size());
     }
   });

@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -38,6 +39,10 @@ struct Selection {
   std::vector<std::size_t> rules;
   /// For the user.
   std::string_view caution;
+
+  [[nodiscard]] std::span<const std::size_t> rules_of(const Hit& hit) const {
+    return std::span(rules).subspan(hit.first_rule, hit.rule_count);
+  }
 };
 
 /// If it throws, `selection` has what came before the problem.

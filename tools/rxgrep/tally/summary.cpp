@@ -2,25 +2,22 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <vector>
+
+#include <rxjit/match.h>
 
 namespace rxgrep {
 
 std::optional<double> parse_decimal(std::string_view text) {
   while (text.starts_with(' ')) text.remove_prefix(1);
   while (text.ends_with(' ')) text.remove_suffix(1);
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  const rxjit::Match number(text, 0, text.size());
   // Most are whole, and read faster so.
-  std::uint32_t whole = 0;
-  if (const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
-      error == std::errc() && end == text.data() + text.size())
-    return whole;
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return value == 0 ? 0 : value;  // Without its sign.
+  if (const std::optional<std::uint32_t> whole = number.as<std::uint32_t>()) return *whole;
+  const std::optional<double> value = number.as<double>();
+  if (!value || !std::isfinite(*value)) return std::nullopt;
+  return *value == 0 ? 0 : *value;  // Without its sign.
 }
 
 void Summary::add(double value) {

@@ -329,7 +329,7 @@ class StampReader {
   Stamp stamp_;
 };
 
-/// Flattened, a reader lives in registers, which makes it three times as fast.
+/// Flattened, a reader can keep its place in a register.
 template <bool (StampReader::*kNotation)()>
 [[gnu::flatten, gnu::noinline]] std::optional<Stamp> read_as(std::string_view text) {
   StampReader reader(text);
