@@ -29,11 +29,12 @@ target_include_directories(rxjit_bench PRIVATE .)
 
 find_program(RXJIT_FLEX flex)
 find_program(RXJIT_RE2C re2c)
-if(RXJIT_FLEX AND RXJIT_RE2C)
+if(RXJIT_FLEX AND RXJIT_RE2C AND RXJIT_TOOLS AND RXJIT_JIT AND NOT CMAKE_CROSSCOMPILING)
   foreach(name c99 json)
     set(specification "${PROJECT_SOURCE_DIR}/examples/${name}.l")
-    add_custom_command(OUTPUT flex_${name}.c COMMAND "${RXJIT_FLEX}" -Cf -P${name} -o flex_${name}.c "${specification}"
+    add_custom_command(OUTPUT flex_${name}.c COMMAND "${RXJIT_FLEX}" -Cf -Pflex_${name}_ -o flex_${name}.c "${specification}"
                        DEPENDS "${specification}" VERBATIM)
+    rxjit_compile(rxjit_bench own_${name} LEXER "${specification}" ACTIONS FLAGS --prefix own_${name}_)
   endforeach()
   add_custom_command(OUTPUT re2c_scanners.c COMMAND "${RXJIT_RE2C}" -b -o re2c_scanners.c "${CMAKE_CURRENT_SOURCE_DIR}/lexers/scanners.re"
                      DEPENDS lexers/scanners.re VERBATIM)

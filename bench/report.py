@@ -100,6 +100,15 @@ def lexer_table(speeds: Speeds) -> str:
     return text
 
 
+def scanner_table(speeds: Speeds) -> str:
+    text = "| scanner | reads | rxjit | `flex -Cf` | ratio |\n|---|---|--:|--:|--:|\n"
+    for name, row in sorted(speeds["lex"].items()):
+        for source, suffix in [("memory", ""), ("a file", "-file")]:
+            own, peer = row["actions" + suffix] / 1e9, row["flex" + suffix] / 1e9
+            text += f"| {name} | {source} | {own:.2f} | {peer:.2f} | {own / peer:.2f} |\n"
+    return text
+
+
 def chart(speeds: Speeds) -> str:
     rows = {name: (row["rxjit"] / 1e9, max(row.get(peer, 0) for peer in PEERS) / 1e9)
             for name, row in speeds["count_lines"].items() if "rxjit" in row}
@@ -123,7 +132,7 @@ def main() -> None:
     results, docs = map(Path, sys.argv[1:])
     speeds = read_speeds(results)
     sections = {"ratios": ratio_table(speeds), "speeds": speed_table(speeds), "compile": compile_summary(speeds),
-                "scaling": scaling_table(speeds), "lexers": lexer_table(speeds),
+                "scaling": scaling_table(speeds), "lexers": lexer_table(speeds), "scanners": scanner_table(speeds),
                 **{path.stem: path.read_text() for path in results.glob("*.md")}}
     page = docs / "performance.md"
     page.write_text(re.sub(r"(?s)(<!-- (\w+) -->\n)(.*?)(<!-- end -->)",

@@ -1,10 +1,14 @@
-# rxjit_compile(TARGET NAME PATTERN <pattern> | LEXER <flex file> [CPU <name>] [TRIPLE <triple>] [FLAGS <flag>...])
+# rxjit_compile(TARGET NAME PATTERN <pattern> | LEXER <flex file> [ACTIONS] [CPU <name>] [TRIPLE <triple>] [FLAGS <flag>...])
 #
 # Compiles a pattern or a lexer as a step of the build. TARGET can then include "NAME.h", and needs no library.
+# With ACTIONS, TARGET also gets the C file that defines yylex(), as it would from flex.
 function(rxjit_compile target name)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "PATTERN;LEXER;CPU;TRIPLE" FLAGS)
+  cmake_parse_arguments(PARSE_ARGV 2 arg ACTIONS "PATTERN;LEXER;CPU;TRIPLE" FLAGS)
   if(arg_UNPARSED_ARGUMENTS OR (DEFINED arg_PATTERN AND DEFINED arg_LEXER) OR NOT (DEFINED arg_PATTERN OR DEFINED arg_LEXER))
     message(FATAL_ERROR "rxjit_compile needs a target, a name, and either PATTERN or LEXER")
+  endif()
+  if(arg_ACTIONS AND NOT DEFINED arg_LEXER)
+    message(FATAL_ERROR "rxjit_compile: ACTIONS needs LEXER")
   endif()
   if(NOT TARGET rxjit::rxjit_tool)
     message(FATAL_ERROR "rxjit_compile needs the rxjit tool: build rxjit with -DRXJIT_TOOLS=ON")
@@ -31,12 +35,25 @@ function(rxjit_compile target name)
     list(APPEND arg_FLAGS --cpu ${arg_CPU})
   endif()
 
+  set(outputs "${folder}/${name}.o" "${folder}/${name}.h")
+  if(arg_ACTIONS)
+    list(APPEND arg_FLAGS --actions)
+    list(APPEND outputs "${folder}/${name}.c")
+    # Its actions may include what lies beside the flex file, or what Bison writes. A project with no C has it as C++.
+    cmake_path(GET source PARENT_PATH beside)
+    set_property(SOURCE "${folder}/${name}.c" PROPERTY INCLUDE_DIRECTORIES "${beside}" "${CMAKE_CURRENT_BINARY_DIR}")
+    if(NOT CMAKE_C_COMPILER_LOADED)
+      set_property(SOURCE "${folder}/${name}.c" PROPERTY LANGUAGE CXX)
+    endif()
+  endif()
+
   file(MAKE_DIRECTORY "${folder}")
   add_custom_command(
-    OUTPUT "${folder}/${name}.o" "${folder}/${name}.h"
+    OUTPUT ${outputs}
     COMMAND rxjit::rxjit_tool compile ${kind} "${source}" --output "${folder}/${name}.o" ${arg_FLAGS}
     DEPENDS "${source}" rxjit::rxjit_tool
+    WORKING_DIRECTORY "${folder}"
     VERBATIM)
-  target_sources(${target} PRIVATE "${folder}/${name}.o" "${folder}/${name}.h")
+  target_sources(${target} PRIVATE ${outputs})
   target_include_directories(${target} PRIVATE "${folder}")
 endfunction()

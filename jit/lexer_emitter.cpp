@@ -43,7 +43,7 @@ class LexerEmitter {
       : module_(module),
         table_(table),
         alphabet_(*table.alphabet),
-        take_token_(emit_token_taker(module, table)),
+        take_token_(emit_token_taker(module, name, table)),
         c_(module, 3, name),
         text_{field(offsetof(LexerState, text)), field(offsetof(LexerState, size))},
         skipper_(c_, isa, text_),
@@ -157,11 +157,12 @@ class LexerEmitter {
     at_ -= action.amount;
     if (action.change != static_cast<std::uint64_t>(ModeChange::None))
       field(offsetof(LexerState, mode)) = action.mode;
-    if (action.skips == 0) {
+    if (action.skips == 0 || table_.reads_pieces) {
       c_.memory(out_ + offsetof(TokenRecord, rule)) = rule;
       c_.memory(out_ + offsetof(TokenRecord, start)) = start_;
       c_.memory(out_ + offsetof(TokenRecord, end)) = at_;
-      out_ += sizeof(TokenRecord);
+      out_ += action.skips == 0 ? Word(sizeof(TokenRecord))
+                                : field(offsetof(PieceState, keeps_all)) * sizeof(TokenRecord);
       c_.leave_rarely(out_ == full_, done_);
     }
     c_.CreateBr(action.mode == LexerAction::kUnknownMode ? any_mode_ : next_token_block(action.mode));
@@ -232,7 +233,7 @@ class LexerEmitter {
       skipper_.skip(at_, loop->second);
       moves.erase(loop);
     }
-    const LexerMove at_end{0, table_.cells[row + alphabet_.size()].rule};
+    const LexerMove at_end{0, table_.cells[row + table_.width - 1].rule};
     if (moves.size() == 1 && moves.contains(at_end))
       return static_cast<void>(c_.CreateBr(move_block(at_end)));
     if (likeness && likeness->second.size() == 1)

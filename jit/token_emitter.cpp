@@ -43,6 +43,7 @@ class TokenEmitter {
         table_(table),
         reader_(module, *table.alphabet),
         cells_(constant_table(module, table.cells)),
+        starts_(constant_table(module, table.starts)),
         scan_(emit_scan()) {}
 
   llvm::Function* emit() {
@@ -53,6 +54,7 @@ class TokenEmitter {
     c.call(scan_, {c.argument(0), slot, state.mode, state.text.size, state.memo_count});
     const MemoFields match(c, slot);
     stop_if(c, state, match.rule == kNoRule, LexerStop::NoMatch);
+    if (table_.reads_pieces) stop_if(c, state, match.rule == kUndecided, LexerStop::Undecided);
 
     const Word action = c.word(constant_table(module_, table_.actions)) + (match.rule * sizeof(LexerAction));
     change_mode(c, state, c.memory(action + offsetof(LexerAction, change)),
@@ -67,9 +69,30 @@ class TokenEmitter {
     c.memory(c.argument(1) + offsetof(TokenRecord, rule)) = match.rule;
     c.memory(c.argument(1) + offsetof(TokenRecord, start)) = state.at;
     c.memory(c.argument(1) + offsetof(TokenRecord, end)) = end;
+    // After an empty token, the next scan may start in the same row, and live memos must differ.
+    if (table_.reads_pieces) match.until = c.choose(end == state.at, 0, match.until);
     move_memos(c, state, end);
     state.at = end;
-    return c.end(c.memory(action + offsetof(LexerAction, skips)) == 0);
+    return c.end((c.memory(action + offsetof(LexerAction, skips)) == 0) |
+                 piece_flag(c, offsetof(PieceState, keeps_all)));
+  }
+
+  void emit_resume(const llvm::Twine& name) {
+    Code c(module_, 1, name);
+    const StateFields state(c, c.argument(0));
+    const Var scanned = c.memory(c.argument(0) + offsetof(PieceState, scanned));
+    const Var saved_row = c.memory(c.argument(0) + offsetof(PieceState, row));
+    const Var at = c.var(state.at + scanned);
+    const Var row = c.var(c.choose(scanned == 0, start_row(c, state, state.mode), saved_row));
+    c.loop_while([&] { return (at != state.text.size) & (row != 0); },
+                 [&] {
+                   const TextReader::Reading next = reader_.read(c, state.text, at, Direction::Forward);
+                   row = target(c, row, next.symbol);
+                   at += next.size;
+                 });
+    scanned = at - state.at;
+    saved_row = row;
+    c.end((row != 0) & (cell(c, row, table_.width - 1, offsetof(LexerCell, rule)) == kUndecided));
   }
 
  private:
@@ -78,6 +101,16 @@ class TokenEmitter {
       state.stop = stop;
       c.give(0);
     });
+  }
+
+  /// 0 unless the table reads pieces.
+  Word piece_flag(Code& c, std::size_t field) const {
+    return table_.reads_pieces ? Word(c.memory(c.argument(0) + field)) : c.word(c.getInt64(0));
+  }
+
+  Word start_row(Code& c, const StateFields& state, Word entry) {
+    const Word behind = reader_.context_at(c, state.text, state.at, Direction::Reverse);
+    return c.element<Row>(starts_, (entry * table_.alphabet->context_count()) + behind);
   }
 
   Word cell(Code& c, Word row, Word symbol, std::size_t field) {
@@ -92,15 +125,14 @@ class TokenEmitter {
     const MemoFields match(c, c.argument(1));
     const Word memo_count = c.argument(4);
     const Var at = c.var(state.at);
-    const Word behind = reader_.context_at(c, state.text, at, Direction::Reverse);
-    const Var row = c.var(c.element<Row>(constant_table(module_, table_.starts),
-                                         (c.argument(2) * table_.alphabet->context_count()) + behind));
+    const Var row = c.var(start_row(c, state, c.argument(2)));
     match.row = row;
     match.rule = kNoRule;
+    match.end = at;
     c.for_each(memo_count,
                [&](Word i) { MemoFields(c, state.memo(i)).row_ahead = MemoFields(c, state.memo(i)).row; });
     c.forever([&] {
-      const Var symbol = c.var(table_.alphabet->size());
+      const Var symbol = c.var(piece_flag(c, offsetof(PieceState, has_more)) + table_.alphabet->size());
       const Var size = c.var(0);
       c.when(at != state.text.size, [&] {
         const TextReader::Reading next = reader_.read(c, state.text, at, Direction::Forward);
@@ -172,13 +204,16 @@ class TokenEmitter {
   const LexerTable& table_;
   TextReader reader_;
   llvm::GlobalVariable* cells_;
+  llvm::GlobalVariable* starts_;
   llvm::Function* scan_;
 };
 
 }  // namespace
 
-llvm::Function* emit_token_taker(llvm::Module& module, const LexerTable& table) {
-  return TokenEmitter(module, table).emit();
+llvm::Function* emit_token_taker(llvm::Module& module, llvm::StringRef name, const LexerTable& table) {
+  TokenEmitter emitter(module, table);
+  if (table.reads_pieces) emitter.emit_resume(name + "_resume");
+  return emitter.emit();
 }
 
 }  // namespace rxjit::detail

@@ -2,9 +2,10 @@
 // and JSON. Each sums the kinds and the lengths of the tokens, and all must agree.
 
 #include <algorithm>
+#include <cstdio>
 #include <filesystem>
 #include <functional>
-#include <map>
+#include <memory>
 
 #include <benchmark/benchmark.h>
 
@@ -12,20 +13,25 @@
 #include "support/shared_data.h"
 #include "support/variants.h"
 
-// NOLINTBEGIN(readability-identifier-naming): these are generated.
+// NOLINTBEGIN(readability-identifier-naming, bugprone-macro-parentheses): these are generated.
+#define DECLARE_SCANNER(prefix)                             \
+  int prefix##lex();                                        \
+  int prefix##lex_destroy();                                \
+  void* prefix##_scan_buffer(char* text, std::size_t size); \
+  void prefix##restart(std::FILE* file);                    \
+  extern int prefix##leng
+#define SCANNER(prefix) \
+  {prefix##lex, prefix##lex_destroy, prefix##_scan_buffer, prefix##restart, &prefix##leng}
+
 extern "C" {
 std::size_t re2c_c99(const char* text);
 std::size_t re2c_json(const char* text);
-int c99lex();
-int jsonlex();
-int c99lex_destroy();
-int jsonlex_destroy();
-void* c99_scan_buffer(char* text, std::size_t size);
-void* json_scan_buffer(char* text, std::size_t size);
-extern int c99leng;
-extern int jsonleng;
+DECLARE_SCANNER(flex_c99_);
+DECLARE_SCANNER(flex_json_);
+DECLARE_SCANNER(own_c99_);
+DECLARE_SCANNER(own_json_);
 }
-// NOLINTEND(readability-identifier-naming)
+// NOLINTEND(readability-identifier-naming, bugprone-macro-parentheses)
 
 namespace rxjit::bench {
 namespace {
@@ -37,15 +43,29 @@ constexpr std::size_t kKindWeight = 1000;
 // As in the enums of the flex files.
 constexpr int kFirstKind = 258;
 
+/// One that runs a flex file's actions.
+struct Scanner {
+  int (*next)();
+  int (*destroy)();
+  void* (*scan_buffer)(char*, std::size_t);
+  void (*restart)(std::FILE*);
+  const int* length;
+
+  [[nodiscard]] std::size_t checksum() const {
+    std::size_t sum = 0;
+    for (int kind = 0; (kind = next()) != 0;) sum += ((kind - kFirstKind) * kKindWeight) + *length;
+    destroy();
+    return sum;
+  }
+};
+
 struct Subject {
   std::string name;
   std::vector<fs::path> folders;
   std::string extension;
   std::size_t (*re2c)(const char*);
-  int (*flex_next)();
-  int (*flex_destroy)();
-  void* (*flex_start)(char*, std::size_t);
-  const int* flex_length;
+  Scanner flex;
+  Scanner own;
 };
 
 /// With the two NULs that flex needs after it.
@@ -64,17 +84,30 @@ std::string corpus_of(const Subject& subject) {
   return text + std::string(2, '\0');
 }
 
-std::size_t checksum_by_flex(const Subject& subject, std::string& text) {
-  std::size_t sum = 0;
-  subject.flex_start(text.data(), text.size());
-  for (int kind = 0; (kind = subject.flex_next()) != 0;)
-    sum += ((kind - kFirstKind) * kKindWeight) + *subject.flex_length;
-  subject.flex_destroy();
-  return sum;
+using Job = std::function<std::size_t(std::string&)>;
+
+Job in_memory(const Scanner& scanner) {
+  return [&scanner](std::string& text) {
+    scanner.scan_buffer(text.data(), text.size());
+    return scanner.checksum();
+  };
 }
 
-std::function<std::size_t(std::string&)> job_of(const Subject& subject, const std::string& contender) {
-  if (contender == "flex") return [&](std::string& text) { return checksum_by_flex(subject, text); };
+Job from_file(const Scanner& scanner, const std::string& corpus) {
+  const std::shared_ptr<std::FILE> file(std::tmpfile(), std::fclose);
+  static_cast<void>(std::fwrite(corpus.data(), 1, corpus.size() - 2, file.get()));
+  return [&scanner, file](std::string&) {
+    static_cast<void>(std::fseek(file.get(), 0, SEEK_SET));
+    scanner.restart(file.get());
+    return scanner.checksum();
+  };
+}
+
+Job job_of(const Subject& subject, const std::string& contender, const std::string& corpus) {
+  if (contender == "flex") return in_memory(subject.flex);
+  if (contender == "actions") return in_memory(subject.own);
+  if (contender == "flex-file") return from_file(subject.flex, corpus);
+  if (contender == "actions-file") return from_file(subject.own, corpus);
   if (contender == "re2c") return [&](std::string& text) { return subject.re2c(text.c_str()); };
   const std::string specification = testing::read_file(fs::path(RXJIT_EXAMPLES) / (subject.name + ".l"));
   const Lexer lexer = Lexer::from_flex(
@@ -97,8 +130,8 @@ std::function<std::size_t(std::string&)> job_of(const Subject& subject, const st
 void race(benchmark::State& state, const Subject& subject, const std::string& contender) {
   std::string text = corpus_of(subject);
   if (text.size() < kCorpusBytes / 16) return state.SkipWithError("too few files");
-  const std::size_t answer = checksum_by_flex(subject, text);
-  const auto job = job_of(subject, contender);
+  const std::size_t answer = job_of(subject, "flex", text)(text);
+  const auto job = job_of(subject, contender, text);
   for ([[maybe_unused]] auto iteration : state) {
     if (job(text) != answer) return state.SkipWithError("wrong answer");
   }
@@ -110,19 +143,16 @@ const bool kIsRegistered = [] {
                                          {"/usr/include", "/usr/include/linux"},
                                          ".h",
                                          re2c_c99,
-                                         c99lex,
-                                         c99lex_destroy,
-                                         c99_scan_buffer,
-                                         &c99leng},
+                                         SCANNER(flex_c99_),
+                                         SCANNER(own_c99_)},
                                  Subject{"json",
                                          {"/usr/share/iso-codes/json"},
                                          ".json",
                                          re2c_json,
-                                         jsonlex,
-                                         jsonlex_destroy,
-                                         json_scan_buffer,
-                                         &jsonleng}}) {
-    for (const std::string contender : {"rxjit", "sse2", "table", "flex", "re2c"})
+                                         SCANNER(flex_json_),
+                                         SCANNER(own_json_)}}) {
+    for (const std::string contender :
+         {"rxjit", "sse2", "table", "flex", "re2c", "actions", "flex-file", "actions-file"})
       benchmark::RegisterBenchmark(("lex/" + subject.name + '/' + contender).c_str(), race, subject,
                                    contender);
   }

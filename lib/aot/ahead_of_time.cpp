@@ -4,6 +4,8 @@
 #include <deque>
 
 #include "aot/c_headers.h"
+#include "aot/c_text.h"
+#include "aot/flex_source.h"
 #include "automata/minimize.h"
 #include "runtime/jit_loader.h"
 #include "runtime/processor.h"
@@ -20,7 +22,7 @@ using namespace detail;
 constexpr std::size_t kMaxBranches = 2000;
 
 void check_name(const std::string& name) {
-  if (Regex("[A-Za-z][0-9A-Za-z_]*").full_match(name)) return;
+  if (is_identifier(name) && !name.starts_with('_')) return;
   throw Error(ErrorCode::Syntax, "the name \"" + printable(name) + "\" is not a C identifier",
               "give one of letters, digits and underscores; the flag is --name");
 }
@@ -121,6 +123,13 @@ CompiledFiles compile_ahead(const Lexer& lexer, const std::string& name, const T
   check_name(name);
   const LexerProgram& program = LexerProgram::of(lexer);
   return {object_of(&program.table(), name + "_fill", target), lexer_header(name, program)};
+}
+
+FlexScanner compile_flex(std::string_view specification, const FlexNames& names, const Options& options,
+                         const Target& target) {
+  FlexSource source = write_flex_source(read_flex_file(specification, options), names, options.limits);
+  source.files.object = object_of(&source.lexer.table, source.kernel_name, target);
+  return std::move(source.files);
 }
 
 }  // namespace rxjit

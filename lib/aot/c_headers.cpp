@@ -1,8 +1,6 @@
 #include "aot/c_headers.h"
 
-#include <map>
-
-#include "rxjit/ranges.h"
+#include "aot/c_text.h"
 
 namespace rxjit::detail {
 namespace {
@@ -105,35 +103,15 @@ $names      ""};
 }
 )";
 
-std::string c_string(std::string_view text) {
-  std::string literal = "\"";
-  for (const char each : text) {
-    const auto byte = static_cast<unsigned char>(each);
-    if (byte < ' ' || byte > '~') {
-      literal += {'\\', static_cast<char>('0' + (byte / 64)), static_cast<char>('0' + (byte / 8 % 8)),
-                  static_cast<char>('0' + (byte % 8))};
-    } else {
-      // Two question marks could start a trigraph.
-      if (each == '"' || each == '\\' || (each == '?' && literal.ends_with('?'))) literal += '\\';
-      literal += each;
-    }
-  }
-  return literal + '"';
-}
-
-std::string fill_in(std::string_view body, const std::string& name,
-                    std::map<std::string, std::string> values) {
-  values["@"] = name;
-  const std::string form = std::string(kOpening).append(body).append(kClosing);
-  return Regex(R"(@|\$[a-z_]+)").replace_all(form, [&](const Captures& hole) {
-    return values.at(std::string(hole[0]->str()));
-  });
+std::string header_of(std::string_view body, const std::string& name, Blanks blanks) {
+  blanks["@"] = name;
+  return fill_in(std::string(kOpening).append(body).append(kClosing), blanks);
 }
 
 }  // namespace
 
 std::string pattern_header(const std::string& name, std::string_view pattern) {
-  return fill_in(kPattern, name, {{"$pattern", c_string(pattern)}});
+  return header_of(kPattern, name, {{"$pattern", c_string(pattern)}});
 }
 
 std::string lexer_header(const std::string& name, const LexerProgram& lexer) {
@@ -155,14 +133,13 @@ std::string lexer_header(const std::string& name, const LexerProgram& lexer) {
       modes += (id == 0 ? " " : ", ") + name + "_MODE_" + mode + " = " + std::to_string(id);
     ++id;
   }
-  return fill_in(kLexer, name,
-                 {{"$constants", constants + "\n  "},
-                  {"$kind_count", std::to_string(kind_ids.size())},
-                  {"$kinds", kinds},
-                  {"$modes", modes + ' '},
-                  {"$names", names},
-                  {"$memo_words",
-                   std::to_string(lexer.table().max_memos() * sizeof(ScanMemo) / sizeof(std::uint64_t))}});
+  return header_of(kLexer, name,
+                   {{"$constants", constants + "\n  "},
+                    {"$kind_count", std::to_string(kind_ids.size())},
+                    {"$kinds", kinds},
+                    {"$modes", modes + ' '},
+                    {"$names", names},
+                    {"$memo_words", std::to_string(lexer.table().memo_words())}});
 }
 
 }  // namespace rxjit::detail

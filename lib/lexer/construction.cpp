@@ -83,7 +83,7 @@ class Construction {
     for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
       auto [head, tail] = std::move(specification_.patterns[rule]);
       // With nothing before its trailing context, a token would be found again and again.
-      if (tail && head.is_nullable()) head = subtract(std::move(head), {});
+      if (tail && head.is_nullable() && !specification_.runs_actions) head = subtract(std::move(head), {});
       LexerAction& action = table_.actions[rule];
       if (!tail || is_fixed(*tail)) {
         action.amount = tail ? tail->length.min : 0;
@@ -152,7 +152,8 @@ class Construction {
 
   void tabulate(const Dfa& dfa) {
     const Alphabet& alphabet = *(table_.alphabet = dfa.alphabet);
-    table_.width = alphabet.size() + 1U;
+    table_.reads_pieces = specification_.runs_actions;
+    table_.width = alphabet.size() + (table_.reads_pieces ? 2U : 1U);
     for (const StateId start : dfa.starts) table_.starts.push_back(start * table_.width);
     for (StateId state{0}; state < dfa.size(); ++state) {
       const std::vector<std::uint32_t>& verdicts = verdicts_[dfa.labels[state]];
@@ -160,7 +161,18 @@ class Construction {
         table_.cells.push_back(
             {dfa.target(state, symbol) * table_.width, verdicts[alphabet.context(symbol)]});
       table_.cells.push_back({0, verdicts[kEdge]});
+      if (table_.reads_pieces) table_.cells.push_back({0, rule_at_piece_end()});
     }
+  }
+
+  /// For the row that is being written. A token that cannot grow is given at once, so a person who has typed
+  /// a line need not type another.
+  [[nodiscard]] std::uint32_t rule_at_piece_end() const {
+    const std::span<const LexerCell> row = std::span(table_.cells).last(table_.width - 1);
+    const std::uint32_t rule = row.back().rule;
+    const bool is_final = std::ranges::all_of(row, [](LexerCell cell) { return cell.target == 0; }) &&
+                          rule < rules_.size() && table_.actions[rule].cut != LexerAction::kKeepMatch;
+    return is_final ? rule : kUndecided;
   }
 
   [[nodiscard]] std::string describe(std::size_t index) const {

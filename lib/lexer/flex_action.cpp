@@ -48,30 +48,16 @@ std::string token_named(Words value) {
 
 class ActionReader {
  public:
-  ActionReader(std::string_view text, const HiddenEffects& hidden) : text_(text), hidden_(hidden) {}
+  ActionReader(std::string_view text, const HiddenEffects& hidden)
+      : text_(text), hidden_(hidden), words_(words_of_c(text)) {}
 
   FlexAction read() && {
-    split();
     for (; next_ < words_.size() && action_.token.empty() && action_.problem.empty(); ++next_)
       read_word(words_[next_]);
     return std::move(action_);
   }
 
  private:
-  void split() {
-    std::size_t& at = action_.size;
-    std::size_t depth = 0;
-    while (at < text_.size() && (text_[at] != '\n' || depth > 0)) {
-      std::string_view word = text_.substr(at, word_size(text_.substr(at)));
-      at += word.size();
-      if (word == "%{" || word == "%}") word.remove_prefix(1);
-      if (word == "{") ++depth;
-      if (word == "}" && depth > 0) --depth;
-      if (!is_blank(word)) words_.push_back(word);
-    }
-    if (depth > 0) action_.problem = "this action's brace is never closed";
-  }
-
   void refuse(std::string_view word, std::string problem) {
     action_.problem = std::move(problem);
     action_.problem_offset = static_cast<std::size_t>(word.data() - text_.data());
@@ -82,7 +68,7 @@ class ActionReader {
   }
 
   void read_word(std::string_view word) {
-    const bool is_member = next_ > 0 && (words_[next_ - 1] == "." || words_[next_ - 1] == "->");
+    const bool is_member = names_member(words_, next_);
     const bool is_break = word == "YY_BREAK" || (word == "break" && !takes_break_);
     const bool is_effect = word == "return" || changes_mode(word) || is_break;
     if (is_refused(word, ahead(1)) && !is_member) {
@@ -117,14 +103,22 @@ class ActionReader {
     }
   }
 
+  /// Then it is a variable, and no token's name.
+  [[nodiscard]] bool is_assigned(std::string_view name) const {
+    for (std::size_t i = 0; i + 2 < words_.size(); ++i) {
+      if (words_[i] == name && words_[i + 1] == "=" && words_[i + 2] != "=" && !names_member(words_, i))
+        return true;
+    }
+    return false;
+  }
+
   void read_return(std::string_view word) {
     Words value = Words(words_).subspan(next_ + 1);
     value = value.first(static_cast<std::size_t>(
         std::ranges::find_if(value, [](std::string_view each) { return each == ";" || each == "}"; }) -
         value.begin()));
     action_.token = token_named(unwrapped(value));
-    const std::array<std::string_view, 2> assignment{action_.token, "="};
-    if (!action_.token.empty() && std::ranges::search(words_, assignment).empty()) return;
+    if (!action_.token.empty() && !is_assigned(action_.token)) return;
     const std::string_view written =
         value.empty() ? "" : std::string_view(value.front().data(), std::to_address(value.back().end()));
     refuse(word, "return " + printable(written) + " cannot be honoured, as it names no token");

@@ -11,8 +11,6 @@
 namespace rxjit::detail {
 
 struct FlexAction {
-  /// How much of the text it took: to the end of a line on which no brace is left open.
-  std::size_t size = 0;
   /// What it returns. Empty if it returns nothing.
   std::string token;
   ModeChange change = ModeChange::None;

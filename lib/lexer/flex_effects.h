@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -16,5 +17,8 @@ namespace rxjit::detail {
 using HiddenEffects = std::map<std::string, std::string, std::less<>>;
 
 [[nodiscard]] HiddenEffects find_hidden_effects(std::string_view code);
+
+/// The macros and functions that `code` defines.
+[[nodiscard]] std::set<std::string_view> names_defined_in(std::string_view code);
 
 }  // namespace rxjit::detail

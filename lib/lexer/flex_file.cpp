@@ -1,12 +1,11 @@
-// The sections of a flex file: definitions, `%%`, rules, and after another `%%` C that is not read.
+#include "lexer/flex_file.h"
 
 #include <algorithm>
 #include <set>
-#include <tuple>
 #include <utility>
 
 #include "automata/nfa.h"
-#include "lexer/flex_action.h"
+#include "lexer/c_words.h"
 #include "lexer/flex_pattern.h"
 #include "support/limits.h"
 #include "support/text_lines.h"
@@ -27,32 +26,27 @@ class FlexReader {
  public:
   FlexReader(std::string_view text, const Options& options)
       : options_{.ignore_case = options.ignore_case, .unicode = false, .limits = options.limits} {
-    for_each_line(text, [&](std::string_view line, std::size_t) { text_.append(line) += '\n'; });
+    for_each_line(text, [&](std::string_view line, std::size_t) { file_.text.append(line) += '\n'; });
   }
 
-  Specification read() && {
+  FlexFile read() && {
     while (!eat("%%")) {
       if (rest().empty()) fail("the file has no rules", "they come after a line %%");
       read_definition();
     }
     skip_line();
-    code_ += rest().substr(std::min(rest().find("\n%%"), rest().size()));
-    hidden_ = find_hidden_effects(code_);
-    for (const std::string_view hook : {"YY_USER_INIT", "YY_USER_ACTION"}) {
-      if (hidden_.contains(hook)) refuse(read_flex_action(hook, hidden_).problem);
-    }
     while (!rest().empty() && !rest().starts_with("%%")) read_rule_line();
     if (!scopes_.empty()) fail("a scope of start conditions is never closed", "close it with }");
-    if (waiting_ > 0) fail("the last rule's action is |, and no rule follows", "give it an action");
-    if (refusal_)
-      throw Error(refusal_->code(), refusal_->message(),
-                  other_refusals_ + "rxjit runs no C: an action may only return a name and change the mode",
-                  refused_line_, refusal_->offset(), refusal_->length(), refusal_->pattern_index());
-    return std::move(specification_);
+    if (is_waiting_) fail("the last rule's action is |, and no rule follows", "give it an action");
+    skip_line();
+    file_.epilogue = take(rest().size());
+    return std::move(file_);
   }
 
  private:
-  [[nodiscard]] std::string_view rest() const { return std::string_view(text_).substr(at_); }
+  using Passage = FlexFile::Passage;
+
+  [[nodiscard]] std::string_view rest() const { return std::string_view(file_.text).substr(at_); }
   [[nodiscard]] std::string_view rest_of_line() const { return rest().substr(0, rest().find('\n')); }
 
   void advance(std::size_t size) {
@@ -66,60 +60,73 @@ class FlexReader {
   }
   void skip_blanks() { advance(rest().find_first_not_of(" \t")); }
   void skip_line() { advance(rest_of_line().size() + 1); }
-  void skip_past(std::string_view end) {
-    const std::size_t size = rest().find(end);
-    if (size == kNotFound) fail("this is never closed", "close it with " + std::string(end));
-    advance(size + end.size());
+  [[nodiscard]] Passage here() const { return {at_, 0, line_}; }
+  Passage take(std::size_t size) {
+    const Passage passage{at_, size, line_};
+    advance(size);
+    return passage;
   }
 
-  [[nodiscard]] std::string_view whole_line() const {
-    const std::size_t start = std::string_view(text_).substr(0, at_).rfind('\n') + 1;
-    return std::string_view(text_).substr(start, at_ - start + rest_of_line().size());
-  }
-  [[nodiscard]] Error error(std::string message, std::string hint, ErrorCode code = ErrorCode::Syntax) const {
-    const std::string_view line = whole_line();
-    return {code,
-            std::move(message),
-            std::move(hint),
-            line,
-            line.size() - rest_of_line().size(),
-            leading_flex_name(rest()).size(),
-            line_};
-  }
-  [[noreturn]] void fail(std::string message, std::string hint) const {
-    throw error(std::move(message), std::move(hint));
+  [[noreturn]] void fail(std::string message, std::string hint, ErrorCode code = ErrorCode::Syntax) const {
+    throw file_.error_at(here(), code, std::move(message), std::move(hint));
   }
 
-  void skip_braces() {
-    std::size_t size = rest().find('{');
-    for (int depth = 0; size < rest().size() && (depth += rest()[size] == '{'   ? 1
-                                                          : rest()[size] == '}' ? -1
-                                                                                : 0) > 0;)
-      ++size;
-    if (size >= rest().size()) fail("this is never closed", "close it with }");
-    advance(size + 1);
+  /// What lies between the marks at the start and `close`, which is where `closer` was found.
+  Passage take_between(std::size_t open_size, std::size_t close, std::string_view closer) {
+    if (close >= rest().size()) fail("this is never closed", "close it with " + std::string(closer));
+    advance(open_size);
+    const Passage passage = take(close - open_size);
+    advance(closer.size());
+    return passage;
+  }
+
+  /// A `%}` in the middle of a line may be in a string, so one that starts a line comes first.
+  Passage take_block() {
+    const std::size_t first = rest().find("%}");
+    const auto starts_line = [&](std::size_t at) {
+      return rest()[rest().find_last_not_of(" \t", at - 1)] == '\n';
+    };
+    std::size_t close = first;
+    while (close != kNotFound && close > rest_of_line().size() && !starts_line(close) &&
+           rest().substr(close + 2, 1) != "\n")
+      close = rest().find("%}", close + 2);
+    return take_between(2, close != kNotFound ? close : first, "%}");
+  }
+
+  Passage take_top() {
+    const std::size_t open = rest().find('{');
+    std::size_t close = open;
+    for (int depth = 0; close < rest().size(); ++close) {
+      depth += int{rest()[close] == '{'} - int{rest()[close] == '}'};
+      if (depth == 0) break;
+    }
+    return take_between(open + 1, close, "}");
   }
 
   /// The comment, block of C or line of C that starts here, if one does.
-  std::optional<std::string_view> take_code(bool is_line_of_code) {
-    const std::string_view before = rest();
-    if (rest().starts_with("/*") || rest().starts_with("%{")) {
-      skip_past(rest().starts_with("/*") ? "*/" : "%}");
-    } else if (rest().starts_with("%top")) {
-      skip_braces();
-    } else if (!is_line_of_code && !rest().starts_with('\n')) {
+  std::optional<Passage> take_code(bool is_line_of_code) {
+    Passage code = here();
+    if (rest().starts_with("/*")) {
+      code.size = take_between(2, rest().find("*/", 2), "*/").size + 4;
+    } else if (rest().starts_with("%{")) {
+      code = take_block();
+    } else if (is_line_of_code || rest().starts_with('\n')) {
+      code = take(line_size(rest()));
+    } else {
       return std::nullopt;
     }
     skip_line();
-    const std::string_view code = before.substr(0, before.size() - rest().size());
-    return code.starts_with("%top") ? code.substr(code.find('{') + 1, code.rfind('}') - code.find('{') - 1)
-                                    : code;
+    return code;
   }
 
   void read_definition() {
     if (const auto code = take_code(rest().find_first_of(" \t#") == 0))
-      return static_cast<void>(code_ += *code);
-    if (rest().starts_with('%')) {
+      return file_.declarations.push_back(*code);
+    if (rest().starts_with("%top")) {
+      file_.top.push_back(take_top());
+    } else if (eat("%option")) {
+      read_options();
+    } else if (rest().starts_with('%')) {
       read_directive(words_of(rest_of_line().substr(0, rest_of_line().find("/*"))));
     } else if (const std::string_view name = leading_flex_name(rest()); !name.empty()) {
       const std::string_view line = rest_of_line();
@@ -135,45 +142,54 @@ class FlexReader {
   }
 
   void read_directive(const std::vector<std::string_view>& words) {
+    if (words.front() == "%array" || words.front() == "%pointer")
+      file_.options["array"] = {words.front() == "%array", "", here()};
     const std::string_view kind = words.front().substr(0, 2);
     const bool is_inclusive = kind == "%s" || kind == "%S";
+    if (!is_inclusive && kind != "%x" && kind != "%X") return;
     for (const std::string_view word : std::span(words).subspan(1)) {
-      if (words.front() == "%option") read_option(word);
-      if (!is_inclusive && kind != "%x" && kind != "%X") continue;
-      if (modes_.emplace(word).second) specification_.modes.emplace_back(word);
+      if (modes_.emplace(word).second) file_.specification.modes.emplace_back(word);
       if (is_inclusive) inclusive_modes_.emplace_back(word);
     }
   }
 
-  void read_option(std::string_view word) {
-    const bool is_on = !word.starts_with("no");
-    const std::string_view name = word.substr(is_on ? 0 : 2);
-    if (name == "case-insensitive" || name == "caseless") options_.ignore_case = is_on;
-    if (name == "case-sensitive" || name == "caseful") options_.ignore_case = !is_on;
-    if (is_on && (name == "lex-compat" || name == "posix-compat" || name == "posix"))
-      throw error("the option " + std::string(word) + " cannot be honoured",
-                  "it changes how patterns are read", ErrorCode::Unsupported);
+  /// Each is `name`, `noname` or `name="value"`.
+  void read_options() {
+    for (skip_blanks(); !rest_of_line().empty() && !rest().starts_with("/*"); skip_blanks()) {
+      FlexFile::Option option{.place = here()};
+      option.is_on = !eat("no");
+      std::string name(file_[take(std::max<std::size_t>(rest().find_first_of(" \t\n="), 1))]);
+      for (char& letter : name) letter |= letter >= 'A' && letter <= 'Z' ? 0x20 : 0;
+      skip_blanks();
+      if (eat("=")) {
+        skip_blanks();
+        option.value = file_[rest().starts_with('"') ? take_between(1, rest_of_line().find('"', 1), "\"")
+                                                     : take(rest().find_first_of(" \t\n"))];
+      }
+      if (name == "case-insensitive" || name == "caseless") options_.ignore_case = option.is_on;
+      if (name == "case-sensitive" || name == "caseful") options_.ignore_case = !option.is_on;
+      if (option.is_on && (name == "lex-compat" || name == "posix-compat" || name == "posix"))
+        throw file_.error_at(option.place, ErrorCode::Unsupported,
+                             "the option " + name + " cannot be honoured",
+                             "it changes how patterns are read");
+      file_.options[name] = std::move(option);
+    }
   }
 
-  /// flex runs the C before the first rule at each call, so that must have no effect on the tokens.
-  bool skip_code_among_rules() {
+  bool read_code_among_rules() {
     const bool is_indented = rest().find_first_of(" \t") == 0;
     skip_blanks();
-    const auto [start, line] = std::pair(at_, line_);
-    const std::optional<std::string_view> code = take_code(is_indented && scopes_.empty());
-    if (!code || !specification_.rules.empty()) return code.has_value();
-    const FlexAction action = read_flex_action(*code, hidden_);
-    if (!action.token.empty() || action.change != ModeChange::None ||
-        action.problem.find("honoured") != kNotFound) {
-      const auto resume = std::pair(std::exchange(at_, start), std::exchange(line_, line));
-      refuse("C before the first rule that returns, or changes the mode, cannot be honoured");
-      std::tie(at_, line_) = resume;
+    const std::optional<Passage> code = take_code(is_indented && scopes_.empty());
+    if (code && file_.clauses.empty()) {
+      file_.prologue.push_back(*code);
+    } else if (code && !is_waiting_) {
+      file_.clauses.push_back({.code = *code});
     }
-    return true;
+    return code.has_value();
   }
 
   void read_rule_line() {
-    if (skip_code_among_rules()) return;
+    if (read_code_among_rules()) return;
     if (!scopes_.empty() && eat("}")) return scopes_.pop_back();
     std::vector<std::string> modes = scopes_.empty() ? std::vector<std::string>() : scopes_.back();
     if (!rest().starts_with("<<EOF>>") && eat("<")) {
@@ -185,13 +201,13 @@ class FlexReader {
       const bool is_reference = !name.empty() && rest().substr(1 + name.size()).starts_with('}');
       if (!is_reference && eat("{")) return scopes_.push_back(std::move(modes));
     }
-    read_rule(modes.empty() ? inclusive_modes_ : modes);
-  }
-
-  void check_mode(const std::string& name) const {
-    if (!modes_.contains(name))
-      fail("there is no start condition " + printable(name),
-           "declare it with %s or %x; one that is kept in a variable cannot be honoured");
+    if (!is_waiting_) file_.clauses.emplace_back();
+    rest().starts_with("<<EOF>>") ? read_end_rule(modes)
+                                  : read_rule(modes.empty() ? inclusive_modes_ : modes);
+    skip_blanks();
+    is_waiting_ = eat("|");
+    if (!is_waiting_) read_action();
+    skip_line();
   }
 
   void read_conditions(std::vector<std::string>& modes) {
@@ -200,86 +216,97 @@ class FlexReader {
       fail("this list of start conditions is never closed", R"(to match a < here, write "<")");
     for (const std::string_view name : words_of(rest().substr(0, close), ", \t")) {
       if (std::ranges::count(modes, name) > 0) continue;
-      if (modes.emplace_back(name) != kEveryMode) check_mode(modes.back());
+      if (modes.emplace_back(name) != kEveryMode && !modes_.contains(name))
+        fail("there is no start condition " + printable(name), "declare it with %s or %x");
     }
     advance(close + 1);
   }
 
+  /// With no start conditions, it is for all that have none yet. The first that names one counts.
+  void read_end_rule(const std::vector<std::string>& modes) {
+    file_.end_rules.push_back(take(std::string_view("<<EOF>>").size()));
+    const bool is_everywhere = modes.empty() || std::ranges::count(modes, kEveryMode) > 0;
+    for (const std::string& mode : is_everywhere ? file_.specification.modes : modes) {
+      if (ended_modes_.insert(mode).second) {
+        file_.clauses.back().ends.push_back(mode);
+      } else if (!is_everywhere) {
+        file_.specification.warnings.push_back(
+            {Error::npos, line_ + 1, "an earlier rule <<EOF>> hides this one in " + printable(mode)});
+      }
+    }
+  }
+
   void read_rule(const std::vector<std::string>& modes) {
-    if (eat("<<EOF>>")) {
-      specification_.warnings.push_back(
-          {Error::npos, line_ + 1, "the rule <<EOF>> is ignored: the tokens just end"});
-    } else {
-      FlexPattern pattern = read_flex_pattern(rest(), line_, definitions_, options_);
-      // The limit is on all rules together, as each may name a long definition.
-      states_ += count_states(pattern.patterns.head) + count_states(pattern.patterns.tail.value_or(Expr())) +
-                 modes.size();
-      if (states_ > options_.limits.nfa_states)
-        throw error("the rules need more than the limit of " + std::to_string(options_.limits.nfa_states) +
-                        " NFA states",
-                    how_to_raise("nfa_states"), ErrorCode::TooLarge);
-      specification_.rules.push_back(
-          {.pattern = std::string(rest().substr(0, pattern.size)), .modes = modes, .line = line_ + 1});
-      specification_.patterns.push_back(std::move(pattern.patterns));
-      advance(pattern.size);
-      ++waiting_;
-    }
-    skip_blanks();
-    if (!eat("|")) read_action();
-    skip_line();
+    FlexPattern pattern = read_flex_pattern(rest(), line_, definitions_, options_);
+    // The limit is on all rules together, as each may name a long definition.
+    states_ += count_states(pattern.patterns.head) + count_states(pattern.patterns.tail.value_or(Expr())) +
+               modes.size();
+    if (states_ > options_.limits.nfa_states)
+      fail("the rules need more than the limit of " + std::to_string(options_.limits.nfa_states) +
+               " NFA states",
+           how_to_raise("nfa_states"), ErrorCode::TooLarge);
+    Specification& specification = file_.specification;
+    file_.clauses.back().rules.push_back(specification.rules.size());
+    specification.rules.push_back(
+        {.pattern = std::string(rest().substr(0, pattern.size)), .modes = modes, .line = line_ + 1});
+    specification.patterns.push_back(std::move(pattern.patterns));
+    advance(pattern.size);
   }
 
-  /// It also belongs to the rules before, whose action was `|`.
   void read_action() {
-    const FlexAction action = read_flex_action(rest(), hidden_);
-    const std::span rules = std::span(specification_.rules).last(std::exchange(waiting_, 0));
-    for (LexerRule& rule : rules) {
-      rule.name = action.token;
-      rule.skips = action.token.empty();
-      rule.change = action.change;
-      rule.target = action.target;
+    const std::optional<std::size_t> size = action_size(rest());
+    if (!size) fail("this action's brace is never closed", "close it with }");
+    FlexFile::Clause& clause = file_.clauses.back();
+    // An action that is all hidden must not be taken for C between the rules.
+    if (clause.rules.empty() && clause.ends.empty()) {
+      file_.clauses.pop_back();
+      return advance(*size);
     }
-    advance(action.problem_offset);
-    if (!action.problem.empty() && !rules.empty()) {
-      refuse(action.problem);
-    } else if (!action.target.empty() && !rules.empty()) {
-      check_mode(action.target);
-    }
-    advance(action.size - action.problem_offset);
-  }
-
-  /// All are reported together, as it takes them all to say whether a file can be used.
-  void refuse(const std::string& problem) {
-    if (refusal_) {
-      other_refusals_ += "line " + std::to_string(line_ + 1) + ": " + problem + "\n  ";
-    } else {
-      refusal_ = error(problem, {}, ErrorCode::Unsupported);
-      refused_line_ = whole_line();
-    }
+    clause.code = take(*size);
   }
 
   Options options_;
-  std::string text_;
+  FlexFile file_;
   std::size_t at_ = 0;
   std::size_t line_ = 0;  // The index of that line.
 
-  std::string code_;  // All of the C outside the rules.
-  HiddenEffects hidden_;
   FlexDefinitions definitions_;
   std::set<std::string, std::less<>> modes_{std::string(kInitialMode)};
+  std::set<std::string> ended_modes_;
   std::vector<std::string> inclusive_modes_{std::string(kInitialMode)};
   std::vector<std::vector<std::string>> scopes_;
-  std::size_t waiting_ = 0;  // The last rules, which have no action yet.
+  bool is_waiting_ = false;  // The last clause has no action yet.
   std::uint64_t states_ = 0;
-  std::optional<Error> refusal_;
-  std::string_view refused_line_;
-  std::string other_refusals_;
-  Specification specification_;
 };
 
 }  // namespace
 
-Specification read_flex(std::string_view text, const Options& options) {
+FlexFile::Passage FlexFile::within(const Passage& passage, std::size_t offset) const {
+  const auto lines = static_cast<std::size_t>(std::ranges::count((*this)[passage].substr(0, offset), '\n'));
+  return {passage.at + offset, passage.size - offset, passage.line + lines};
+}
+
+Error FlexFile::error_at(const Passage& place, ErrorCode code, std::string message, std::string hint) const {
+  const std::string_view all = text;
+  const std::size_t start = all.substr(0, place.at).rfind('\n') + 1;
+  return {code,
+          std::move(message),
+          std::move(hint),
+          all.substr(start, all.find('\n', place.at) - start),
+          place.at - start,
+          leading_flex_name(all.substr(place.at)).size(),
+          place.line};
+}
+
+std::string FlexFile::outer_code() const {
+  std::string code;
+  for (const std::vector<Passage>& passages : {top, declarations, prologue, {epilogue}}) {
+    for (const Passage& passage : passages) code.append((*this)[passage]) += '\n';
+  }
+  return code;
+}
+
+FlexFile read_flex_file(std::string_view text, const Options& options) {
   return FlexReader(text, options).read();
 }
 

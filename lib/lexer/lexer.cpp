@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/lexing.h"
+#include "lexer/flex_rules.h"
 #include "lexer/lexer_program.h"
 #include "syntax/printable.h"
 
@@ -82,7 +83,8 @@ Lexer::Lexer(std::vector<LexerRule> rules, const Options& options)
     : program_(std::make_shared<const LexerProgram>(parse_rules(std::move(rules), options), options)) {}
 
 Lexer Lexer::from_flex(std::string_view specification, const Options& options) {
-  return Lexer(std::make_shared<const LexerProgram>(read_flex(specification, options), options));
+  return Lexer(
+      std::make_shared<const LexerProgram>(rules_without_c(read_flex_file(specification, options)), options));
 }
 
 TokenRange Lexer::tokens(std::string_view text) const { return {program_, text}; }

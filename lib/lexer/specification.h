@@ -25,10 +25,12 @@ struct Specification {
   std::vector<std::string> modes{std::string(kInitialMode)};
   Encoding encoding = Encoding::Bytes;
   std::vector<LexerWarning> warnings;
+  /// C runs each token's action, as in flex. So the text comes in pieces, and a token may be empty if it has
+  /// a trailing context.
+  bool runs_actions = false;
 };
 
-/// Both throw `Error`.
+/// Throws `Error`.
 [[nodiscard]] Specification parse_rules(std::vector<LexerRule> rules, Options options);
-[[nodiscard]] Specification read_flex(std::string_view text, const Options& options);
 
 }  // namespace rxjit::detail

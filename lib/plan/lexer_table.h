@@ -20,6 +20,8 @@
 namespace rxjit::detail {
 
 constexpr std::uint32_t kNoRule = 0xFFFFFFFF;
+/// In place of a rule, where a piece of text ends and the scan could go on.
+constexpr std::uint32_t kUndecided = 0xFFFFFFFE;
 /// LLVM's time grows faster than the states; past this many, the deepest run from the table.
 constexpr std::size_t kMaxDirectLexerStates = 600;
 
@@ -49,22 +51,6 @@ struct LexerAction {
   std::uint64_t mode = kUnknownMode;
 };
 
-struct LexerTable {
-  const Alphabet* alphabet = nullptr;
-  /// A row has a cell for each symbol, and one for the end of the text. No start accepts.
-  std::uint32_t width = 0;
-  std::vector<LexerCell> cells;
-  /// By entry, and then by the context behind. The first entries are the modes.
-  std::vector<Row> starts;
-  std::size_t mode_count = 0;
-  std::vector<LexerAction> actions;
-
-  /// Counting the dead state.
-  [[nodiscard]] std::size_t size() const { return cells.size() / width; }
-  /// With room for the scan in progress.
-  [[nodiscard]] std::size_t max_memos() const { return size() + 2; }
-};
-
 /// A scan that read past the end of its token.
 struct ScanMemo {
   /// At the start of the token, and where the scan in progress is.
@@ -77,8 +63,30 @@ struct ScanMemo {
   std::uint64_t end;
 };
 
+struct LexerTable {
+  const Alphabet* alphabet = nullptr;
+  /// A row has a cell for each symbol, and one for the end of the text. No start accepts.
+  std::uint32_t width = 0;
+  std::vector<LexerCell> cells;
+  /// By entry, and then by the context behind. The first entries are the modes.
+  std::vector<Row> starts;
+  std::size_t mode_count = 0;
+  std::vector<LexerAction> actions;
+  /// Then a row has one more cell, for the end of a piece, and the kernel takes a `PieceState`.
+  bool reads_pieces = false;
+
+  /// Counting the dead state.
+  [[nodiscard]] std::size_t size() const { return cells.size() / width; }
+  /// With room for the scan in progress.
+  [[nodiscard]] std::size_t max_memos() const { return size() + 2; }
+  /// The same, for generated C.
+  [[nodiscard]] std::size_t memo_words() const {
+    return max_memos() * sizeof(ScanMemo) / sizeof(std::uint64_t);
+  }
+};
+
 // NOLINTNEXTLINE(performance-enum-size): a word, like each field of the state.
-enum class LexerStop : std::uint64_t { Running, End, NoMatch, StackFull, StackEmpty };
+enum class LexerStop : std::uint64_t { Running, End, NoMatch, StackFull, StackEmpty, Undecided };
 
 /// The header of an ahead-of-time lexer declares the same.
 struct LexerState {
@@ -92,6 +100,19 @@ struct LexerState {
   std::uint64_t max_depth = 0;
   ScanMemo* memos = nullptr;
   std::uint64_t memo_count = 0;
+};
+
+/// The state of a kernel that reads pieces. A generated scanner declares the same.
+struct PieceState {
+  LexerState lexer;
+  /// 1 if `size` is the end of a piece, and 0 if that of the text.
+  std::uint64_t has_more = 0;
+  /// 1 if the tokens of the rules that skip are to be written too.
+  std::uint64_t keeps_all = 0;
+  /// How far past `at` an undecided scan has read, and its row there. `NAME_resume` takes it on through each
+  /// new piece, and returns whether it is still undecided. So a token in many pieces is not scanned for each.
+  std::uint64_t scanned = 0;
+  std::uint64_t row = 0;
 };
 
 /// Writes up to `capacity` tokens, which is not zero, and returns how many. If it stops short, it sets

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "aot/flex_source.h"
 #include "common/rule_file.h"
 #include "support/guarded_text.h"
 #include "support/variants.h"
@@ -119,6 +120,15 @@ void fuzz_flex_files(std::string_view input) try {
   check(error.code() != ErrorCode::JitUnavailable, "LLVM takes every lexer");
 }
 
+/// All but the object file, which `fuzz_flex_files` covers.
+void fuzz_scanners(std::string_view input) try {
+  const detail::FlexSource scanner =
+      detail::write_flex_source(detail::read_flex_file(input, {.limits = kLimits}), {"a.l", "a.c"}, kLimits);
+  check(scanner.files.source.find(scanner.kernel_name) != std::string::npos, "a scanner calls its DFA");
+} catch (const Error& error) {
+  check(!error.message().empty(), "an error has words");
+}
+
 template <Description (*kRead)(std::string_view, const Options&)>
 void fuzz_descriptions(std::string_view input) {
   std::optional<Automaton> automaton;
@@ -226,6 +236,7 @@ const std::map<std::string_view, FuzzTarget>& fuzz_targets() {
       {"grok", fuzz_grok},
       {"templates", fuzz_templates},
       {"flex", fuzz_flex_files},
+      {"scanners", fuzz_scanners},
       {"automata", fuzz_descriptions<Description::json>},
       {"grammars", fuzz_descriptions<Description::grammar>},
       {"engines", fuzz_engines}};

@@ -103,6 +103,44 @@ TEST(Flex, RefusesEffectsThatAreHiddenInOtherC) {
       1U);
 }
 
+std::vector<std::size_t> lines_warned_of(std::string_view text, std::string_view words) {
+  const Lexer lexer = Lexer::from_flex(text);
+  std::vector<std::size_t> lines;
+  for (const LexerWarning& warning : lexer.warnings()) {
+    EXPECT_THAT(warning.message, HasSubstr(words));
+    lines.push_back(warning.line);
+  }
+  return lines;
+}
+
+TEST(Flex, TellsAMemberFromAVariableOfTheSameName) {
+  const Lexer lexer =
+      Lexer::from_flex("%%\na { yylval->NUM = 1; return NUM; }\nb { f(ID == 2); v.ID = 0; return ID; }");
+  EXPECT_TRUE(lexer.rules()[0].name == "NUM" && lexer.rules()[1].name == "ID");
+}
+
+TEST(Flex, WarnsOfUnknownCallsThatMayChangeTheMode) {
+  EXPECT_THAT(lines_warned_of(R"(%x Q
+%%
+a { count();
+    yybegin(Q); }
+b enter(scanner, Q);
+c POP_STATE;
+d { lexer->pop_state(); return D; }
+e { list.push_back(1); list.pop(); if (YY_START == Q) note(); reset_mode(); }
+%%
+void reset_mode() {}
+)",
+                              "may change the start condition"),
+              ::testing::ElementsAre(4, 5, 6, 7));
+}
+
+TEST(Flex, WarnsIfTheActionsOnlyPrint) {
+  EXPECT_THAT(lines_warned_of("%%\n\" \" ;\n[a-z]+ printf(\"word\");\n. ECHO;", "only print"),
+              ::testing::ElementsAre(3));
+  EXPECT_TRUE(lines_warned_of("%%\n[a-z]+ return WORD;\n. ECHO;", "").empty());
+}
+
 TEST(Flex, ReportsAllSuchActionsTogether) {
   EXPECT_THAT([] { return Lexer::from_flex("%%\na REJECT;\nb {\n  yyless(1);\n}\n"); },
               ::testing::ThrowsMessage<Error>(HasSubstr("line 4: yyless")));

@@ -175,11 +175,19 @@ class CommandLine {
         add_command("compile", compile, "Write a search or a lexer as an object file and a C header");
     command.add_option("PATTERN", request_.pattern, "Found anywhere in a text, as by rxgrep");
     command.add_option("-f,--file", request_.pattern_file, "A file that holds the pattern");
-    command.add_option("--lexer", request_.lexer_file, "A flex file, in place of a pattern");
+    CLI::Option* const lexer =
+        command.add_option("--lexer", request_.lexer_file, "A flex file, in place of a pattern");
+    CLI::Option* const actions =
+        command
+            .add_flag("--actions", request_.runs_actions,
+                      "Also write a C file that defines yylex() and runs the flex file's actions")
+            ->needs(lexer);
+    command.add_option("--prefix", request_.prefix, "In place of yy, as with flex -P")->needs(actions);
     command.add_option("-o,--output", request_.output, "The object file; the header goes beside it")
         ->required();
-    command.add_option("--name", request_.name,
-                       "What each C name starts with; the default is the file's name");
+    command
+        .add_option("--name", request_.name, "What each C name starts with; the default is the file's name")
+        ->excludes(actions);
     command.add_option("--cpu", request_.target.cpu, "Such as x86-64-v3 or native; the default runs on any");
     command.add_option("--target", request_.target.triple,
                        "Such as aarch64-linux-gnu; the default is this machine");

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <fstream>
 #include <sstream>
 #include <system_error>
 
@@ -38,6 +39,13 @@ void flush() { check_write(std::fflush(stdout) == 0); }
 void warn(std::string_view message) {
   static_cast<void>(std::fflush(stdout));
   static_cast<void>(std::fprintf(stderr, "rxjit: %.*s\n", static_cast<int>(message.size()), message.data()));
+}
+
+void write_file(const std::filesystem::path& path, const std::string& bytes) {
+  std::ofstream file(path, std::ios::binary);
+  file << bytes;
+  file.close();
+  if (!file) throw std::system_error(errno, std::generic_category(), tools::for_terminal(path.string()));
 }
 
 void append_escaped(std::string& out, std::string_view text) { append_escaping(out, text, "\\\n\t\r"); }

@@ -1,6 +1,7 @@
 // What the commands print.
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,8 @@ void print(std::string_view text);
 void flush();
 /// A line on standard error, after the program's name.
 void warn(std::string_view message);
+/// Throws if that fails.
+void write_file(const std::filesystem::path& path, const std::string& bytes);
 
 /// With C's escapes for backslashes, control characters and invalid UTF-8.
 void append_escaped(std::string& out, std::string_view text);

@@ -46,6 +46,8 @@ struct Request {
   std::optional<std::string> pattern;
   std::string pattern_file;
   std::string lexer_file;
+  bool runs_actions = false;
+  std::string prefix;
   std::string output;
   std::string name;
   rxjit::Target target;
