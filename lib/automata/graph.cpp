@@ -84,4 +84,10 @@ class GraphMaker {
 
 Graph graph_of(const Dfa& dfa) { return GraphMaker(dfa).make(); }
 
+Graph reversed(Graph graph) {
+  std::swap(graph.starts, graph.accepting);
+  for (Graph::Arc& arc : graph.arcs) std::swap(arc.from, arc.to);
+  return graph;
+}
+
 }  // namespace rxjit::detail

@@ -37,4 +37,7 @@ struct Graph {
 /// accepts according to a neighbouring character, an assertion leads from, or to, one more node.
 [[nodiscard]] Graph graph_of(const Dfa& dfa);
 
+/// With its edges turned round, and its starts and accepting nodes swapped. The labels stay as they are.
+[[nodiscard]] Graph reversed(Graph graph);
+
 }  // namespace rxjit::detail

@@ -4,21 +4,18 @@
 
 #include "language/counting.h"
 #include "language/elimination.h"
-#include "language/grammar.h"
+#include "language/grammar_form.h"
 #include "language/json_form.h"
+#include "language/linear_grammar.h"
 #include "language/members.h"
 #include "language/operations.h"
 #include "language/routes.h"
+#include "language/source.h"
 
 namespace rxjit {
 namespace {
 
 using namespace detail;
-
-bool in_either(bool a, bool b) { return a || b; }
-bool in_both(bool a, bool b) { return a && b; }
-bool in_first_only(bool a, bool b) { return a && !b; }
-bool in_one_only(bool a, bool b) { return a != b; }
 
 Verdict unless(std::optional<std::string> counterexample) {
   return {!counterexample, std::move(counterexample)};
@@ -37,13 +34,13 @@ Automaton Automaton::of_lines(std::string_view pattern, const Options& options) 
 }
 
 Automaton Automaton::operator|(const Automaton& other) const {
-  return Automaton(product(*language_, *other.language_, in_either));
+  return Automaton(product(*language_, *other.language_, SetOperation::Union));
 }
 Automaton Automaton::operator&(const Automaton& other) const {
-  return Automaton(product(*language_, *other.language_, in_both));
+  return Automaton(product(*language_, *other.language_, SetOperation::Intersection));
 }
 Automaton Automaton::operator-(const Automaton& other) const {
-  return Automaton(product(*language_, *other.language_, in_first_only));
+  return Automaton(product(*language_, *other.language_, SetOperation::Difference));
 }
 Automaton Automaton::operator+(const Automaton& other) const {
   return Automaton(concatenation(*language_, *other.language_));
@@ -57,15 +54,16 @@ Verdict Automaton::is_empty() const { return unless(shortest_member(*language_))
 Verdict Automaton::is_finite() const { return unless(shortest_pumpable(*language_)); }
 
 Verdict Automaton::equals(const Automaton& other) const {
-  return unless(shortest_member(product(*language_, *other.language_, in_one_only)));
+  return unless(shortest_member(product(*language_, *other.language_, SetOperation::SymmetricDifference)));
 }
 
 Verdict Automaton::is_subset_of(const Automaton& other) const {
-  return unless(shortest_member(product(*language_, *other.language_, in_first_only)));
+  return unless(shortest_member(product(*language_, *other.language_, SetOperation::Difference)));
 }
 
 Verdict Automaton::overlaps(const Automaton& other) const {
-  std::optional<std::string> shared = shortest_member(product(*language_, *other.language_, in_both));
+  std::optional<std::string> shared =
+      shortest_member(product(*language_, *other.language_, SetOperation::Intersection));
   return {shared.has_value(), std::move(shared)};
 }
 
@@ -79,8 +77,15 @@ std::optional<Pumping> Automaton::pump(std::string_view member) const {
   return detail::pump(*language_, member);
 }
 
-std::string Automaton::to_regex() const { return pattern_of(*language_); }
-std::string Automaton::to_grammar() const { return grammar_of(*language_); }
+std::string Automaton::to_regex() const {
+  Recorder silent;
+  return pattern_of({*language_, {language_->encoding}}, silent);
+}
+std::string Automaton::to_grammar() const {
+  Recorder silent;
+  return grammar_text(
+      linear_grammar(graph_of(language_->dfa), {language_->encoding}, Linearity::Right, silent));
+}
 std::string Automaton::to_json() const { return json_of(graph_of(language_->dfa), language_->encoding); }
 
 }  // namespace rxjit

@@ -40,10 +40,6 @@ Symbol final_symbol(const Alphabet& alphabet, char32_t code) {
 
 }  // namespace
 
-Char Language::char_at(std::string_view text, std::size_t at) const {
-  return encoding == Encoding::Utf8 ? char_after(text, at) : Char{char_of_byte(byte_at(text, at)), 1};
-}
-
 CharSet universe_of(Encoding encoding) {
   return encoding == Encoding::Utf8 ? CharSet::scalars() : all_chars(encoding);
 }
@@ -88,5 +84,32 @@ Language matching_lines(const Nfa& nfa, const Limits& limits) {
 }
 
 Language minimal(const Language& language) { return language.with(minimize(language.dfa)); }
+
+std::vector<StateId> companions(const Language& language, StateId start,
+                                const std::function<StateId(StateId, char32_t)>& step) {
+  std::vector<StateId> found(language.dfa.size(), kDeadState);
+  std::vector<bool> is_reached(found.size());
+  is_reached[kDeadState] = true;
+  std::vector<StateId> queue;
+  const auto reach = [&](StateId state, const auto& companion) {
+    if (is_reached[state]) return;
+    is_reached[state] = true;
+    found[state] = companion();
+    queue.push_back(state);
+  };
+  reach(language.start(), [&] { return start; });
+  for (std::size_t next = 0; next < queue.size();) {
+    const StateId from = queue[next++];
+    for (Symbol symbol = 0; symbol < language.alphabet->size(); ++symbol)
+      reach(language.dfa.target(from, symbol),
+            [&] { return step(found[from], language.alphabet->example(symbol)); });
+  }
+  return found;
+}
+
+std::vector<StateId> companions(const Language& language, const Language& other) {
+  return companions(language, other.start(),
+                    [&](StateId state, char32_t code) { return other.step(state, code); });
+}
 
 }  // namespace rxjit::detail

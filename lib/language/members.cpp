@@ -13,6 +13,16 @@ namespace {
 
 constexpr std::size_t kFar = std::numeric_limits<std::size_t>::max() / 4;
 
+/// They overlap, and the first that has a character counts.
+constexpr auto kReadableTiers = std::to_array<CharRange>({{'a', 'z'},
+                                                          {'0', '9'},
+                                                          {'A', 'Z'},
+                                                          {'!', '~'},
+                                                          {' ', ' '},
+                                                          {0xC0, kMaxChar},
+                                                          {'\t', '\n'},
+                                                          {0, kMaxChar}});
+
 /// Characters of one symbol.
 struct SymbolRun {
   CharRange chars;
@@ -21,18 +31,10 @@ struct SymbolRun {
 
 /// The whole universe, the most readable first.
 std::vector<SymbolRun> readable_runs(const Language& language) {
-  constexpr auto kTiers = std::to_array<CharRange>({{'a', 'z'},
-                                                    {'0', '9'},
-                                                    {'A', 'Z'},
-                                                    {'!', '~'},
-                                                    {' ', ' '},
-                                                    {0xC0, kMaxChar},
-                                                    {'\t', '\n'},
-                                                    {0, kMaxChar}});
   const std::vector<CharSet> members = language.alphabet->members();
   CharSet left = universe_of(language.encoding);
   std::vector<SymbolRun> runs;
-  for (const auto [first, last] : kTiers) {
+  for (const auto [first, last] : kReadableTiers) {
     const CharSet tier = left & CharSet::range(first, last);
     left = left - tier;
     const std::ptrdiff_t before = std::ssize(runs);
@@ -187,10 +189,29 @@ void list_members(const Language& language, std::span<const SymbolRun> runs,
 
 }  // namespace
 
+char32_t readable_rank(char32_t code) {
+  const auto tier = std::ranges::find_if(
+      kReadableTiers, [&](CharRange each) { return each.first <= code && code <= each.last; });
+  return (static_cast<char32_t>(tier - kReadableTiers.begin()) * (kMaxChar + 1)) + code;
+}
+
+std::u32string readable_chars(CharSet chars, std::size_t count) {
+  std::u32string found;
+  for (const auto [first, last] : kReadableTiers) {
+    if (chars.empty()) break;
+    const CharSet tier = chars & CharSet::range(first, last);
+    chars = chars - tier;
+    for (const CharRange range : tier.ranges()) {
+      for (char32_t code = range.first; code <= range.last && found.size() < count; ++code) found += code;
+    }
+  }
+  return found;
+}
+
 bool is_member(const Language& language, std::string_view text) {
   StateId state = language.start();
   for (std::size_t at = 0; at < text.size() && state != kDeadState;) {
-    const auto [code, size] = language.char_at(text, at);
+    const auto [code, size] = char_at(text, at, language.encoding);
     state = language.step(state, code);
     at += size;
   }
@@ -206,7 +227,7 @@ std::optional<Pumping> pump(const Language& language, std::string_view member) {
   StateId state = language.start();
   std::unordered_map<StateId, std::size_t> first_seen{{state, 0}};
   for (std::size_t at = 0; at < member.size();) {
-    const auto [code, size] = language.char_at(member, at);
+    const auto [code, size] = char_at(member, at, language.encoding);
     state = language.step(state, code);
     at += size;
     const std::size_t first = first_seen.try_emplace(state, at).first->second;

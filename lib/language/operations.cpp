@@ -15,12 +15,13 @@ Language language_of(const Graph& graph, const Language& like) {
   return whole_strings(thompson(graph, like.encoding, like.limits), like.limits);
 }
 
-Language as_bytes(Language language) {
-  if (language.encoding == Encoding::Bytes) return language;
-  Graph graph = graph_of(language.dfa);
-  for (Graph::Arc& arc : graph.arcs) arc.label = lower_to_bytes(arc.label);
-  language.encoding = Encoding::Bytes;
-  return minimal(language_of(graph, language));
+bool keeps(SetOperation operation, bool in_first, bool in_second) {
+  switch (operation) {
+    case SetOperation::Intersection: return in_first && in_second;
+    case SetOperation::Union: return in_first || in_second;
+    case SetOperation::Difference: return in_first && !in_second;
+    default: return in_first != in_second;
+  }
 }
 
 void link(Graph& graph, std::span<const Graph::Node> sources, std::span<const Graph::Node> targets) {
@@ -31,8 +32,16 @@ void link(Graph& graph, std::span<const Graph::Node> sources, std::span<const Gr
 
 }  // namespace
 
-Language product(const Language& a, const Language& b, bool (*keeps)(bool, bool)) {
-  if (a.encoding != b.encoding) return product(as_bytes(a), as_bytes(b), keeps);
+Language as_bytes(Language language) {
+  if (language.encoding == Encoding::Bytes) return language;
+  Graph graph = graph_of(language.dfa);
+  for (Graph::Arc& arc : graph.arcs) arc.label = lower_to_bytes(arc.label);
+  language.encoding = Encoding::Bytes;
+  return minimal(language_of(graph, language));
+}
+
+Language product(const Language& a, const Language& b, SetOperation operation) {
+  if (a.encoding != b.encoding) return product(as_bytes(a), as_bytes(b), operation);
   std::vector<CharSet> sets = a.alphabet->members();
   std::ranges::move(b.alphabet->members(), std::back_inserter(sets));
   Language result = language_over(std::move(sets), a.encoding, a.limits);
@@ -44,8 +53,8 @@ Language product(const Language& a, const Language& b, bool (*keeps)(bool, bool)
 
   using Pair = std::uint64_t;
   const auto pair = [&](StateId left, StateId right) {
-    const bool is_hopeless =
-        (left == kDeadState && !keeps(false, true)) || (right == kDeadState && !keeps(true, false));
+    const bool is_hopeless = (left == kDeadState && !keeps(operation, false, true)) ||
+                             (right == kDeadState && !keeps(operation, true, false));
     return is_hopeless ? 0 : (Pair{left} << 32) | right;
   };
   const auto left = [](Pair both) { return StateId(both >> 32); };
@@ -59,15 +68,18 @@ Language product(const Language& a, const Language& b, bool (*keeps)(bool, bool)
                     b.dfa.target(right(from), symbols[symbol].second));
       },
       [&](Pair each) {
-        return keeps(a.accepts(left(each)), b.accepts(right(each))) ? alphabet.all_contexts() : 0;
+        return keeps(operation, a.accepts(left(each)), b.accepts(right(each))) ? alphabet.all_contexts() : 0;
       });
   return result;
 }
 
+Language all_strings(Encoding encoding, const Limits& limits) {
+  const Graph everything{{""}, {0}, {0}, {{0, one_of(universe_of(encoding)), 0}}};
+  return whole_strings(thompson(everything, encoding, limits), limits);
+}
+
 Language complement(const Language& language) {
-  const Graph everything{{""}, {0}, {0}, {{0, one_of(universe_of(language.encoding)), 0}}};
-  return product(language_of(everything, language), language,
-                 [](bool all, bool member) { return all && !member; });
+  return product(all_strings(language.encoding, language.limits), language, SetOperation::Difference);
 }
 
 Language concatenation(const Language& a, const Language& b) {

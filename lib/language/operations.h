@@ -2,12 +2,16 @@
 #pragma once
 
 #include "language/language.h"
+#include "rxjit/working.h"
 
 namespace rxjit::detail {
 
-/// The product construction: the strings for which `keeps(in a, in b)`. It must not keep those in neither.
-[[nodiscard]] Language product(const Language& a, const Language& b, bool (*keeps)(bool, bool));
+/// The same strings, as their bytes.
+[[nodiscard]] Language as_bytes(Language language);
 
+[[nodiscard]] Language product(const Language& a, const Language& b, SetOperation operation);
+
+[[nodiscard]] Language all_strings(Encoding encoding, const Limits& limits);
 [[nodiscard]] Language complement(const Language& language);
 [[nodiscard]] Language concatenation(const Language& a, const Language& b);
 [[nodiscard]] Language star(const Language& language);

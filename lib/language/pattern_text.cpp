@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "language/language.h"
+#include "language/names.h"
+#include "language/textbook_pattern.h"
 #include "syntax/printable.h"
 #include "syntax/unicode.h"
 
@@ -11,6 +13,10 @@ namespace rxjit::detail {
 namespace {
 
 using Kind = Term::Kind;
+
+// Past these, the textbook's notation gives way to a class, and to a power.
+constexpr std::size_t kMaxUnitedSymbols = 10;
+constexpr std::uint32_t kMaxCopies = 4;
 
 std::string char_text(char32_t code, std::string_view special) {
   std::string text;
@@ -53,15 +59,15 @@ std::string quantifier(Bounds count) {
   return '{' + std::to_string(min) + (min == max ? "" : ',' + std::to_string(max)) + '}';
 }
 
-/// From the loosest.
-enum class Binding : std::uint8_t { Union, Intersection, Concat, Repeat, Atom };
-
 class Writer {
  public:
-  Writer(const Terms& terms, Encoding encoding, Budget& budget, ClassNames names)
-      : terms_(terms), encoding_(encoding), budget_(budget), names_(names) {}
+  Writer(const Terms& terms, const Style& style, Budget& budget, ClassNames names)
+      : terms_(terms),
+        encoding_(style.encoding),
+        is_textbook_(style.is_textbook),
+        budget_(budget),
+        names_(names) {}
 
-  /// In parentheses if it binds less tightly than `needed`.
   std::string write(TermId id, Binding needed) {
     auto [text, binding] = descend(terms_[id].height, [&] { return write_bare(id); });
     budget_.spend(text.size() + 16);
@@ -71,20 +77,56 @@ class Writer {
  private:
   std::pair<std::string, Binding> write_bare(TermId id) {
     const Term& term = terms_[id];
+    if (is_textbook_ && term.kind == Kind::Class) return write_symbols(term.chars);
+    if (is_textbook_ && term.kind == Kind::Repeat) return write_rounds(term);
     switch (term.kind) {
-      case Kind::Empty: return {"()", Binding::Atom};
+      case Kind::Empty: return {is_textbook_ ? "ε" : "()", Binding::Atom};
       case Kind::Class: return {write_class(id), Binding::Atom};
       case Kind::Look: return {write_look(term), Binding::Atom};
       case Kind::Concat: return {join(terms_.parts(id), "", Binding::Concat), Binding::Concat};
-      case Kind::Union: return {join(term.operands, "|", Binding::Intersection), Binding::Union};
-      case Kind::Intersection: return {join(term.operands, "&", Binding::Concat), Binding::Intersection};
-      case Kind::Complement: return {'~' + write(term.operands.front(), Binding::Atom), Binding::Atom};
+      case Kind::Union:
+        return {join(term.operands, is_textbook_ ? "+" : "|", Binding::Union), Binding::Union};
+      case Kind::Intersection:
+        return {join(term.operands, is_textbook_ ? "∩" : "&", Binding::Concat), Binding::Intersection};
+      case Kind::Complement:
+        return {(is_textbook_ ? "¬" : "~") + write(term.operands.front(), Binding::Atom), Binding::Atom};
       case Kind::Repeat: break;
     }
     const std::string body = write(term.operands.front(), Binding::Atom);
     if (term.count.min == term.count.max && body.size() == 1 && term.count.min <= 3)
       return {std::string(term.count.min, body.front()), Binding::Concat};
     return {body + quantifier(term.count), Binding::Repeat};
+  }
+
+  [[nodiscard]] std::pair<std::string, Binding> write_symbols(const CharSet& chars) const {
+    const std::optional<std::u32string> members = members_of(chars, kMaxUnitedSymbols);
+    if (!members)
+      return {chars == universe_of(encoding_) ? "Σ" : class_text(chars, encoding_, ClassNames::Avoided),
+              Binding::Atom};
+    const auto symbol = [](char32_t code) {
+      const std::string text = char_text(code, "");
+      return !is_textbook_operator(text) ? text : code > ' ' && code < 0x80 ? '\\' + text : '[' + text + ']';
+    };
+    return {members->empty() ? "∅" : list_text(*members, symbol, "+"),
+            members->size() > 1 ? Binding::Union : Binding::Atom};
+  }
+
+  /// Books have only the star: `x{1,2}` is `x(ε+x)`.
+  std::pair<std::string, Binding> write_rounds(const Term& term) {
+    const auto [min, max] = term.count;
+    const TermId body = term.operands.front();
+    const auto power = [&](const std::string& text, std::uint32_t count) {
+      std::string all;
+      for (std::uint32_t i = 0; i < (count > kMaxCopies ? 1 : count); ++i) all += text;
+      return count > kMaxCopies ? all + "^{" + std::to_string(count) + '}' : all;
+    };
+    const std::string required =
+        min == 0 ? "" : power(write(body, min > kMaxCopies ? Binding::Atom : Binding::Concat), min);
+    if (max == kUnbounded)
+      return {required + write(body, Binding::Atom) + '*', min == 0 ? Binding::Repeat : Binding::Concat};
+    const std::string optional = max == min ? "" : "ε+" + write(body, Binding::Union);
+    if (min == 0 && max == 1) return {optional, Binding::Union};
+    return {required + power('(' + optional + ')', max - min), Binding::Concat};
   }
 
   std::string join(std::span<const TermId> operands, std::string_view separator, Binding needed) {
@@ -108,6 +150,7 @@ class Writer {
 
   const Terms& terms_;
   Encoding encoding_;
+  bool is_textbook_;
   Budget& budget_;
   ClassNames names_;
   std::unordered_map<TermId, std::string> classes_;
@@ -141,15 +184,16 @@ std::string class_text(const CharSet& chars, Encoding encoding, ClassNames names
   return '[' + (plain.size() <= negated.size() ? plain : negated) + ']';
 }
 
-std::string pattern_text(const Terms& terms, TermId id, Encoding encoding, Budget& budget, ClassNames names) {
-  return Writer(terms, encoding, budget, names).write(id, Binding::Union);
+std::string pattern_text(const Terms& terms, TermId id, const Style& style, Budget& budget, Binding needed) {
+  return Writer(terms, style, budget, ClassNames::Used).write(id, needed);
 }
 
-std::string pattern_text(const Expr& expr, Encoding encoding, ClassNames names) {
-  if (expr.kind == Expr::Kind::Class) return class_text(expr.chars, encoding, names);
+std::string pattern_text(const Expr& expr, const Style& style, ClassNames names) {
+  if (expr.kind == Expr::Kind::Class && !style.is_textbook)
+    return class_text(expr.chars, style.encoding, names);
   Budget budget({});
-  Terms terms(universe_of(encoding), budget);
-  return pattern_text(terms, terms.of(expr), encoding, budget, names);
+  Terms terms(style.universe(), budget);
+  return Writer(terms, style, budget, names).write(terms.of(expr), Binding::Union);
 }
 
 }  // namespace rxjit::detail

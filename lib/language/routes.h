@@ -1,14 +1,16 @@
-// The textbooks' ways to the minimal DFA. Each can show its working.
+// The textbooks' ways to the minimal DFA, each with its working.
 #pragma once
 
-#include <string>
-
-#include "language/language.h"
+#include "language/named_dfa.h"
 #include "rxjit/automaton.h"
 
 namespace rxjit::detail {
 
-/// Appends to `working`, unless that is null.
-[[nodiscard]] Language minimal_by(Route route, const Language& language, std::string* working = nullptr);
+[[nodiscard]] NamedDfa minimal_by(Route route, const NamedDfa& dfa, Recorder& recorder);
+
+[[nodiscard]] inline Language minimal_by(Route route, Language language) {
+  Recorder silent;
+  return minimal_by(route, {std::move(language)}, silent).language;
+}
 
 }  // namespace rxjit::detail

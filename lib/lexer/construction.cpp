@@ -16,10 +16,11 @@ bool is_fixed(const Expr& expr) { return expr.length.min == expr.length.max; }
 
 class Construction {
  public:
-  Construction(Specification& specification, const Limits& limits)
+  Construction(Specification& specification, const Limits& limits, LexerStages* stages)
       : specification_(specification),
         rules_(specification.rules),
         limits_(limits),
+        stages_(stages),
         winners_(rules_.size()) {}
 
   BuiltLexer build() && {
@@ -29,6 +30,12 @@ class Construction {
     auto alphabet = std::make_unique<const Alphabet>(Alphabet::require(nfa));
     const Dfa dfa = minimize(determinize_entries(nfa, *alphabet));
     tabulate(dfa);
+    if (stages_ != nullptr) {
+      stages_->nfa = nfa;
+      stages_->minimal = dfa;
+      for (const std::vector<std::uint32_t>& verdicts : verdicts_)
+        stages_->winners.push_back(verdicts[kEdge]);
+    }
     for (std::size_t rule = 0; rule < rules_.size(); ++rule) check_rule(rule, dfa);
     std::ranges::sort(specification_.warnings, {},
                       [](const LexerWarning& each) { return std::pair(each.line, each.rule); });
@@ -125,7 +132,23 @@ class Construction {
       dfa.labels.push_back(0);
     }
     dfa.accepts.assign(dfa.labels.size(), 0);
+    if (stages_ != nullptr) keep_subsets(subsets, dfa, starts);
     return dfa;
+  }
+
+  void keep_subsets(Subsets& subsets, const Dfa& dfa, std::span<const StateId> copied_starts) {
+    stages_->dfa = dfa;
+    Budget budget(limits_);
+    const std::size_t copies = dfa.size() - copied_starts.size();
+    for (StateId state{0}; state < dfa.size(); ++state) {
+      auto& [members, rules] = stages_->subsets.emplace_back();
+      const StateId subset = state < copies ? state : copied_starts[state - copies];
+      if (subset != kDeadState) members = subsets.closure(subset);
+      if (dfa.labels[state] != 0) rules = subsets.patterns(subset, kEdge);
+      std::erase_if(rules, [&](PatternId pattern) { return pattern >= rules_.size(); });
+      std::ranges::sort(rules);
+      budget.spend(4 * members.size());
+    }
   }
 
   /// Its label, which stands for the winner with each context ahead.
@@ -230,6 +253,7 @@ class Construction {
   Specification& specification_;
   const std::vector<LexerRule>& rules_;
   const Limits& limits_;
+  LexerStages* stages_;
   std::map<std::string, std::size_t> mode_ids_;
   std::vector<Expr> patterns_;
   std::vector<std::vector<PatternId>> entries_;  // The patterns of each.
@@ -241,8 +265,8 @@ class Construction {
 
 }  // namespace
 
-BuiltLexer build_lexer(Specification& specification, const Limits& limits) {
-  return Construction(specification, limits).build();
+BuiltLexer build_lexer(Specification& specification, const Limits& limits, LexerStages* stages) {
+  return Construction(specification, limits, stages).build();
 }
 
 }  // namespace rxjit::detail

@@ -58,18 +58,20 @@ Expr bounded(Expr expr, const Options& options) {
 
 }  // namespace
 
+void check_pattern_size(std::string_view source, const Limits& limits, std::size_t index) {
+  if (source.size() <= limits.pattern_bytes) return;
+  throw Error(ErrorCode::TooLarge,
+              "the pattern is longer than the limit of " + std::to_string(limits.pattern_bytes) + " bytes",
+              how_to_raise("pattern_bytes"), {}, Error::npos, 0, index);
+}
+
 Pattern parse_tree(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
   Pattern pattern;
   std::vector<Expr> choices;
   bool reads_raw_bytes = false;
   for (const std::string& source : sources) {
     Reader reader(source, first_index + choices.size());
-    if (source.size() > options.limits.pattern_bytes) {
-      throw Error(ErrorCode::TooLarge,
-                  "the pattern is longer than the limit of " + std::to_string(options.limits.pattern_bytes) +
-                      " bytes",
-                  how_to_raise("pattern_bytes"), {}, Error::npos, 0, first_index + choices.size());
-    }
+    check_pattern_size(source, options.limits, first_index + choices.size());
     choices.push_back(parse_source(reader, options, pattern, reads_raw_bytes));
   }
   pattern.expr = bounded(alternate(std::move(choices)), options);

@@ -50,6 +50,9 @@ struct Pattern {
   return options.match_kind == MatchKind::Longest || options.boolean;
 }
 
+/// Throws `Error` if `source` is longer than a pattern may be.
+void check_pattern_size(std::string_view source, const Limits& limits, std::size_t index = 0);
+
 /// The alternation of `sources`. Throws `Error`, which numbers them from `first_index`.
 [[nodiscard]] Pattern parse(std::span<const std::string> sources, const Options& options,
                             std::size_t first_index = 0);

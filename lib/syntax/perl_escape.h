@@ -15,6 +15,13 @@ using ClassItem = std::variant<char32_t, CharSet>;
 /// Reads the escape whose backslash the reader has just passed.
 [[nodiscard]] ClassItem parse_escape(Reader& reader, const TreeBuilder& tree);
 
+/// Adds the next character, or what it stands for with the escape that it starts.
+inline void add_char_or_escape(Reader& reader, TreeBuilder& tree) {
+  const ClassItem item = reader.eat("\\") ? parse_escape(reader, tree) : reader.take();
+  std::holds_alternative<char32_t>(item) ? tree.add_char(std::get<char32_t>(item))
+                                         : tree.add_class(std::get<CharSet>(item));
+}
+
 /// The next character, or byte where the pattern is read so.
 [[nodiscard]] inline char32_t take_char(Reader& reader, const Flags& flags) {
   return !flags.unicode && flags.dialect->reads_bytes ? reader.take_byte() : reader.take();

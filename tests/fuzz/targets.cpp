@@ -129,11 +129,16 @@ void fuzz_scanners(std::string_view input) try {
   check(!error.message().empty(), "an error has words");
 }
 
-template <Description (*kRead)(std::string_view, const Options&)>
+template <Description::Form kForm, bool kIsTextbook = false>
 void fuzz_descriptions(std::string_view input) {
   std::optional<Automaton> automaton;
+  std::string table;
   try {
-    automaton.emplace(kRead(input, {.limits = kLimits}));
+    const Description description(kForm, input, {.limits = kLimits}, {.textbook = kIsTextbook});
+    automaton.emplace(description);
+    Working working{.draws = true};
+    if (automaton->state_count() <= 12)
+      table = work_out_stage(description, Stage::MinimalDfa, Notation::Table, Route::Moore, &working);
   } catch (const Error&) {
     return;
   }
@@ -141,6 +146,31 @@ void fuzz_descriptions(std::string_view input) {
   check(*automaton == Automaton(Description::json(automaton->to_json())), "through JSON");
   check(*automaton == Automaton(Description::grammar(automaton->to_grammar())), "through a grammar");
   check(automaton->state_count() > 6 || *automaton == Automaton(automaton->to_regex()), "through a pattern");
+  check(table.find("...") != std::string::npos ||
+            *automaton == Automaton(Description(Description::Form::Table, table)),
+        "through a table");
+}
+
+template <ContextFree (*kRead)(std::string_view, const Options&, const Conventions&)>
+void fuzz_context_free(std::string_view input) try {
+  std::optional<ContextFree> read;
+  try {
+    read = kRead(input, {.limits = kLimits}, {.textbook = input.size() % 2 == 0});
+  } catch (const Error&) {
+    return;
+  }
+  const ContextFree& language = *read;
+  const ContextFree normal = ContextFree::grammar(language.to_grammar(ContextFree::NormalForm::Chomsky));
+  const ContextFree automaton = ContextFree::pushdown(language.to_pushdown());
+  const std::vector<std::string> words = language.examples(3);
+  check(words == normal.examples(3) && words.empty() == language.is_empty().holds, "the first words");
+  for (const std::string& word : words)
+    check(automaton.trace(word).ends_with("accepted\n"), "a word is accepted");
+  check(language.accepts("ab") == automaton.trace("ab").ends_with("accepted\n"), "a grammar's automaton");
+  if (const auto split = language.pump())
+    check(language.accepts(split->prefix + split->middle + split->suffix), "pumping down");
+} catch (const Error& error) {
+  check(error.code() == ErrorCode::TooLarge, "what it writes reads back");
 }
 
 std::vector<Spans> answers(const Regex& regex, std::string_view text) {
@@ -237,8 +267,12 @@ const std::map<std::string_view, FuzzTarget>& fuzz_targets() {
       {"templates", fuzz_templates},
       {"flex", fuzz_flex_files},
       {"scanners", fuzz_scanners},
-      {"automata", fuzz_descriptions<Description::json>},
-      {"grammars", fuzz_descriptions<Description::grammar>},
+      {"automata", fuzz_descriptions<Description::Form::Json>},
+      {"grammars", fuzz_descriptions<Description::Form::Grammar>},
+      {"tables", fuzz_descriptions<Description::Form::Table, true>},
+      {"textbook", fuzz_descriptions<Description::Form::Pattern, true>},
+      {"context-free", fuzz_context_free<ContextFree::grammar>},
+      {"pushdown", fuzz_context_free<ContextFree::pushdown>},
       {"engines", fuzz_engines}};
   return targets;
 }

@@ -37,8 +37,8 @@ class Languages(ToolTest):
             self.expect(self.rxjit("equiv", "one", "two"), "equivalent\n")
         self.expect(self.rxjit("examples", "--patterns", "one"), "one\n")
         self.expect(self.rxjit("examples", self.write("plain", "text")), "plain\n", 0, "taken as a pattern")
-        self.write("g.txt", "S -> a\nS -> aSb\n")
-        self.expect(self.rxjit("info", "g.txt"), "", 2, "g.txt:2: the production S -> aSb")
+        self.write("g.txt", "S -> a\naS -> aSb\nb S -> b\n")
+        self.expect(self.rxjit("info", "g.txt"), "", 2, "g.txt:3: the production b S -> b")
         self.assertIn(b"there is no file", self.rxjit("info", "gone.json").stderr)
 
     def test_the_state_limit_names_its_flag(self):
@@ -59,6 +59,46 @@ class Languages(ToolTest):
 
     def test_svg_without_graphviz_says_so(self):
         self.expect(self.rxjit("show", "--format", "svg", "a", env={"PATH": "/nowhere"}), "", 2, "install graphviz")
+
+    def test_a_books_signs_get_a_note_unless_they_are_read_as_such(self):
+        for pattern, same in [("x(y|ε)", "xy?"), ("x|∅", "x"), ("x·y", "xy")]:
+            done = self.rxjit("equiv", pattern, same)
+            self.assertTrue(done.returncode == 1 and b"--textbook" in done.stderr, done)
+            self.expect(self.rxjit("equiv", "--textbook", pattern, same), "equivalent\n")
+        self.expect(self.rxjit("accepts", "(0+1)*", "1"), "no\n", 1)
+        self.expect(self.rxjit("accepts", "--textbook", "(0 + 1)*", "1 0"), "yes\n")
+        self.expect(self.rxjit("examples", "--textbook", "-n2", "a*"), "ε\na\n")
+        self.expect(self.rxjit("to-regex", "-"), "-\n", 0, "/dev/stdin")
+
+    def test_accepts_takes_every_kind_of_operand_from_a_pipe(self):
+        for command in ["show", "show --textbook", "show --format json", "to-grammar", "to-grammar --left-linear",
+                        "show --stage cnf", "to-pda", "to-pda --accept-by final-state"]:
+            for word, answer, code in [("abab", "yes\n", 0), ("aba", "no\n", 1)]:
+                self.expect(self.shell(f"rxjit {command} '(ab)*' | rxjit accepts /dev/stdin {word}"), answer, code)
+        self.expect(self.rxjit("accepts", "[ab]*a[ab]{40}", "a" * 41), "yes\n")
+
+    def test_undecidable_questions_are_called_so(self):
+        self.write("g", "S -> aSb | ε")
+        for question in ["equiv g g", "equiv a* g", "subset g g", "subset a* g", "overlap g g", "to-regex g",
+                         "show --stage dfa g"]:
+            self.expect(self.rxjit(*question.split()), "", 2, "undecidable")
+        self.expect(self.rxjit("subset", "ab|aabb", "g"), "subset\n")
+
+    @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")
+    def test_each_construction_draws_its_steps_and_names_stay_text(self):
+        name = '<b>&"\\\x1b]'
+        self.write("n.json", json.dumps({"version": 1, "start": name, "accepting": "q", "transitions": [
+            {"from": name, "on": "<", "to": "q"}, {"from": "q", "on": "b", "to": name}]}))
+        self.write("g", "S -> aS | b")
+        self.write("t.l", "%%\na return A;\n")
+        for command in ["show --stage thompson a", "show --stage epsilon-free n.json", "show n.json", "show t.l",
+                        "show --route table-filling n.json", "show --stage nfa g", "to-regex --method arden n.json",
+                        "to-grammar --stage nfa n.json", "product n.json a", "equiv n.json n.json"]:
+            done = self.rxjit(*command.split(), "--steps", "--pictures", "steps")
+            self.assertTrue(done.returncode == 0 and not done.stderr and b"\x1b" not in done.stdout, done)
+            pictures = sorted((self.folder / "steps").iterdir())
+            texts = [each.text or "" for path in pictures for each in ElementTree.parse(path).iter()]
+            self.assertTrue(pictures and ("n.json" in command) == any('<b>&"' in text for text in texts), command)
 
     def test_rxgrep_takes_boolean_patterns(self):
         self.expect(self.rxgrep("--boolean", "-ow", r"\w+&~(root|the)", stdin=b"the root user\nroot\n"), "user\n")

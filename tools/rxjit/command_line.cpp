@@ -10,8 +10,8 @@ namespace workbench {
 namespace {
 
 template <class T>
-void add_choice(CLI::App& command, const std::string& name, T& value, const std::map<std::string, T>& choices,
-                const std::string& help) {
+void add_choice(CLI::App& command, const std::string& name, T& value,
+                const std::map<std::string, std::type_identity_t<T>>& choices, const std::string& help) {
   const auto choose = [&value, choices](const std::string& choice) { value = choices.at(choice); };
   command.add_option_function<std::string>(name, choose, help)->check(CLI::IsMember(choices));
 }
@@ -30,6 +30,7 @@ class CommandLine {
     add_drawing_commands();
     add_deciding_commands();
     add_describing_commands();
+    add_converting_commands();
     add_lint();
     add_lex();
     add_compile();
@@ -78,9 +79,16 @@ class CommandLine {
     using enum rxjit::Route;
     CLI::App& command = add_command(name, run, help);
     command
-        .add_option("OPERAND", request_.operand, "A pattern, or a file that holds an automaton or a grammar")
+        .add_option("OPERAND", request_.operand,
+                    "A pattern, or a file that holds an automaton, a table or a grammar")
         ->required();
     add_pattern_options(command);
+    command
+        .add_flag("--textbook", request_.conventions.textbook,
+                  "Read and write as books do: + is union, ε the empty string and ∅ the empty language")
+        ->excludes("--syntax");
+    command.add_option("--alphabet", request_.conventions.alphabet,
+                       "Σ, such as 01: for ., complement and the dead state");
     command.add_flag("--patterns", request_.has_only_patterns, "Take no operand for a file");
     add_choice(command, "--route", request_.route,
                {{"hopcroft", Hopcroft},
@@ -92,38 +100,84 @@ class CommandLine {
     return command;
   }
 
-  void add_drawing_commands() {
+  static std::map<std::string, std::optional<AnyStage>> automaton_stages() {
     using enum rxjit::Stage;
+    return {{"nfa", Nfa},
+            {"thompson", Thompson},
+            {"epsilon-free", EpsilonFree},
+            {"dfa", Dfa},
+            {"min", MinimalDfa}};
+  }
+
+  void add_steps(CLI::App& command) {
+    command.add_flag("--steps", request_.shows_steps,
+                     "Show the working first; on standard error, before JSON or a picture");
+    command.add_option("--pictures", request_.picture_folder,
+                       "Draw each step into this folder, as SVG, or as DOT with --format dot");
+  }
+
+  void add_format(CLI::App& command) {
     using enum rxjit::Notation;
-    CLI::App& shows = add_language_command("show", show, "Print or draw one stage of compiling");
-    add_choice(shows, "--stage", request_.stage,
-               {{"nfa", Nfa}, {"dfa", Dfa}, {"min", MinimalDfa}, {"ir", Ir}, {"asm", Assembly}},
-               "The default is min");
-    add_choice(shows, "--format", request_.notation,
+    add_choice(command, "--format", request_.notation,
                {{"table", Table}, {"dot", Dot}, {"json", Json}, {"svg", std::nullopt}},
                "The default is table; svg needs Graphviz");
-    shows.add_flag("--steps", request_.shows_steps,
-                   "Show the working first; on standard error, unless with a table");
+    add_steps(command);
+  }
 
-    CLI::App& traces = add_language_command("trace", trace, "Print the state after each character of a text");
+  void add_drawing_commands() {
+    using enum GrammarStage;
+    std::map<std::string, std::optional<AnyStage>> stages = automaton_stages();
+    stages.insert({{"grammar", Grammar}, {"pda", Pushdown}});
+    const auto traced_stages = stages;
+    stages.insert({{"ir", rxjit::Stage::Ir},
+                   {"asm", rxjit::Stage::Assembly},
+                   {"unit-free", UnitFree},
+                   {"cnf", Chomsky}});
+    CLI::App& shows =
+        add_language_command("show", show, "Print or draw an automaton, a grammar, a lexer or a parse tree");
+    shows.add_option("WORD", request_.word, "Show its parse tree");
+    add_choice(shows, "--stage", request_.stage, stages,
+               "The default is min, or a context-free operand as it is");
+    add_format(shows);
+
+    using enum rxjit::SetOperation;
+    CLI::App& products =
+        add_language_command("product", product, "Print or draw the DFA whose states are pairs");
+    products.add_option("OTHER", request_.second_operand, "The second operand")->required();
+    add_choice(products, "--operation", request_.operation,
+               {{"intersection", Intersection},
+                {"union", Union},
+                {"difference", Difference},
+                {"xor", SymmetricDifference}},
+               "The default is intersection");
+    add_format(products);
+
+    CLI::App& traces = add_language_command(
+        "trace", trace, "Print the states, the derivation or the configurations for a text");
     traces.add_option("TEXT", request_.second_operand)->required();
-    add_choice(traces, "--stage", request_.stage, {{"nfa", Nfa}, {"dfa", Dfa}, {"min", MinimalDfa}},
-               "The default is min");
+    add_choice(traces, "--stage", request_.stage, traced_stages,
+               "The default is min, or a context-free operand as it is");
     traces.add_flag_callback(
         "--derivatives", [this] { request_.route = rxjit::Route::Derivatives; },
         "Print derivatives in place of states");
   }
 
   void add_deciding_commands() {
+    add_language_command("accepts", accepts, "Say whether a word is in the language")
+        .add_option("WORD", request_.second_operand)
+        ->required();
     for (CLI::App* const command :
          {&add_language_command("equiv", equiv, "Say whether two operands match the same strings"),
           &add_language_command("subset", subset, "Say whether the second matches all that the first does"),
-          &add_language_command("overlap", overlap, "Say whether some string matches both")})
+          &add_language_command("overlap", overlap, "Say whether some string matches both")}) {
       command->add_option("OTHER", request_.second_operand, "The second operand")->required();
+      add_steps(*command);
+    }
   }
 
   void add_describing_commands() {
-    CLI::App& informs = add_language_command("info", info, "Print the size of the language and of its DFA");
+    CLI::App& informs =
+        add_language_command("info", info, "Print what kind of language it is, and how large");
     informs.add_option("--length", request_.length, "Count the strings of this length")
         ->check(CLI::NonNegativeNumber.description(""));
     informs.add_option("--pump", request_.word, "Cut this string as the pumping lemma does");
@@ -131,8 +185,34 @@ class CommandLine {
         .add_option("-n,--count", request_.count, "How many")
         ->capture_default_str()
         ->check(CLI::NonNegativeNumber.description(""));
-    add_language_command("to-regex", to_regex, "Print a plain pattern for the same strings");
-    add_language_command("to-grammar", to_grammar, "Print a right-linear grammar for the same strings");
+  }
+
+  void add_converting_commands() {
+    using enum rxjit::RegexMethod;
+    using enum rxjit::ContextFree::Acceptance;
+    CLI::App& regexes =
+        add_language_command("to-regex", to_regex, "Print a plain pattern for the same strings");
+    add_choice(regexes, "--method", request_.method,
+               {{"shortest", Shortest}, {"elimination", Elimination}, {"arden", Arden}},
+               "The default is shortest, or elimination with --textbook, --stage or --order");
+    regexes
+        .add_option("--order", request_.order, "The states to remove first, with spaces or commas between")
+        ->allow_extra_args(false);
+    CLI::App& grammars =
+        add_language_command("to-grammar", to_grammar, "Print a grammar for the same strings");
+    grammars.add_flag_callback(
+        "--left-linear", [this] { request_.linearity = rxjit::Linearity::Left; },
+        "In place of a right-linear one");
+    for (CLI::App* const command : {&regexes, &grammars}) {
+      add_choice(*command, "--stage", request_.stage, automaton_stages(), "The automaton to start from");
+      add_steps(*command);
+    }
+    CLI::App& pushdowns =
+        add_language_command("to-pda", to_pda, "Print a pushdown automaton for the same strings, as JSON");
+    add_choice(pushdowns, "--accept-by", request_.acceptance,
+               {{"empty-stack", EmptyStack}, {"final-state", FinalState}},
+               "The default is empty-stack, or an automaton's own");
+    add_steps(pushdowns);
   }
 
   void add_search_options(CLI::App& command) {

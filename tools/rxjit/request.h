@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include <rxjit/rxjit.h>
@@ -16,6 +17,10 @@ constexpr int kExitHolds = 0;
 constexpr int kExitFails = 1;
 constexpr int kExitError = 2;
 
+/// What `--stage` may name beyond the stages of a finite automaton.
+enum class GrammarStage : std::uint8_t { Grammar, UnitFree, Chomsky, Pushdown };
+using AnyStage = std::variant<rxjit::Stage, GrammarStage>;
+
 struct Request {
   /// Returns the exit code, and throws what `main` prints.
   int (*command)(const Request& request) = nullptr;
@@ -24,14 +29,23 @@ struct Request {
   std::string second_operand;
   std::vector<std::string> files;
   rxjit::Options options;
+  rxjit::Conventions conventions;
   /// No operand is taken for a file.
   bool has_only_patterns = false;
 
   rxjit::Route route = rxjit::Route::Hopcroft;
-  rxjit::Stage stage = rxjit::Stage::MinimalDfa;
+  std::optional<AnyStage> stage;
   /// Empty for SVG.
   std::optional<rxjit::Notation> notation = rxjit::Notation::Table;
   bool shows_steps = false;
+  /// Where the pictures of the steps go.
+  std::string picture_folder;
+
+  std::optional<rxjit::RegexMethod> method;
+  std::vector<std::string> order;
+  rxjit::Linearity linearity = rxjit::Linearity::Right;
+  rxjit::SetOperation operation = rxjit::SetOperation::Intersection;
+  std::optional<rxjit::ContextFree::Acceptance> acceptance;
 
   std::size_t count = 10;
   std::optional<std::size_t> length;
@@ -58,6 +72,8 @@ struct Request {
 
 int show(const Request& request);
 int trace(const Request& request);
+int accepts(const Request& request);
+int product(const Request& request);
 int equiv(const Request& request);
 int subset(const Request& request);
 int overlap(const Request& request);
@@ -65,6 +81,7 @@ int info(const Request& request);
 int examples(const Request& request);
 int to_regex(const Request& request);
 int to_grammar(const Request& request);
+int to_pda(const Request& request);
 int lint(const Request& request);
 int lex(const Request& request);
 int compile(const Request& request);

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,10 +22,31 @@ struct Language;
 struct Source;
 }  // namespace detail
 
-/// A language as someone wrote it, not yet determinized. docs/languages.md has the two file formats.
+/// How a description is read, and how what is made from it is written.
+struct Conventions {
+  /// Patterns are as in books: `+` is union, and `ε` the empty string. So are tables.
+  bool textbook = false;
+  /// If not empty, the symbols of Σ, such as "01" or "a-z". `.` and complement are within it, and a DFA is
+  /// shown with its dead state.
+  std::string alphabet{};  // NOLINT(readability-redundant-member-init): a caller may leave it out.
+};
+
+/// A language as someone wrote it, not yet determinized. docs/languages.md has the file formats.
 class RXJIT_API Description {
  public:
-  /// Each throws `Error`. For JSON or a grammar, its `pattern_index` is the index of the line at fault.
+  enum class Form : std::uint8_t { Pattern, Json, Grammar, Table };
+
+  /// About something that was read in a way that its writer may not expect.
+  struct Note {
+    /// From 1, or 0 in a pattern.
+    std::size_t line = 0;
+    std::string message;
+  };
+
+  /// A grammar must be right-linear or left-linear.
+  Description(Form form, std::string_view text, const Options& options = {},
+              const Conventions& conventions = {});
+  /// Each throws `Error`. For a file, its `pattern_index` is the index of the line at fault.
   [[nodiscard]] static Description pattern(std::string_view pattern, const Options& options = {});
   [[nodiscard]] static Description json(std::string_view text, const Options& options = {});
   [[nodiscard]] static Description grammar(std::string_view text, const Options& options = {});
@@ -34,9 +56,10 @@ class RXJIT_API Description {
   Description& operator=(const Description&) = default;
   ~Description() = default;
 
+  [[nodiscard]] std::span<const Note> notes() const noexcept;
+
  private:
   friend struct detail::Source;
-  explicit Description(std::shared_ptr<const detail::Source> source) noexcept : source_(std::move(source)) {}
 
   std::shared_ptr<const detail::Source> source_;
 };
@@ -119,6 +142,7 @@ class RXJIT_API Automaton {
   [[nodiscard]] std::string to_json() const;
 
  private:
+  friend struct detail::Language;
   explicit Automaton(const detail::Language& language);
 
   std::shared_ptr<const detail::Language> language_;

@@ -11,7 +11,15 @@
 
 namespace rxjit {
 
-enum class Stage : std::uint8_t { Nfa, Dfa, MinimalDfa, Ir, Assembly };
+enum class Stage : std::uint8_t {
+  Nfa,  ///< A file's automaton as it is, or the one that a pattern is compiled to.
+  Dfa,
+  MinimalDfa,
+  Ir,
+  Assembly,
+  Thompson,     ///< The NFA as books build it. For a pattern in their notation, so is `Nfa`.
+  EpsilonFree,  ///< That, without its empty edges.
+};
 
 /// One stage of compiling `pattern`, as text for people. Here a pattern describes whole strings.
 /// Throws `Error`.
@@ -30,6 +38,9 @@ enum class Notation : std::uint8_t { Table, Dot, Json };
 /// The state after each character of `text`: of a DFA, or a set of the NFA's, or by that route a derivative.
 [[nodiscard]] RXJIT_API std::string trace(const Description& description, std::string_view text,
                                           Stage stage = Stage::MinimalDfa, Route route = Route::Hopcroft);
+
+/// Whether it has `text`. This simulates the NFA, so it works where the DFA would be too large.
+[[nodiscard]] RXJIT_API bool accepts(const Description& description, std::string_view text);
 
 /// The library's version, such as "1.2.3".
 [[nodiscard]] RXJIT_API std::string_view version() noexcept;

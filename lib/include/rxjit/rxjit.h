@@ -3,6 +3,7 @@
 
 #include "rxjit/ahead_of_time.h"
 #include "rxjit/automaton.h"
+#include "rxjit/context_free.h"
 #include "rxjit/error.h"
 #include "rxjit/grok.h"
 #include "rxjit/inspect.h"
@@ -14,3 +15,4 @@
 #include "rxjit/regex_set.h"
 #include "rxjit/stream.h"
 #include "rxjit/template.h"
+#include "rxjit/working.h"
