@@ -1,13 +1,15 @@
 // A lexer as one loop that fills a batch of tokens. Each state is a basic block, and each rule's block writes
 // a token and jumps to the next one's start.
 //
-// This direct code takes only the tokens that end where the DFA dies, and need no decoding and no stack. At
-// anything else it gives up, and the table takes that token from its start. So it records no earlier match.
+// This direct code takes only the tokens that end where the DFA dies or shortly before, and need no decoding
+// and no stack. At anything else it gives up, and the table takes that token from its start. A match is
+// recorded only on the way into a state that may fail, so most tokens cost no record.
 
 #include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "emitters.h"
 #include "run_skipper.h"
@@ -27,8 +29,11 @@ constexpr std::size_t kMaxTestedClasses = 2;
 constexpr std::size_t kMaxSkippedClasses = 16;
 constexpr std::size_t kMaxBranches = 2500;
 constexpr std::size_t kMaxCopiedBranches = 250;
+// Backing up rereads text. Past this many bytes, it is left to the table, whose memos keep the time linear.
+constexpr std::uint64_t kMaxBackUp = 32;
 
-/// What a state does at a byte: it goes on, or ends a token, or with neither gives up.
+/// What a state does at a byte: it goes on, or ends a token, or with neither gives up. With both, it records
+/// the match and goes on.
 struct LexerMove {
   Row target = 0;
   std::uint32_t rule = kNoRule;
@@ -51,9 +56,16 @@ class LexerEmitter {
         out_(c_.var(c_.argument(1))),
         start_(c_.var(0)),
         at_(c_.var(field(offsetof(LexerState, at)))),
+        last_rule_(c_.var(0)),
+        last_end_(c_.var(0)),
+        back_up_(c_.block("back_up")),
         by_table_(c_.block("by_table")),
         any_mode_(c_.block("any_mode")),
-        done_(c_.block("done")) {}
+        done_(c_.block("done")) {
+    for (std::size_t row = 0; row < table.cells.size(); row += table.width)
+      always_accepts_.push_back(std::ranges::count(std::span(table.cells).subspan(row, table.width), kNoRule,
+                                                   &LexerCell::rule) == 0);
+  }
 
   void emit() {
     BasicBlock* const resume = c_.block("resume");
@@ -63,10 +75,13 @@ class LexerEmitter {
     emit_table_path(resume);
     emit_mode_switch();
     // Breadth first, so that it is the deepest states that are left to the table.
+    llvm::SwitchInst* const recorded_rules = emit_back_up();
     for (std::size_t next = 0; next < queue_.size();) {
       const auto [row, block] = queue_[next++];
       c_.SetInsertPoint(block);
       emit_state(row);
+      for (; !new_records_.empty(); new_records_.pop_back())
+        recorded_rules->addCase(c_.getInt64(new_records_.back()), move_block({0, new_records_.back()}));
     }
 
     c_.SetInsertPoint(done_);
@@ -90,11 +105,19 @@ class LexerEmitter {
 
   void emit_table_path(BasicBlock* resume) {
     c_.SetInsertPoint(by_table_);
+    last_end_ = 0;
     field(offsetof(LexerState, at)) = start_;
     out_ += c_.call_rarely(take_token_, {c_.argument(0), out_}) * sizeof(TokenRecord);
     at_ = field(offsetof(LexerState, at));
     c_.CreateCondBr(c_.truth((out_ == full_) | (field(offsetof(LexerState, stop)) != LexerStop::Running)),
                     done_, resume);
+  }
+
+  llvm::SwitchInst* emit_back_up() {
+    c_.SetInsertPoint(back_up_);
+    c_.leave_rarely((last_end_ <= start_) | (at_ - last_end_ > kMaxBackUp), by_table_);
+    at_ = last_end_;
+    return c_.CreateSwitch(Word(last_rule_).in(c_), by_table_);
   }
 
   void emit_mode_switch() {
@@ -145,8 +168,14 @@ class LexerEmitter {
 
   BasicBlock* move_block(LexerMove move) {
     if (move == LexerMove()) return by_table_;
+    if (move == kBackUp) return back_up_;
     return shared(moves_, move, "move", [&] {
       if (move.target == 0) return emit_token(move.rule);
+      if (move.rule != kNoRule) {
+        last_rule_ = move.rule;
+        last_end_ = at_;
+        if (is_direct(move.rule) && records_.insert(move.rule).second) new_records_.push_back(move.rule);
+      }
       at_ += 1;
       c_.CreateBr(state_block(move.target));
     });
@@ -155,6 +184,7 @@ class LexerEmitter {
   void emit_token(std::uint32_t rule) {
     const LexerAction& action = table_.actions[rule];
     at_ -= action.amount;
+    if (action.amount != 0) last_end_ = 0;
     if (action.change != static_cast<std::uint64_t>(ModeChange::None))
       field(offsetof(LexerState, mode)) = action.mode;
     if (action.skips == 0 || table_.reads_pieces) {
@@ -192,9 +222,9 @@ class LexerEmitter {
     const auto is_other = [&](Symbol each) { return table_.cells[row + each] != table_.cells[row + symbol]; };
     if (symbol == alphabet_.size() && std::ranges::any_of(alphabet_.decoded_symbols(), is_other)) return {};
     const LexerCell cell = table_.cells[row + symbol];
-    return cell.target != 0       ? LexerMove{cell.target}
-           : is_direct(cell.rule) ? LexerMove{0, cell.rule}
-                                  : LexerMove();
+    if (cell.target != 0)
+      return {cell.target, always_accepts_[cell.target / table_.width] ? kNoRule : cell.rule};
+    return cell.rule == kNoRule ? kBackUp : is_direct(cell.rule) ? LexerMove{0, cell.rule} : LexerMove();
   }
 
   [[nodiscard]] Moves moves_of(Row row) const {
@@ -209,7 +239,7 @@ class LexerEmitter {
     // Two loops could hand over to each other for ever.
     if (moves.contains({row})) return std::nullopt;
     for (const auto& [move, bytes] : moves) {
-      if (move.target == 0 || move_at(move.target, bytes.front()) != move) continue;
+      if (move.target == 0 || move.rule != kNoRule || move_at(move.target, bytes.front()) != move) continue;
       Moves exceptions;
       unsigned count = 0;
       for (unsigned byte = 0; byte < 256; ++byte) {
@@ -286,6 +316,7 @@ class LexerEmitter {
   }
 
   static constexpr LexerMove kAsTheOther{kSlowEdge};
+  static constexpr LexerMove kBackUp{0, kNoRule - 2};
 
   llvm::Module& module_;
   const LexerTable& table_;
@@ -298,6 +329,9 @@ class LexerEmitter {
   Var out_;
   Var start_;  // Of the token.
   Var at_;
+  Var last_rule_;
+  Var last_end_;  // It is past `start_` only if this token has recorded a match.
+  BasicBlock* back_up_;
   BasicBlock* by_table_;
   BasicBlock* any_mode_;
   BasicBlock* done_;
@@ -306,6 +340,9 @@ class LexerEmitter {
   std::map<LexerMove, BasicBlock*> moves_;
   std::map<ByteSet, llvm::GlobalVariable*> classes_;
   std::vector<std::pair<Row, BasicBlock*>> queue_;
+  std::vector<bool> always_accepts_;        // For each state.
+  std::set<std::uint32_t> records_;         // The rules that are recorded,
+  std::vector<std::uint32_t> new_records_;  // and those that backing up does not yet lead to.
   std::size_t copied_branches_ = 0;
   std::size_t branches_ = 0;
 };

@@ -1,8 +1,8 @@
 // The C that runs a flex file's actions over a compiled DFA, as forms for `fill_in`. `$self` and `$also` pass the
 // scanner as the only argument or as the last, if it is reentrant.
 //
-// The DFA runs ahead of the actions: it finds a batch of tokens, guessing that no action does more than its plain
-// BEGIN. An action that moves the input, or leaves another start condition than was guessed, ends the batch, and
+// The DFA runs ahead of the actions: it finds a batch of tokens, guessing that each action does no more than lead
+// to its usual start condition. An action that moves the input, or leaves another start condition than was guessed, ends the batch, and
 // the DFA starts again from there. So each token that an action sees is the one that flex would find. A batch is
 // short after a wrong guess, and grows while the guesses hold.
 
@@ -643,8 +643,10 @@ static YY_MAY_BE_UNUSED int yyinput($only) {
 static YY_MAY_BE_UNUSED int input($only) {
 #endif
   const char* byte;
-  yy_end_batch($self);
-  if (!yy_has_input($self)) return 0;
+  if (yyg->yy_is_in_batch || !yyg->yy_buffer || yyg->yy_buffer->yy_at == yyg->yy_buffer->yy_n_chars) {
+    yy_end_batch($self);
+    if (!yy_has_input($self)) return 0;
+  }
   byte = yy_byte_at(yyg->yy_buffer->yy_at++$also);
 %if anchors
   yyg->yy_buffer->yy_at_bol = *byte == '\n';

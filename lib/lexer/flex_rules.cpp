@@ -1,6 +1,7 @@
 #include "lexer/flex_rules.h"
 
 #include <array>
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -147,6 +148,8 @@ Specification rules_for_actions(const FlexFile& file) {
   Specification specification = file.specification;
   specification.runs_actions = true;
   const std::set<std::string> modes(specification.modes.begin(), specification.modes.end());
+  std::map<std::string, std::string> callers;      // For a mode, one from which it is entered.
+  std::vector<const FlexFile::Clause*> returning;  // Those that go back to a mode that was saved.
   for (const FlexFile::Clause& clause : file.clauses) {
     const FlexAction action = read_flex_action(file[clause.code], {});
     const bool is_empty = std::ranges::all_of(words_of_c(file[clause.code]), [](std::string_view word) {
@@ -156,10 +159,19 @@ Specification rules_for_actions(const FlexFile& file) {
       LexerRule& rule = specification.rules[index];
       rule.name = action.problem.empty() ? action.token : "";
       rule.skips = is_empty;
-      if (!modes.contains(action.target)) continue;
+      if (action.change == ModeChange::None) continue;
       rule.change = ModeChange::Begin;
       rule.target = action.target;
+      if (rule.modes.front() != rule.target && modes.contains(rule.modes.front()))
+        callers.emplace(rule.target, rule.modes.front());
     }
+    if (action.change != ModeChange::None && !modes.contains(action.target) && !clause.rules.empty())
+      returning.push_back(&clause);
+  }
+  for (const FlexFile::Clause* const clause : returning) {
+    const std::string& mode = specification.rules[clause->rules.front()].modes.front();
+    for (const std::size_t index : clause->rules)
+      specification.rules[index].target = callers.emplace(mode, kInitialMode).first->second;
   }
   return specification;
 }

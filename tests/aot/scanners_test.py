@@ -90,6 +90,8 @@ class Scanners(ToolTest):
             rules = random_specification(rng).replace("<*>.|\\n return T0;", "")
             rules = rules.replace("(?s:.)", "(.|\\n)")  # flex forgets to count the lines that this matches.
             rules = rules.replace("return T3;", "if (yyleng > 2) yyless(2); if (yyleng % 2) BEGIN(INITIAL);")
+            rules = rules.replace("return T2;", "if (yyleng > 3) unput('0'); else if (*yytext == 'b') input();")
+            rules = rules.replace("BEGIN(INITIAL); return T1;", "BEGIN(yyleng % 3); return T1;")
             self.build_both(self.write("spec.l", head + rules + PRINTING_DRIVER))
             text = "".join(rng.choices(["a", "a", "b", "c", "ab", "A", "0", " ", "-", "\n", "é", "*"], k=6000)).encode()
             for piece in [1, 2, 5, 8192]:
