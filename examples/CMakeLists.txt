@@ -21,4 +21,7 @@ if(TARGET rxjit::rxjit_tool)
   add_executable(strings strings.c)
   rxjit_compile(strings json LEXER json.l)
   rxjit_compile(strings version PATTERN [[\b\d+(\.\d+){1,2}\b]])
+
+  add_executable(keywords)
+  rxjit_compile(keywords scanner LEXER course/keywords.l ACTIONS)
 endif()

@@ -38,6 +38,7 @@ build_examples found -DCMAKE_PREFIX_PATH="$prefix"
 
 echo "Compiled ahead of time, with no library"
 [[ $(echo '{"name": "tool 1.22", "size": 3.5, "tag": "v1"}' | found/strings) == '"tool 1.22"' ]]
+[[ $(echo 'if iffy' | found/keywords) == 'keyword name(iffy) ' ]]
 if ldd found/strings | grep -E 'rxjit|LLVM|stdc'; then exit 1; fi
 
 echo "pkg-config, as C"

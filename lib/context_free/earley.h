@@ -3,7 +3,7 @@
 //
 // An item says that the first symbols of a production derive some word that leads from one state to another.
 // There are finitely many, and each is finished once, so left recursion, ambiguity and ε-loops all end. They
-// are finished cheapest first (Knuth, 1977; Nederhof, 2003), so a tree has a shortest word, and then the
+// are finished cheapest first, as in Dijkstra's search, so a tree has a shortest word, and then the
 // fewest nodes.
 #pragma once
 

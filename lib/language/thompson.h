@@ -1,4 +1,4 @@
-// Thompson's construction as books teach it (Aho, Lam, Sethi and Ullman, section 3.7.4), and ε-removal.
+// Thompson's construction as books teach it, and ε-removal.
 //
 // Each part of the pattern has one start, which no edge of its own enters, and one end, which none leaves. So
 // the end of one part can be the start of the next, and `(a+b)*abb` has 11 states. The engines use
