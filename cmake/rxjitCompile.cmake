@@ -1,7 +1,8 @@
 # rxjit_compile(TARGET NAME PATTERN <pattern> | LEXER <flex file> [ACTIONS] [CPU <name>] [TRIPLE <triple>] [FLAGS <flag>...])
 #
 # Compiles a pattern or a lexer as a step of the build. TARGET can then include "NAME.h", and needs no library.
-# With ACTIONS, TARGET also gets the C file that defines yylex(), as it would from flex.
+# With ACTIONS, TARGET also gets the C file that defines yylex(), as it would from flex. The header is then
+# "NAME.yy.h", so as not to hide one of the project's own.
 function(rxjit_compile target name)
   cmake_parse_arguments(PARSE_ARGV 2 arg ACTIONS "PATTERN;LEXER;CPU;TRIPLE" FLAGS)
   if(arg_UNPARSED_ARGUMENTS OR (DEFINED arg_PATTERN AND DEFINED arg_LEXER) OR NOT (DEFINED arg_PATTERN OR DEFINED arg_LEXER))
@@ -37,8 +38,8 @@ function(rxjit_compile target name)
 
   set(outputs "${folder}/${name}.o" "${folder}/${name}.h")
   if(arg_ACTIONS)
-    list(APPEND arg_FLAGS --actions)
-    list(APPEND outputs "${folder}/${name}.c")
+    list(APPEND arg_FLAGS --actions --header-file "${folder}/${name}.yy.h")
+    set(outputs "${folder}/${name}.o" "${folder}/${name}.yy.h" "${folder}/${name}.c")
     # Its actions may include what lies beside the flex file, or what Bison writes. A project with no C has it as C++.
     cmake_path(GET source PARENT_PATH beside)
     set_property(SOURCE "${folder}/${name}.c" PROPERTY INCLUDE_DIRECTORIES "${beside}" "${CMAKE_CURRENT_BINARY_DIR}")

@@ -15,6 +15,15 @@ constexpr std::string_view kEarlyInterface = R"c(
 #define YY_FLEX_MINOR_VERSION 6
 #define YY_FLEX_SUBMINOR_VERSION 4
 #endif
+#ifndef FLEXINT_H
+#define FLEXINT_H
+typedef int8_t flex_int8_t;
+typedef int16_t flex_int16_t;
+typedef int32_t flex_int32_t;
+typedef uint8_t flex_uint8_t;
+typedef uint16_t flex_uint16_t;
+typedef uint32_t flex_uint32_t;
+#endif
 #ifndef YY_BUF_SIZE
 #define YY_BUF_SIZE 16384
 #endif
@@ -45,19 +54,19 @@ extern FILE* @in;
 extern FILE* @out;
 %end
 
-YY_BUFFER_STATE @_create_buffer(FILE* file, int size$last);
-YY_BUFFER_STATE @_scan_buffer(char* base, yy_size_t size$last);
-YY_BUFFER_STATE @_scan_bytes(const char* bytes, int size$last);
-YY_BUFFER_STATE @_scan_string(const char* string$last);
-void @_delete_buffer(YY_BUFFER_STATE buffer$last);
-void @_flush_buffer(YY_BUFFER_STATE buffer$last);
-void @_switch_to_buffer(YY_BUFFER_STATE buffer$last);
-void @push_buffer_state(YY_BUFFER_STATE buffer$last);
+YY_BUFFER_STATE @_create_buffer(FILE* yy_file, int yy_size$last);
+YY_BUFFER_STATE @_scan_buffer(char* yy_base, yy_size_t yy_size$last);
+YY_BUFFER_STATE @_scan_bytes(const char* yy_bytes, int yy_size$last);
+YY_BUFFER_STATE @_scan_string(const char* yy_string$last);
+void @_delete_buffer(YY_BUFFER_STATE yy_buffer$last);
+void @_flush_buffer(YY_BUFFER_STATE yy_buffer$last);
+void @_switch_to_buffer(YY_BUFFER_STATE yy_buffer$last);
+void @push_buffer_state(YY_BUFFER_STATE yy_buffer$last);
 void @pop_buffer_state($only);
-void @restart(FILE* file$last);
-void* @alloc(yy_size_t size$last);
-void* @realloc(void* memory, yy_size_t size$last);
-void @free(void* memory$last);
+void @restart(FILE* yy_file$last);
+void* @alloc(yy_size_t yy_size$last);
+void* @realloc(void* yy_memory, yy_size_t yy_size$last);
+void @free(void* yy_memory$last);
 )c";
 
 /// What may use the file's own declarations. `$accessors` are the pairs such as `yyget_in` and `yyset_in`.
@@ -67,12 +76,10 @@ constexpr std::string_view kLateInterface = R"c(
 #endif
 
 %if reentrant
-int @lex_init(yyscan_t* scanner);
-int @lex_init_extra(YY_EXTRA_TYPE extra, yyscan_t* scanner);
+int @lex_init(yyscan_t* yy_scanner);
+int @lex_init_extra($extra yy_extra, yyscan_t* yy_scanner);
 %end
 int @lex_destroy($only);
-char* @get_text($only);
-int @get_leng($only);
 $accessors
 #ifndef YY_DECL
 int @lex($lex_parameters);

@@ -1,5 +1,6 @@
 // The C that runs a flex file's actions over a compiled DFA, as forms for `fill_in`. `$self` and `$also` pass the
 // scanner as the only argument or as the last, if it is reentrant.
+// Each name starts with yy, as the flex file may make any other a macro.
 //
 // The DFA runs ahead of the actions: it finds a batch of tokens, guessing that each action does no more than lead
 // to its usual start condition. An action that moves the input, or leaves another start condition than was guessed, ends the batch, and
@@ -23,13 +24,13 @@ constexpr std::string_view kActionMacros = R"c(
 #define YY_NEW_FILE yyrestart(yyin$also)
 #define YY_FLUSH_BUFFER yy_flush_buffer(YY_CURRENT_BUFFER$also)
 #define YY_AT_BOL() (yy_current($self)->yy_at_bol)
-#define yy_set_bol(is_at_bol) { yy_end_batch($self); yy_current($self)->yy_at_bol = (is_at_bol); }
-#define yy_set_interactive(is_interactive) { yy_current($self)->yy_is_interactive = (is_interactive); }
+#define yy_set_bol(value) { yy_end_batch($self); yy_current($self)->yy_at_bol = (value); }
+#define yy_set_interactive(value) { yy_current($self)->yy_is_interactive = (value); }
 #define yy_new_buffer yy_create_buffer
-#define yyless(size) yy_keep((size_t)(size)$also)
-#define unput(byte) yyunput(byte, yytext$also)
+#define yyless(yy_size) yy_keep((size_t)(yy_size)$also)
+#define unput(yy_byte) yyunput(yy_byte, yytext$also)
 %if yymore
-#define yymore() yy_join_next($self)
+#define yymore() (yyg->yy_joins_next = 1)
 %end
 %if yywrap
 %else
@@ -39,8 +40,8 @@ constexpr std::string_view kActionMacros = R"c(
 
 static YY_BUFFER_STATE yy_current($only);
 static void yy_end_batch($only);
-static void yy_keep(size_t size$last) YY_MAY_BE_UNUSED;
-static void yy_fatal_error(const char* message$last) YY_MAY_BE_UNUSED yynoreturn;
+static void yy_keep(size_t yy_size$last) YY_MAY_BE_UNUSED;
+static void yy_fatal_error(const char* yy_message$last) YY_MAY_BE_UNUSED yynoreturn;
 
 /* Its text lies in yy_ch_buf, up to yy_n_chars. */
 struct yy_buffer_state {
@@ -89,7 +90,7 @@ struct yy_dfa {
 
 struct yyguts_t {
 %if reentrant
-  YY_EXTRA_TYPE yyextra_r;
+  $extra yyextra_r;
   FILE *yyin_r, *yyout_r;
 %if array
   char yytext_r[YYLMAX];
@@ -110,6 +111,7 @@ struct yyguts_t {
   char yy_hold;                       /* What that NUL replaces. */
   int yy_mode, yy_guessed_mode;
   int yy_init, yy_is_in_batch, yy_has_switched, yy_joins_next;
+  size_t yy_joined; /* How much of yytext was kept by yymore. */
   size_t yy_batch_tokens, yy_batch_bytes;
   YY_BUFFER_STATE yy_buffer;
   YY_BUFFER_STATE* yy_buffer_stack; /* Those beneath it. */
@@ -137,8 +139,10 @@ constexpr std::string_view kDefaults = R"c(
 #endif
 %end
 %if asks_terminal
-#ifndef __cplusplus
+#if !defined __cplusplus && defined __STRICT_ANSI__ && !defined _POSIX_C_SOURCE
 extern int(fileno)(FILE*);
+#endif
+#if !defined __cplusplus && !defined STDIN_FILENO
 extern int(isatty)(int);
 #endif
 %end
@@ -156,7 +160,7 @@ extern int(isatty)(int);
 #define YY_EXIT_FAILURE 2
 #endif
 #ifndef YY_FATAL_ERROR
-#define YY_FATAL_ERROR(message) yy_fatal_error(message$also)
+#define YY_FATAL_ERROR(yy_message) yy_fatal_error(yy_message$also)
 #endif
 #ifndef ECHO
 #define ECHO do { if (fwrite(yytext, (size_t)yyleng, 1, yyout)) {} } while (0)
@@ -184,10 +188,6 @@ extern int(isatty)(int);
 
 /// Buffers, and the ways to switch among them.
 constexpr std::string_view kBuffers = R"c(
-/* The file's own globals may have any names. */
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wshadow"
-
 %if reentrant
 #define yyg ((struct yyguts_t*)yyscanner)
 %else
@@ -206,49 +206,50 @@ FILE* yyout;
 static size_t yy_call_input(char* yy_into, int yy_room$last);
 static int yy_call_wrap($only);
 
-static void yy_fatal_error(const char* message$last) {
+static void yy_fatal_error(const char* yy_message$last) {
   (void)yyg;
-  fprintf(stderr, "%s\n", message);
+  fprintf(stderr, "%s\n", yy_message);
   exit(YY_EXIT_FAILURE);
 }
 
 %if yyalloc
-void* yyalloc(yy_size_t size$last) { return (void)yyg, malloc(size); }
+void* yyalloc(yy_size_t yy_size$last) { return (void)yyg, malloc(yy_size); }
 %end
 %if yyrealloc
-void* yyrealloc(void* memory, yy_size_t size$last) { return (void)yyg, realloc(memory, size); }
+void* yyrealloc(void* yy_memory, yy_size_t yy_size$last) { return (void)yyg, realloc(yy_memory, yy_size); }
 %end
 %if yyfree
-void yyfree(void* memory$last) { (void)yyg, free(memory); }
+void yyfree(void* yy_memory$last) { (void)yyg, free(yy_memory); }
 %end
 
-static void* yy_allocate(size_t size$last) {
-  void* memory = yyalloc(size$also);
-  if (!memory) YY_FATAL_ERROR("the scanner is out of memory");
-  return memory;
+static void* yy_allocate(size_t yy_size$last) {
+  void* yy_memory = yyalloc(yy_size$also);
+  if (!yy_memory) YY_FATAL_ERROR("the scanner is out of memory");
+  return yy_memory;
 }
 
 /* A stack has room for the next power of two. */
-static void* yy_room_to_push(void* stack, size_t depth, size_t item_size$last) {
-  if (!stack) return yy_allocate(item_size$also);
-  if (depth == 0 || (depth & (depth - 1)) != 0) return stack;
-  stack = yyrealloc(stack, 2 * depth * item_size$also);
-  if (!stack) YY_FATAL_ERROR("the scanner is out of memory");
-  return stack;
+static void* yy_room_to_push(void* yy_stack, size_t yy_depth, size_t yy_item_size$last) {
+  if (!yy_stack) return yy_allocate(yy_item_size$also);
+  if (yy_depth == 0 || (yy_depth & (yy_depth - 1)) != 0) return yy_stack;
+  yy_stack = yyrealloc(yy_stack, 2 * yy_depth * yy_item_size$also);
+  if (!yy_stack) YY_FATAL_ERROR("the scanner is out of memory");
+  return yy_stack;
 }
 
-static inline void yy_set_text(char* first, size_t size$last) {
-  char* const after = first + size;
-  yyg->yy_held = after;
-  yyg->yy_hold = *after;
-  yyleng = (int)size;
+static __inline__ void yy_set_text(char* yy_first, size_t yy_size$last) {
+  char* const yy_after = yy_first + yy_size;
+  yyg->yy_held = yy_after;
+  yyg->yy_hold = *yy_after;
 %if array
-  if (size >= YYLMAX) YY_FATAL_ERROR("token too large, exceeds YYLMAX");
-  *after = 0;
-  memcpy(yytext, first, size + 1);
+  yyleng = (int)(yyg->yy_joined + yy_size);
+  if (yyg->yy_joined + yy_size >= YYLMAX) YY_FATAL_ERROR("token too large, exceeds YYLMAX");
+  *yy_after = 0;
+  memcpy(yytext + yyg->yy_joined, yy_first, yy_size + 1);
 %else
-  yytext = first;
-  *after = 0;
+  yyleng = (int)yy_size;
+  yytext = yy_first;
+  *yy_after = 0;
 %end
 }
 
@@ -269,18 +270,18 @@ static void yy_end_batch($only) {
   yyg->yy_batch_bytes = YY_FIRST_BATCH_BYTES;
 }
 
-/* `buffer` may be the current one, or null. */
-static void yy_enter(YY_BUFFER_STATE buffer$last) {
+/* `yy_buffer` may be the current one, or null. */
+static void yy_enter(YY_BUFFER_STATE yy_buffer$last) {
   yy_end_batch($self);
   yy_release_text($self);
   yyg->yy_joins_next = 0;
-  yyg->yy_buffer = buffer;
-  if (!buffer) return;
-  buffer->yy_mark = buffer->yy_at;
-  yyin = buffer->yy_input_file;
+  yyg->yy_buffer = yy_buffer;
+  if (!yy_buffer) return;
+  yy_buffer->yy_mark = yy_buffer->yy_at;
+  yyin = yy_buffer->yy_input_file;
 %if array
 %else
-  yytext = buffer->yy_ch_buf + buffer->yy_at;
+  yytext = yy_buffer->yy_ch_buf + yy_buffer->yy_at;
 %end
 }
 
@@ -289,89 +290,89 @@ static YY_BUFFER_STATE yy_current($only) {
   return yyg->yy_buffer;
 }
 
-static YY_BUFFER_STATE yy_buffer_over(char* memory, size_t size$last) {
-  YY_BUFFER_STATE buffer = (YY_BUFFER_STATE)yy_allocate(sizeof *buffer$also);
-  memset(buffer, 0, sizeof *buffer);
-  buffer->yy_ch_buf = memory;
-  buffer->yy_n_chars = size;
-  buffer->yy_at_bol = buffer->yy_bs_lineno = 1;
-  return buffer;
+static YY_BUFFER_STATE yy_buffer_over(char* yy_memory, size_t yy_size$last) {
+  YY_BUFFER_STATE yy_buffer = (YY_BUFFER_STATE)yy_allocate(sizeof *yy_buffer$also);
+  memset(yy_buffer, 0, sizeof *yy_buffer);
+  yy_buffer->yy_ch_buf = yy_memory;
+  yy_buffer->yy_n_chars = yy_size;
+  yy_buffer->yy_at_bol = yy_buffer->yy_bs_lineno = 1;
+  return yy_buffer;
 }
 
-static void yy_attach(YY_BUFFER_STATE buffer, FILE* file) {
-  const int saved_errno = errno;
-  buffer->yy_input_file = file;
-  buffer->yy_fill_buffer = 1;
-  buffer->yy_is_interactive = $is_interactive;
-  errno = saved_errno;
+static void yy_attach(YY_BUFFER_STATE yy_buffer, FILE* yy_file) {
+  const int yy_saved_errno = errno;
+  yy_buffer->yy_input_file = yy_file;
+  yy_buffer->yy_fill_buffer = 1;
+  yy_buffer->yy_is_interactive = $is_interactive;
+  errno = yy_saved_errno;
 }
 
-YY_BUFFER_STATE yy_create_buffer(FILE* file, int size$last) {
-  const size_t room = size > 0 ? (size_t)size : 0;
-  YY_BUFFER_STATE buffer = yy_buffer_over((char*)yy_allocate(room + 1$also), 0$also);
-  buffer->yy_ch_buf[0] = 0;
-  buffer->yy_buf_size = room;
-  buffer->yy_is_our_buffer = 1;
-  yy_attach(buffer, file);
-  return buffer;
+YY_BUFFER_STATE yy_create_buffer(FILE* yy_file, int yy_size$last) {
+  const size_t yy_room = yy_size > 0 ? (size_t)yy_size : 0;
+  YY_BUFFER_STATE yy_buffer = yy_buffer_over((char*)yy_allocate(yy_room + 1$also), 0$also);
+  yy_buffer->yy_ch_buf[0] = 0;
+  yy_buffer->yy_buf_size = yy_room;
+  yy_buffer->yy_is_our_buffer = 1;
+  yy_attach(yy_buffer, yy_file);
+  return yy_buffer;
 }
 
-YY_BUFFER_STATE yy_scan_buffer(char* base, yy_size_t size$last) {
-  if (size < 2 || base[size - 2] != 0 || base[size - 1] != 0) return NULL;
-  yy_switch_to_buffer(yy_buffer_over(base, size - 2$also)$also);
+YY_BUFFER_STATE yy_scan_buffer(char* yy_base, yy_size_t yy_size$last) {
+  if (yy_size < 2 || yy_base[yy_size - 2] != 0 || yy_base[yy_size - 1] != 0) return NULL;
+  yy_switch_to_buffer(yy_buffer_over(yy_base, yy_size - 2$also)$also);
   return yyg->yy_buffer;
 }
 
-YY_BUFFER_STATE yy_scan_bytes(const char* bytes, int size$last) {
-  const size_t count = size > 0 ? (size_t)size : 0;
-  char* const copy = (char*)yy_allocate(count + 2$also);
-  if (count > 0) memcpy(copy, bytes, count);
-  copy[count] = copy[count + 1] = 0;
-  yy_scan_buffer(copy, count + 2$also)->yy_is_our_buffer = 1;
+YY_BUFFER_STATE yy_scan_bytes(const char* yy_bytes, int yy_size$last) {
+  const size_t yy_count = yy_size > 0 ? (size_t)yy_size : 0;
+  char* const yy_copy = (char*)yy_allocate(yy_count + 2$also);
+  if (yy_count > 0) memcpy(yy_copy, yy_bytes, yy_count);
+  yy_copy[yy_count] = yy_copy[yy_count + 1] = 0;
+  yy_scan_buffer(yy_copy, yy_count + 2$also)->yy_is_our_buffer = 1;
   return yyg->yy_buffer;
 }
 
-YY_BUFFER_STATE yy_scan_string(const char* string$last) {
-  if (strlen(string) > INT_MAX) YY_FATAL_ERROR("the string is too long for the scanner");
-  return yy_scan_bytes(string, (int)strlen(string)$also);
+YY_BUFFER_STATE yy_scan_string(const char* yy_string$last) {
+  if (strlen(yy_string) > INT_MAX) YY_FATAL_ERROR("the string is too long for the scanner");
+  return yy_scan_bytes(yy_string, (int)strlen(yy_string)$also);
 }
 
-void yy_switch_to_buffer(YY_BUFFER_STATE buffer$last) {
-  if (buffer == yyg->yy_buffer) return;
-  yy_enter(buffer$also);
+void yy_switch_to_buffer(YY_BUFFER_STATE yy_buffer$last) {
+  if (yy_buffer == yyg->yy_buffer) return;
+  yy_enter(yy_buffer$also);
   yyg->yy_has_switched = 1;
 }
 
-void yy_delete_buffer(YY_BUFFER_STATE buffer$last) {
-  if (!buffer) return;
-  if (buffer == yyg->yy_buffer) yy_enter(NULL$also);
-  if (buffer->yy_is_our_buffer) yyfree(buffer->yy_ch_buf$also);
-  yyfree(buffer$also);
+void yy_delete_buffer(YY_BUFFER_STATE yy_buffer$last) {
+  if (!yy_buffer) return;
+  if (yy_buffer == yyg->yy_buffer) yy_enter(NULL$also);
+  if (yy_buffer->yy_is_our_buffer) yyfree(yy_buffer->yy_ch_buf$also);
+  yyfree(yy_buffer$also);
 }
 
-void yy_flush_buffer(YY_BUFFER_STATE buffer$last) {
-  if (!buffer) return;
-  if (buffer == yyg->yy_buffer) yy_enter(buffer$also);
-  buffer->yy_n_chars = buffer->yy_mark = buffer->yy_at = 0;
-  buffer->yy_ch_buf[0] = 0;
-  buffer->yy_has_ended = 0;
-  buffer->yy_at_bol = 1;
-  if (buffer == yyg->yy_buffer) yy_enter(buffer$also);
+void yy_flush_buffer(YY_BUFFER_STATE yy_buffer$last) {
+  if (!yy_buffer) return;
+  if (yy_buffer == yyg->yy_buffer) yy_enter(yy_buffer$also);
+  yy_buffer->yy_n_chars = yy_buffer->yy_mark = yy_buffer->yy_at = 0;
+  yy_buffer->yy_ch_buf[0] = 0;
+  yy_buffer->yy_has_ended = 0;
+  yy_buffer->yy_at_bol = 1;
+  if (yy_buffer == yyg->yy_buffer) yy_enter(yy_buffer$also);
 }
 
-void yyrestart(FILE* file$last) {
-  yy_attach(yy_current($self), file);
+void yyrestart(FILE* yy_file$last) {
+  yy_attach(yy_current($self), yy_file);
   yy_flush_buffer(yyg->yy_buffer$also);
 }
 
-void yypush_buffer_state(YY_BUFFER_STATE buffer$last) {
-  if (!buffer) return;
+void yypush_buffer_state(YY_BUFFER_STATE yy_buffer$last) {
+  if (!yy_buffer) return;
   if (yyg->yy_buffer) {
     yyg->yy_buffer_stack = (YY_BUFFER_STATE*)yy_room_to_push(yyg->yy_buffer_stack, yyg->yy_buffer_stack_top,
                                                              sizeof(YY_BUFFER_STATE)$also);
     yyg->yy_buffer_stack[yyg->yy_buffer_stack_top++] = yyg->yy_buffer;
   }
-  yy_enter(buffer$also);
+  yy_enter(yy_buffer$also);
   yyg->yy_has_switched = 1;
 }
 
@@ -398,28 +399,25 @@ int yylex_destroy($only) {
 }
 %if reentrant
 
-/* `model` is what yyalloc is given. */
-static int yy_create_scanner(struct yyguts_t* model, yyscan_t* scanner) {
-  if (!scanner) return errno = EINVAL, 1;
-  *scanner = yyalloc(sizeof(struct yyguts_t), model);
-  if (!*scanner) return errno = ENOMEM, 1;
-  memset(*scanner, 0, offsetof(struct yyguts_t, yy_tokens));
+/* `yy_model` is what yyalloc is given. */
+static int yy_create_scanner(struct yyguts_t* yy_model, yyscan_t* yy_scanner) {
+  if (!yy_scanner) return errno = EINVAL, 1;
+  *yy_scanner = yyalloc(sizeof(struct yyguts_t), yy_model);
+  if (!*yy_scanner) return errno = ENOMEM, 1;
+  memset(*yy_scanner, 0, offsetof(struct yyguts_t, yy_tokens));
   return 0;
 }
 
-int yylex_init(yyscan_t* scanner) { return yy_create_scanner(NULL, scanner); }
+int yylex_init(yyscan_t* yy_scanner) { return yy_create_scanner(NULL, yy_scanner); }
 
-int yylex_init_extra(YY_EXTRA_TYPE extra, yyscan_t* scanner) {
-  struct yyguts_t model;
-  model.yyextra_r = extra;
-  if (yy_create_scanner(&model, scanner) != 0) return 1;
-  yyset_extra(extra, *scanner);
+int yylex_init_extra($extra yy_extra, yyscan_t* yy_scanner) {
+  struct yyguts_t yy_model;
+  yy_model.yyextra_r = yy_extra;
+  if (yy_create_scanner(&yy_model, yy_scanner) != 0) return 1;
+  ((struct yyguts_t*)*yy_scanner)->yyextra_r = yy_extra;
   return 0;
 }
 %end
-
-char* yyget_text($only) { return yytext; }
-int yyget_leng($only) { return yyleng; }
 )c";
 
 /// Reading in pieces, finding tokens, and what actions may do to the input.
@@ -427,112 +425,112 @@ constexpr std::string_view kScanning = R"c(
 #ifdef __cplusplus
 extern "C" {
 #endif
-size_t $kernel(struct yy_dfa* dfa, struct yy_token* tokens, size_t capacity);
-size_t $resume(struct yy_dfa* dfa);
+size_t $kernel(struct yy_dfa* yy_dfa, struct yy_token* yy_tokens, size_t yy_capacity);
+size_t $resume(struct yy_dfa* yy_dfa);
 #ifdef __cplusplus
 }
 #endif
 
-/* Drops the text before yytext, and leaves `gap` bytes before the rest. After it, there is room for as much again
+/* Drops the text before yytext, and leaves `yy_gap` bytes before the rest. After it, there is room for as much again
    and a piece, so each byte is moved a bounded number of times. */
-static void yy_make_room(size_t gap$last) {
-  YY_BUFFER_STATE buffer = yyg->yy_buffer;
-  const size_t first = buffer->yy_mark < buffer->yy_at ? buffer->yy_mark : buffer->yy_at;
-  const size_t kept = buffer->yy_n_chars - first;
-  const size_t needed = gap + kept + (buffer->yy_fill_buffer ? kept + YY_PIECE : 0);
-  char* const old_memory = buffer->yy_ch_buf;
-  char* const from = old_memory + first;
-  if (buffer->yy_fill_buffer && kept + 2 * YY_PIECE > INT_MAX) YY_FATAL_ERROR("a token is too long");
-  if (needed > buffer->yy_buf_size) {
-    buffer->yy_buf_size = needed + needed / 2;
-    buffer->yy_ch_buf = (char*)yy_allocate(buffer->yy_buf_size + 1$also);
+static void yy_make_room(size_t yy_gap$last) {
+  YY_BUFFER_STATE yy_buffer = yyg->yy_buffer;
+  const size_t yy_first = yy_buffer->yy_mark < yy_buffer->yy_at ? yy_buffer->yy_mark : yy_buffer->yy_at;
+  const size_t yy_kept = yy_buffer->yy_n_chars - yy_first;
+  const size_t yy_needed = yy_gap + yy_kept + (yy_buffer->yy_fill_buffer ? yy_kept + YY_PIECE : 0);
+  char* const yy_old_memory = yy_buffer->yy_ch_buf;
+  char* const yy_from = yy_old_memory + yy_first;
+  if (yy_buffer->yy_fill_buffer && yy_kept + 2 * YY_PIECE > INT_MAX) YY_FATAL_ERROR("a token is too long");
+  if (yy_needed > yy_buffer->yy_buf_size) {
+    yy_buffer->yy_buf_size = yy_needed + yy_needed / 2;
+    yy_buffer->yy_ch_buf = (char*)yy_allocate(yy_buffer->yy_buf_size + 1$also);
   }
-  memmove(buffer->yy_ch_buf + gap, from, kept + 1);
+  memmove(yy_buffer->yy_ch_buf + yy_gap, yy_from, yy_kept + 1);
   if (yyg->yy_held != &yyg->yy_hold) {
-    yyg->yy_held = buffer->yy_ch_buf + gap + (yyg->yy_held - from);
+    yyg->yy_held = yy_buffer->yy_ch_buf + yy_gap + (yyg->yy_held - yy_from);
 %if array
 %else
-    if (yytext >= from && yytext <= from + kept) yytext = buffer->yy_ch_buf + gap + (yytext - from);
+    if (yytext >= yy_from && yytext <= yy_from + yy_kept) yytext = yy_buffer->yy_ch_buf + yy_gap + (yytext - yy_from);
 %end
   }
-  if (buffer->yy_ch_buf != old_memory) {
-    if (buffer->yy_is_our_buffer) yyfree(old_memory$also);
-    buffer->yy_is_our_buffer = 1;
+  if (yy_buffer->yy_ch_buf != yy_old_memory) {
+    if (yy_buffer->yy_is_our_buffer) yyfree(yy_old_memory$also);
+    yy_buffer->yy_is_our_buffer = 1;
   }
-  buffer->yy_mark += gap - first;
-  buffer->yy_at += gap - first;
-  buffer->yy_n_chars = gap + kept;
+  yy_buffer->yy_mark += yy_gap - yy_first;
+  yy_buffer->yy_at += yy_gap - yy_first;
+  yy_buffer->yy_n_chars = yy_gap + yy_kept;
   yyg->yy_dfa.yy_memo_count = 0;
 }
 
 /* Returns whether there was one. yytext stays as it is. */
 static int yy_read_piece($only) {
-  YY_BUFFER_STATE buffer = yyg->yy_buffer;
-  size_t count;
-  if (!buffer->yy_fill_buffer || buffer->yy_has_ended) return 0;
-  if (buffer->yy_n_chars + YY_PIECE > buffer->yy_buf_size) yy_make_room(1$also);
-  buffer->yy_input_file = yyin;
+  YY_BUFFER_STATE yy_buffer = yyg->yy_buffer;
+  size_t yy_count;
+  if (!yy_buffer->yy_fill_buffer || yy_buffer->yy_has_ended) return 0;
+  if (yy_buffer->yy_n_chars + YY_PIECE > yy_buffer->yy_buf_size) yy_make_room(1$also);
+  yy_buffer->yy_input_file = yyin;
   *yyg->yy_held = yyg->yy_hold;
-  count = yy_call_input(buffer->yy_ch_buf + buffer->yy_n_chars, (int)YY_PIECE$also);
-  if (count > YY_PIECE) YY_FATAL_ERROR("input in flex scanner failed");
-  buffer->yy_n_chars += count;
-  buffer->yy_ch_buf[buffer->yy_n_chars] = 0;
+  yy_count = yy_call_input(yy_buffer->yy_ch_buf + yy_buffer->yy_n_chars, (int)YY_PIECE$also);
+  if (yy_count > YY_PIECE) YY_FATAL_ERROR("input in flex scanner failed");
+  yy_buffer->yy_n_chars += yy_count;
+  yy_buffer->yy_ch_buf[yy_buffer->yy_n_chars] = 0;
   yyg->yy_hold = *yyg->yy_held;
   *yyg->yy_held = 0;
-  buffer->yy_has_ended = count == 0;
-  return count > 0;
+  yy_buffer->yy_has_ended = yy_count == 0;
+  return yy_count > 0;
 }
 
 /* Whether there is a byte to scan. At the end of a file, yywrap may supply another. */
 static int yy_has_input($only) {
   for (;;) {
-    YY_BUFFER_STATE buffer = yy_current($self);
-    if (buffer->yy_at < buffer->yy_n_chars || yy_read_piece($self)) return 1;
+    YY_BUFFER_STATE yy_buffer = yy_current($self);
+    if (yy_buffer->yy_at < yy_buffer->yy_n_chars || yy_read_piece($self)) return 1;
     /* The next call reads yyin again, which may be another file by then. */
-    if (buffer->yy_fill_buffer) buffer->yy_at_bol = 1;
-    buffer->yy_has_ended = yyg->yy_has_switched = 0;
+    if (yy_buffer->yy_fill_buffer) yy_buffer->yy_at_bol = 1;
+    yy_buffer->yy_has_ended = yyg->yy_has_switched = 0;
     if (yy_call_wrap($self)) return 0;
     if (!yyg->yy_has_switched) YY_NEW_FILE;
   }
 }
 
-/* On the text up to `size`, for up to `capacity` tokens; or with none, to resume an undecided scan. */
-static size_t yy_run_dfa(size_t size, size_t capacity$last) {
-  YY_BUFFER_STATE buffer = yyg->yy_buffer;
-  struct yy_dfa* const dfa = &yyg->yy_dfa;
-  size_t result;
+/* On the text up to `yy_size`, for up to `yy_capacity` tokens; or with none, to resume an undecided scan. */
+static size_t yy_run_dfa(size_t yy_size, size_t yy_capacity$last) {
+  YY_BUFFER_STATE yy_buffer = yyg->yy_buffer;
+  struct yy_dfa* const yy_dfa = &yyg->yy_dfa;
+  size_t yy_result;
 %if anchors
   /* The DFA tells the start of a line by the byte before it. */
-  char no_byte = 0;
-  char* const behind = buffer->yy_at > 0 ? buffer->yy_ch_buf + buffer->yy_at - 1 : &no_byte;
-  const char real_byte = *behind;
-  *behind = buffer->yy_at_bol ? '\n' : ' ';
+  char yy_no_byte = 0;
+  char* const yy_behind = yy_buffer->yy_at > 0 ? yy_buffer->yy_ch_buf + yy_buffer->yy_at - 1 : &yy_no_byte;
+  const char yy_real_byte = *yy_behind;
+  *yy_behind = yy_buffer->yy_at_bol ? '\n' : ' ';
 %end
-  dfa->yy_text = buffer->yy_ch_buf;
-  dfa->yy_size = size;
-  dfa->yy_at = buffer->yy_at;
-  dfa->yy_mode = (size_t)yyg->yy_mode;
-  dfa->yy_stop = 0;
-  dfa->yy_memos = yyg->yy_memos;
-  dfa->yy_has_more = size < buffer->yy_n_chars || (buffer->yy_fill_buffer && !buffer->yy_has_ended);
-  dfa->yy_keeps_all = YY_KEEPS_ALL;
-  if (dfa->yy_mode >= $mode_count) YY_FATAL_ERROR("the scanner has no such start condition");
-  result = capacity > 0 ? $kernel(dfa, yyg->yy_tokens, capacity) : $resume(dfa);
+  yy_dfa->yy_text = yy_buffer->yy_ch_buf;
+  yy_dfa->yy_size = yy_size;
+  yy_dfa->yy_at = yy_buffer->yy_at;
+  yy_dfa->yy_mode = (size_t)yyg->yy_mode;
+  yy_dfa->yy_stop = 0;
+  yy_dfa->yy_memos = yyg->yy_memos;
+  yy_dfa->yy_has_more = yy_size < yy_buffer->yy_n_chars || (yy_buffer->yy_fill_buffer && !yy_buffer->yy_has_ended);
+  yy_dfa->yy_keeps_all = YY_KEEPS_ALL;
+  if (yy_dfa->yy_mode >= $mode_count) YY_FATAL_ERROR("the scanner has no such start condition");
+  yy_result = yy_capacity > 0 ? $kernel(yy_dfa, yyg->yy_tokens, yy_capacity) : $resume(yy_dfa);
 %if anchors
-  *behind = real_byte;
+  *yy_behind = yy_real_byte;
 %end
-  return result;
+  return yy_result;
 }
 
 /* Moves on to where the DFA stopped, past any tokens that it dropped, and lets the next batch be longer. */
 static void yy_follow_dfa($only) {
-  YY_BUFFER_STATE buffer = yyg->yy_buffer;
-  const size_t at = yyg->yy_dfa.yy_at;
+  YY_BUFFER_STATE yy_buffer = yyg->yy_buffer;
+  const size_t yy_at = yyg->yy_dfa.yy_at;
 %if anchors
-  if (at > (yyg->yy_is_in_batch ? yyg->yy_last[-1].yy_end : buffer->yy_at))
-    buffer->yy_at_bol = buffer->yy_ch_buf[at - 1] == '\n';
+  if (yy_at > (yyg->yy_is_in_batch ? yyg->yy_last[-1].yy_end : yy_buffer->yy_at))
+    yy_buffer->yy_at_bol = yy_buffer->yy_ch_buf[yy_at - 1] == '\n';
 %end
-  buffer->yy_at = at;
+  yy_buffer->yy_at = yy_at;
   yyg->yy_is_in_batch = 0;
   if (yyg->yy_batch_tokens < YY_BATCH_TOKENS) yyg->yy_batch_tokens *= 2;
   if (yyg->yy_batch_bytes < YY_BATCH_BYTES) yyg->yy_batch_bytes *= 2;
@@ -547,7 +545,7 @@ static void yy_await_token($only) {
 
 /* Returns 0 at the end of the input. */
 static __attribute__((noinline)) int yy_start_batch($only) {
-  YY_BUFFER_STATE buffer;
+  YY_BUFFER_STATE yy_buffer;
   yyg->yy_held = &yyg->yy_hold;
   if (yyg->yy_is_in_batch && yyg->yy_mode == yyg->yy_guessed_mode) {
     yy_follow_dfa($self);
@@ -555,83 +553,91 @@ static __attribute__((noinline)) int yy_start_batch($only) {
     yy_end_batch($self);
   }
   for (;;) {
-    size_t size, count;
-    buffer = yy_current($self);
-    if (!yyg->yy_joins_next || buffer->yy_mark > buffer->yy_at) buffer->yy_mark = buffer->yy_at;
+    size_t yy_size, yy_count;
+    yy_buffer = yy_current($self);
+    if (!yyg->yy_joins_next || yy_buffer->yy_mark > yy_buffer->yy_at) yy_buffer->yy_mark = yy_buffer->yy_at;
     if (!yy_has_input($self)) break;
-    buffer = yyg->yy_buffer;
+    yy_buffer = yyg->yy_buffer;
 %if anchors
-    if (buffer->yy_at == 0 && !buffer->yy_at_bol) yy_make_room(1$also);
+    if (yy_buffer->yy_at == 0 && !yy_buffer->yy_at_bol) yy_make_room(1$also);
 %end
-    size = buffer->yy_at + yyg->yy_batch_bytes;
-    count = yy_run_dfa(size < buffer->yy_n_chars ? size : buffer->yy_n_chars, yyg->yy_batch_tokens$also);
-    if (count > 0) {
+    yy_size = yy_buffer->yy_at + yyg->yy_batch_bytes;
+    yy_count = yy_run_dfa(yy_size < yy_buffer->yy_n_chars ? yy_size : yy_buffer->yy_n_chars, yyg->yy_batch_tokens$also);
+    if (yy_count > 0) {
       yyg->yy_next = yyg->yy_tokens;
-      yyg->yy_last = yyg->yy_tokens + count;
-      yyg->yy_base = buffer->yy_ch_buf;
+      yyg->yy_last = yyg->yy_tokens + yy_count;
+      yyg->yy_base = yy_buffer->yy_ch_buf;
       yyg->yy_guessed_mode = yyg->yy_mode;
       return yyg->yy_is_in_batch = 1;
     }
     yy_follow_dfa($self);
     if (yyg->yy_dfa.yy_stop == $undecided) yy_await_token($self);
   }
-  buffer = yy_current($self);
+  yy_buffer = yy_current($self);
   yy_end_batch($self);
-  yyg->yy_joins_next = 0;
-  buffer->yy_mark = buffer->yy_at;
-  yy_set_text(buffer->yy_ch_buf + buffer->yy_at, 0$also);
+  yyg->yy_joined = (size_t)(yyg->yy_joins_next = 0);
+  yy_buffer->yy_mark = yy_buffer->yy_at;
+  yy_set_text(yy_buffer->yy_ch_buf + yy_buffer->yy_at, 0$also);
   yyleng = 1; /* flex counts the NUL. */
   return 0;
 }
 
-/* `step` is 1 for text that is taken, and -1 for text that is given back. */
-static inline YY_MAY_BE_UNUSED void yy_count_lines(const char* from, const char* to, int step$last) {
+/* `yy_step` is 1 for text that is taken, and -1 for text that is given back. */
+static __inline__ YY_MAY_BE_UNUSED void yy_count_lines(const char* yy_from, const char* yy_to, int yy_step$last) {
 %if yylineno
-  for (; from < to; ++from) {
-    if (*from != '\n') continue;
-    yylineno += step;
+  for (; yy_from < yy_to; ++yy_from) {
+    if (*yy_from != '\n') continue;
+    yylineno += yy_step;
 %if reentrant
-    if (step > 0) yycolumn = 0;
+    if (yy_step > 0) yycolumn = 0;
 %end
   }
 %else
-  (void)from, (void)to, (void)step, (void)yyg;
+  (void)yy_from, (void)yy_to, (void)yy_step, (void)yyg;
 %end
 }
 
-static void yy_keep(size_t size$last) {
-  YY_BUFFER_STATE buffer = yy_current($self);
-  size_t end;
+static void yy_keep(size_t yy_size$last) {
+  YY_BUFFER_STATE yy_buffer = yy_current($self);
+  size_t yy_end;
   yy_end_batch($self);
   yy_release_text($self);
-  end = size < buffer->yy_n_chars - buffer->yy_mark ? buffer->yy_mark + size : buffer->yy_n_chars;
-  yy_count_lines(buffer->yy_ch_buf + end, buffer->yy_ch_buf + buffer->yy_at, -1$also);
-  buffer->yy_at = end;
-  yy_set_text(buffer->yy_ch_buf + buffer->yy_mark, end - buffer->yy_mark$also);
+  yy_end = yy_size < yy_buffer->yy_n_chars - yy_buffer->yy_mark ? yy_buffer->yy_mark + yy_size : yy_buffer->yy_n_chars;
+  yy_count_lines(yy_buffer->yy_ch_buf + yy_end, yy_buffer->yy_ch_buf + yy_buffer->yy_at, -1$also);
+  yy_buffer->yy_at = yy_end;
+  yy_set_text(yy_buffer->yy_ch_buf + yy_buffer->yy_mark, yy_end - yy_buffer->yy_mark$also);
 }
 %if yymore
 
-static YY_MAY_BE_UNUSED void yy_join_next($only) {
-  if (yyg->yy_is_in_batch) yyg->yy_buffer->yy_mark = yyg->yy_next[-1].yy_begin;
-  yyg->yy_joins_next = 1;
+/* yymore keeps yytext as the action has left it. */
+static __inline__ void yy_mark_kept_text($only) {
+%if array
+  yyg->yy_joined = strlen(yytext);
+%else
+  YY_BUFFER_STATE yy_buffer = yy_current($self);
+  const size_t yy_at = yyg->yy_is_in_batch ? yyg->yy_next[-1].yy_end : yy_buffer->yy_at;
+  const size_t yy_first = (size_t)((uintptr_t)yytext - (uintptr_t)yy_buffer->yy_ch_buf);
+  yy_buffer->yy_mark = yy_first < yy_at ? yy_first : yy_at;
+  if (yyg->yy_is_in_batch) yyg->yy_next[-1].yy_begin = yy_buffer->yy_mark;
+%end
 }
 %end
 
-/* The byte at `offset`, which may be the one that is held. */
-static inline YY_MAY_BE_UNUSED char* yy_byte_at(size_t offset$last) {
-  char* const byte = yyg->yy_buffer->yy_ch_buf + offset;
-  return byte == yyg->yy_held ? &yyg->yy_hold : byte;
+/* The byte at `yy_offset`, which may be the one that is held. */
+static __inline__ YY_MAY_BE_UNUSED char* yy_byte_at(size_t yy_offset$last) {
+  char* const yy_byte = yyg->yy_buffer->yy_ch_buf + yy_offset;
+  return yy_byte == yyg->yy_held ? &yyg->yy_hold : yy_byte;
 }
 %if unput
 
-static YY_MAY_BE_UNUSED void yyunput(int byte, char* unused$last) {
-  YY_BUFFER_STATE buffer = yy_current($self);
-  const char copy = (char)byte;
-  (void)unused;
+static YY_MAY_BE_UNUSED void yyunput(int yy_byte, char* yy_unused$last) {
+  YY_BUFFER_STATE yy_buffer = yy_current($self);
+  const char yy_copy = (char)yy_byte;
+  (void)yy_unused;
   yy_end_batch($self);
-  if (buffer->yy_at == 0) yy_make_room(64 + buffer->yy_n_chars / 4$also);
-  *yy_byte_at(--buffer->yy_at$also) = copy;
-  yy_count_lines(&copy, &copy + 1, -1$also);
+  if (yy_buffer->yy_at == 0) yy_make_room(64 + yy_buffer->yy_n_chars / 4$also);
+  *yy_byte_at(--yy_buffer->yy_at$also) = yy_copy;
+  yy_count_lines(&yy_copy, &yy_copy + 1, -1$also);
 }
 %end
 %if input
@@ -642,27 +648,27 @@ static YY_MAY_BE_UNUSED int yyinput($only) {
 #else
 static YY_MAY_BE_UNUSED int input($only) {
 #endif
-  const char* byte;
+  const char* yy_byte;
   if (yyg->yy_is_in_batch || !yyg->yy_buffer || yyg->yy_buffer->yy_at == yyg->yy_buffer->yy_n_chars) {
     yy_end_batch($self);
     if (!yy_has_input($self)) return 0;
   }
-  byte = yy_byte_at(yyg->yy_buffer->yy_at++$also);
+  yy_byte = yy_byte_at(yyg->yy_buffer->yy_at++$also);
 %if anchors
-  yyg->yy_buffer->yy_at_bol = *byte == '\n';
+  yyg->yy_buffer->yy_at_bol = *yy_byte == '\n';
 %end
-  yy_count_lines(byte, byte + 1, 1$also);
-  return (unsigned char)*byte;
+  yy_count_lines(yy_byte, yy_byte + 1, 1$also);
+  return (unsigned char)*yy_byte;
 }
 #endif
 %end
 %if stack
 
-static YY_MAY_BE_UNUSED void yy_push_state(int mode$last) {
+static YY_MAY_BE_UNUSED void yy_push_state(int yy_mode$last) {
   yyg->yy_start_stack =
       (int*)yy_room_to_push(yyg->yy_start_stack, (size_t)yyg->yy_start_stack_ptr, sizeof(int)$also);
   yyg->yy_start_stack[yyg->yy_start_stack_ptr++] = yyg->yy_mode;
-  yyg->yy_mode = mode;
+  yyg->yy_mode = yy_mode;
 }
 
 static int yy_top_state($only) {
@@ -677,17 +683,15 @@ static YY_MAY_BE_UNUSED void yy_pop_state($only) {
 %end
 )c";
 
-/// Up to the C before the first rule. The start conditions are macros by now, so each name here starts with yy.
+/// Up to the C before the first rule. The start conditions are macros by now.
 constexpr std::string_view kLexOpening = R"c(
-#pragma GCC diagnostic pop
-
 static int yy_call_wrap($only) { return (void)yyg, yywrap($self); }
 
 static size_t yy_call_input(char* yy_into, int yy_room$last) {
   int yy_count = 0;
-  (void)yyg;
 #ifdef YY_INPUT
-  YY_INPUT(yy_into, yy_count, yy_room);
+  { YY_INPUT(yy_into, yy_count, yy_room); }
+  (void)yyg;
 #else
   FILE* const yy_file = yyin ? yyin : stdin;
 %if read
@@ -720,7 +724,6 @@ static size_t yy_call_input(char* yy_into, int yy_room$last) {
 YY_DECL {
   struct yy_token* yy_found;
   int yy_act;
-  size_t yy_joined = 0;
 %if reentrant
   struct yyguts_t* const yyg = (struct yyguts_t*)yyscanner;
 %if bridge
@@ -743,16 +746,24 @@ YY_DECL {
     YY_USER_INIT;
 #endif
     if (!yyout) yyout = stdout;
-    /* Asking for yylineno may have made the buffer before yyin was set. */
-    if (yy_current($self)->yy_fill_buffer && yyg->yy_buffer->yy_n_chars == 0 && yyin)
-      yy_attach(yyg->yy_buffer, yyin);
+    yy_enter(yy_current($self)$also);
   }
+%if reentrant
+%else
+#define yy_init (yy_guts.yy_init)
+#define yy_start_stack (yy_guts.yy_start_stack)
+#define yy_start_stack_ptr (yy_guts.yy_start_stack_ptr)
+#define yy_buffer_stack_top (yy_guts.yy_buffer_stack_top)
+%end
   {
 )c";
 
 /// Up to the rules' cases.
 constexpr std::string_view kLexLoop = R"c(
     for (;;) {
+%if yymore
+      if (yyg->yy_joins_next) yy_mark_kept_text($self);
+%end
       *yyg->yy_held = yyg->yy_hold;
       if (__builtin_expect(yyg->yy_next == yyg->yy_last || yyg->yy_mode != yyg->yy_guessed_mode, 0) &&
           !yy_start_batch($self)) {
@@ -761,8 +772,12 @@ constexpr std::string_view kLexLoop = R"c(
         yy_found = yyg->yy_next++;
         yy_act = (int)yy_found->yy_rule + 1;
 %if yymore
-        yy_joined = yyg->yy_joins_next ? yy_found->yy_begin - yyg->yy_buffer->yy_mark : 0;
-        yy_found->yy_begin -= yy_joined;
+%if array
+        if (!yyg->yy_joins_next) yyg->yy_joined = 0;
+%else
+        yyg->yy_joined = yyg->yy_joins_next ? yy_found->yy_begin - yyg->yy_buffer->yy_mark : 0;
+        yy_found->yy_begin -= yyg->yy_joined;
+%end
         yyg->yy_joins_next = 0;
 %end
 %if anchors
@@ -771,12 +786,11 @@ constexpr std::string_view kLexLoop = R"c(
 %end
         yy_set_text(yyg->yy_base + yy_found->yy_begin, yy_found->yy_end - yy_found->yy_begin$also);
       }
-      (void)yy_joined;
       switch (yy_act) {
 )c";
 
 constexpr std::string_view kLexClosing = R"c(
-        default: yyterminate();
+        default: YY_FATAL_ERROR("the scanner has no such start condition");
       }
     }
   }

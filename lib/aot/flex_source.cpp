@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <set>
 #include <utility>
 
 #include "aot/c_text.h"
@@ -33,32 +34,20 @@ constexpr std::string_view kHeededOptions =
     "yywrap";
 
 /// What follows `yy` in each name that the prefix changes, but for the accessors and the variables.
-constexpr auto kPrefixed = std::to_array<std::string_view>({"_create_buffer",
-                                                            "_delete_buffer",
-                                                            "_flush_buffer",
-                                                            "_scan_buffer",
-                                                            "_scan_bytes",
-                                                            "_scan_string",
-                                                            "_switch_to_buffer",
-                                                            "alloc",
-                                                            "free",
-                                                            "get_leng",
-                                                            "get_text",
-                                                            "lex",
-                                                            "lex_destroy",
-                                                            "lex_init",
-                                                            "lex_init_extra",
-                                                            "pop_buffer_state",
-                                                            "push_buffer_state",
-                                                            "realloc",
-                                                            "restart",
-                                                            "wrap"});
+constexpr auto kPrefixed =
+    std::to_array<std::string_view>({"_create_buffer", "_delete_buffer", "_flush_buffer", "_scan_buffer",
+                                     "_scan_bytes", "_scan_string", "_switch_to_buffer", "alloc", "free",
+
+                                     "lex", "lex_destroy", "lex_init", "lex_init_extra", "pop_buffer_state",
+                                     "push_buffer_state", "realloc", "restart", "wrap"});
 constexpr auto kPrefixedVariables =
     std::to_array<std::string_view>({"_flex_debug", "in", "leng", "lineno", "out", "text"});
 
-/// `yyget_NAME` and `yyset_NAME`.
+/// Such as `yyget_in` or `yyset_in`.
 struct Accessor {
-  std::string name, type, variable;
+  /// Without the prefix.
+  std::string name;
+  std::string result, parameters, body;
 };
 
 class FlexWriter {
@@ -88,9 +77,9 @@ class FlexWriter {
     const auto found = file_.options.find(option);
     return found != file_.options.end() ? found->second.is_on : otherwise;
   }
-  [[nodiscard]] std::string value_of(std::string_view option, std::string otherwise) const {
+  [[nodiscard]] std::string value_of(std::string_view option, const std::string& otherwise) const {
     const auto found = file_.options.find(option);
-    return found != file_.options.end() ? found->second.value : std::move(otherwise);
+    return found != file_.options.end() ? found->second.value : otherwise;
   }
   void set(const std::string& name, bool is_set) { blanks_['$' + name] = is_set ? "1" : ""; }
   [[nodiscard]] bool is_set(const std::string& name) const { return !blanks_.at('$' + name).empty(); }
@@ -127,7 +116,8 @@ class FlexWriter {
                {"$self", is_reentrant ? "yyg" : ""},
                {"$also", is_reentrant ? ", yyg" : ""},
                {"$wrap_parameter", is_reentrant ? "yyscanner" : ""},
-               {"$extra_type", value_of("extra-type", "void*")}};
+               {"$extra_type", value_of("extra-type", "void*")},
+               {"$extra", value_of("extra-type", "YY_EXTRA_TYPE")}};
     for (const char* const name : {"array", "main", "read", "reentrant", "stack", "yylineno"})
       set(name, is_on(name));
     for (const char* const name : {"input", "unistd", "unput", "yyalloc", "yyfree", "yyrealloc"})
@@ -137,7 +127,7 @@ class FlexWriter {
     set("locations", is_on("bison-locations"));
     set("bridge", is_on("bison-bridge") || is_set("locations"));
     set("asks_terminal", !is_on("always-interactive") && !is_on("never-interactive"));
-    blanks_["$is_interactive"] = is_set("asks_terminal")       ? "file && isatty(fileno(file)) > 0"
+    blanks_["$is_interactive"] = is_set("asks_terminal")       ? "yy_file && isatty(fileno(yy_file)) > 0"
                                  : is_on("always-interactive") ? "1"
                                                                : "0";
     blanks_["$lex_parameters"] =
@@ -145,22 +135,36 @@ class FlexWriter {
                           : std::string("YYSTYPE* yylval_param") +
                                 (is_set("locations") ? ", YYLTYPE* yylloc_param" : "") + blanks_["$last"];
     std::string prototypes;
-    for (const auto& [name, type, variable] : accessors()) {
-      prototypes += type + ' ' + prefix + "get_" + name + '(' + blanks_["$only"] + ");\nvoid " + prefix +
-                    "set_" + name + '(' + type + blanks_["$last"] + ");\n";
-    }
+    for (const Accessor& each : accessors())
+      prototypes += each.result + ' ' + prefix + each.name + '(' + each.parameters + ");\n";
     blanks_["$accessors"] = prototypes;
   }
 
+  /// Those that no option leaves to the file.
   [[nodiscard]] std::vector<Accessor> accessors() const {
-    std::vector<Accessor> all{{"in", "FILE*", "yyin"},
-                              {"out", "FILE*", "yyout"},
-                              {"lineno", "int", "yylineno"},
-                              {"debug", "int", "yy_flex_debug"}};
-    if (!is_set("reentrant")) return all;
-    all.insert(all.end(), {{"extra", "YY_EXTRA_TYPE", "yyextra"}, {"column", "int", "yycolumn"}});
-    if (is_set("bridge")) all.push_back({"lval", "YYSTYPE*", "yyg->yylval_r"});
-    if (is_set("locations")) all.push_back({"lloc", "YYLTYPE*", "yyg->yylloc_r"});
+    std::vector<Accessor> all{{"get_text", "char*", blanks_.at("$only"), "return yytext;"},
+                              {"get_leng", "int", blanks_.at("$only"), "return yyleng;"}};
+    const auto add = [&](const std::string& name, const std::string& type, const std::string& variable,
+                         bool is_in_buffer = false) {
+      all.push_back(
+          {"get_" + name, type, blanks_.at("$only"),
+           "return " + (is_in_buffer ? "YY_CURRENT_BUFFER ? " + variable + " : 0;" : variable + ';')});
+      const std::string check =
+          "if (!YY_CURRENT_BUFFER) YY_FATAL_ERROR(\"yyset_" + name + " called with no buffer\"); ";
+      all.push_back({"set_" + name, "void", type + " yy_value" + blanks_.at("$last"),
+                     (is_in_buffer ? check : "") + variable + " = yy_value;"});
+    };
+    add("in", "FILE*", "yyin");
+    add("out", "FILE*", "yyout");
+    add("debug", "int", "yy_flex_debug");
+    add("lineno", "int", "yylineno", is_set("reentrant"));
+    if (is_set("reentrant")) {
+      add("column", "int", "yycolumn", true);
+      add("extra", blanks_.at("$extra"), "yyextra");
+      if (is_set("bridge")) add("lval", "YYSTYPE*", "yyg->yylval_r");
+      if (is_set("locations")) add("lloc", "YYLTYPE*", "yyg->yylloc_r");
+    }
+    std::erase_if(all, [&](const Accessor& each) { return !is_on("yy" + each.name, true); });
     return all;
   }
 
@@ -185,7 +189,9 @@ class FlexWriter {
     }
     set("anchors", has_anchors);
     // What yymore keeps, and whether an empty token starts a line, depend on the token before.
-    blanks_["$keeps_all"] = is_set("yymore") || has_empty_tokens ? "1" : "0";
+    // The C compiler finds the hooks of the first section, but those of the second come too late for it.
+    const bool has_hook = Regex(R"((?-u)#\s*define\s+YY_(USER_ACTION|BREAK))").is_match(file_.text);
+    blanks_["$keeps_all"] = is_set("yymore") || has_empty_tokens || has_hook ? "1" : "0";
   }
 
   void fill_blanks_of_table(const LexerTable& table) {
@@ -227,7 +233,9 @@ class FlexWriter {
     put(file_.top, "");
     put(kEarlyInterface);
     put(kLateInterface);
-    return std::exchange(out_, {}) + "\n#endif\n";
+    out_ += "\n#ifdef YY_HEADER_EXPORT_START_CONDITIONS";
+    put_start_conditions();
+    return std::exchange(out_, {}) + "#endif\n\n#endif\n";
   }
 
   std::string source() {
@@ -244,31 +252,46 @@ class FlexWriter {
     put(kDefaults);
     if (is_set("reentrant")) put(kState);
     put(kBuffers);
-    for (const auto& [name, type, variable] : accessors()) {
-      out_ += type + " yyget_" + name + '(' + blanks_["$only"] + ") { return " + variable +
-              "; }\nvoid yyset_" + name + '(' + type + " value" + blanks_["$last"] + ") { " + variable +
-              " = value; }\n";
-    }
+    for (const auto& [name, result, parameters, body] : accessors())
+      out_ += result + " yy" + name + '(' + parameters + ") { " + body + " }\n";
     put(kScanning);
-    out_ += '\n';
-    for (std::size_t id = 0; const std::string& mode : specification_.modes) {
-      if (is_identifier(mode)) out_ += "#define " + mode + ' ' + std::to_string(id) + '\n';
-      ++id;
-    }
+    put_start_conditions();
     put(kLexOpening);
     put(file_.prologue, names_.source);
     put(kLexLoop);
     for (const FlexFile::Clause& clause : clauses_) put_clause(clause);
+    put_default_ends();
     put(kLexClosing);
     put({&file_.epilogue, 1}, names_.source);
     return std::move(out_);
   }
 
+  void put_start_conditions() {
+    out_ += '\n';
+    for (std::size_t id = 0; const std::string& mode : specification_.modes) {
+      if (is_identifier(mode)) out_ += "#define " + mode + ' ' + std::to_string(id) + '\n';
+      ++id;
+    }
+  }
+
+  /// If every start condition has its own rule `<<EOF>>`, `yylex` may return what 0 is not.
+  void put_default_ends() {
+    std::set<std::string> ended;
+    for (const FlexFile::Clause& clause : clauses_) ended.insert(clause.ends.begin(), clause.ends.end());
+    for (const std::string& mode : specification_.modes) {
+      if (!ended.contains(mode)) put_end_label(mode);
+    }
+    if (ended.size() < specification_.modes.size()) out_ += "          yyterminate();\n          break;\n";
+  }
+
+  void put_end_label(const std::string& mode) {
+    out_ += "        case " + std::to_string(specification_.rules.size() + 1 + id_of(mode)) + ":\n";
+  }
+
   void put_prefix_macros() {
     std::vector<std::string> names(kPrefixed.begin(), kPrefixed.end());
     if (!is_set("reentrant")) names.insert(names.end(), kPrefixedVariables.begin(), kPrefixedVariables.end());
-    for (const Accessor& each : accessors())
-      names.insert(names.end(), {"get_" + each.name, "set_" + each.name});
+    for (const Accessor& each : accessors()) names.push_back(each.name);
     for (const std::string& name : names)
       out_ += "#ifndef yy" + name + "\n#define yy" + name + ' ' + blanks_["@"] + name + "\n#endif\n";
   }
@@ -281,9 +304,9 @@ class FlexWriter {
   /// As in flex, `yy_act` counts the rules from 1. The ends of the input come after them.
   void put_clause(const FlexFile::Clause& clause) {
     for (const std::size_t rule : clause.rules) out_ += "        case " + std::to_string(rule + 1) + ":\n";
-    for (const std::string& mode : clause.ends)
-      out_ += "        case " + std::to_string(specification_.rules.size() + 1 + id_of(mode)) + ":\n";
     if (!clause.rules.empty()) put_setup(clause);
+    if (!clause.rules.empty() && !clause.ends.empty()) out_ += "          /* Falls through. */\n";
+    for (const std::string& mode : clause.ends) put_end_label(mode);
     std::string code(file_[clause.code]);
     if (code.starts_with("%{") && code.rfind("%}") != std::string::npos)
       code[code.rfind("%}")] = code[0] = ' ';
@@ -299,7 +322,8 @@ class FlexWriter {
     if (rule.change != ModeChange::None)
       out_ += "          yyg->yy_guessed_mode = " + std::to_string(id_of(rule.target)) + ";\n";
     if (std::ranges::any_of(clause.rules, [&](std::size_t each) { return counts_lines_[each]; }))
-      out_ += "          yy_count_lines(yytext + yy_joined, yytext + yyleng, 1" + blanks_["$also"] + ");\n";
+      out_ +=
+          "          yy_count_lines(yytext + yyg->yy_joined, yytext + yyleng, 1" + blanks_["$also"] + ");\n";
     out_ += "          YY_USER_ACTION\n";
   }
 

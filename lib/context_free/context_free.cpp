@@ -81,7 +81,7 @@ ContextFree::Kind ContextFree::kind() const {
 }
 
 bool ContextFree::accepts(std::string_view text) const {
-  return parse_word(source_->grammar(), text, source_->limits).tree.has_value();
+  return derives(source_->grammar(), text, source_->limits);
 }
 
 Verdict ContextFree::is_empty() const {

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <queue>
+#include <tuple>
 #include <unordered_map>
 
 #include "context_free/analysis.h"
@@ -16,10 +17,14 @@ using InputState = std::uint32_t;
 class WordInput {
  public:
   WordInput(const Grammar& grammar, std::string_view word, Budget& budget)
-      : grammar_(grammar), word_(word), followers_(follow_sets(grammar, budget)) {}
+      : grammar_(grammar), word_(word), followers_(follow_sets(grammar, budget)) {
+    if (word.size() > std::numeric_limits<InputState>::max()) budget.refuse();
+  }
 
   [[nodiscard]] static InputState start() { return 0; }
   [[nodiscard]] bool accepts(InputState state) const { return state == word_.size(); }
+  /// Nothing at one position depends on a later one, and taking them in turn keeps the work in the cache.
+  [[nodiscard]] static InputState turn(InputState state) { return state; }
   [[nodiscard]] std::size_t reach() const { return reach_; }
 
   void for_each_move(InputState state, std::uint32_t terminal, const auto& visit) {
@@ -56,6 +61,7 @@ class DfaInput {
 
   [[nodiscard]] InputState start() const { return language_.start(); }
   [[nodiscard]] bool accepts(InputState state) const { return language_.accepts(StateId{state}); }
+  [[nodiscard]] static InputState turn(InputState /*state*/) { return 0; }
   [[nodiscard]] static bool may_end(Nonterminal /*left*/, InputState /*state*/) { return true; }
 
   void for_each_move(InputState state, std::uint32_t terminal, const auto& visit) const {
@@ -82,12 +88,13 @@ class Earley {
     budget.spend(dots);
   }
 
-  /// Only by going on after the first tree can it tell whether there is another.
-  std::optional<ParseTree> parse(Nonterminal root, bool stops_at_first) {
+  /// Returns the complete item for the whole input. Only by going on after the first tree can it tell whether
+  /// there is another.
+  std::optional<std::uint32_t> search(Nonterminal root, bool stops_at_first) {
     predict(root, input_.start());
     std::optional<ItemId> goal;
     while (!agenda_.empty() && !(goal && stops_at_first)) {
-      const ItemId id = agenda_.top().second;
+      const ItemId id = std::get<2>(agenda_.top());
       agenda_.pop();
       if (std::exchange(items_[id].is_finished, true)) continue;
       const Item item = items_[id];
@@ -100,6 +107,11 @@ class Earley {
         goal = id;
       }
     }
+    return goal;
+  }
+
+  std::optional<ParseTree> parse(Nonterminal root, bool stops_at_first) {
+    const std::optional<ItemId> goal = search(root, stops_at_first);
     return goal ? std::optional(tree_of(*goal)) : std::nullopt;
   }
 
@@ -107,6 +119,8 @@ class Earley {
   using ItemId = std::uint32_t;
   /// The characters, and then the productions. Both saturate.
   using Cost = std::pair<std::uint32_t, std::uint32_t>;
+
+  using Task = std::tuple<InputState, Cost, ItemId>;
 
   // In steps of a budget.
   static constexpr std::size_t kTryWork = 1;
@@ -127,7 +141,8 @@ class Earley {
 
   /// A nonterminal at a state: the items that need it there, and its complete items from there.
   struct Call {
-    std::vector<ItemId> waiting;
+    /// With a copy of each, so that they are read in order.
+    std::vector<std::pair<ItemId, Item>> waiting;
     std::vector<ItemId> complete;
   };
 
@@ -146,8 +161,8 @@ class Earley {
   };
 
   static Cost sum(Cost a, Cost b) {
-    const Bounds total = Bounds{a.first, a.second} + Bounds{b.first, b.second};
-    return {total.min, total.max};
+    const auto add = [](std::uint32_t x, std::uint32_t y) { return x + std::min(y, ~x); };
+    return {add(a.first, b.first), add(a.second, b.second)};
   }
 
   void offer(const Item& item) {
@@ -159,11 +174,10 @@ class Earley {
     const bool is_cheaper = item.cost < known.cost && !known.is_finished;
     if (is_cheaper) known = item;
     known.is_ambiguous = !is_new;
-    if (is_new || is_cheaper) agenda_.emplace(item.cost, entry->second);
+    if (is_new || is_cheaper) agenda_.emplace(Input::turn(item.to), item.cost, entry->second);
   }
 
-  void advance(ItemId id, InputState to, Cost cost, std::uint32_t last) {
-    const Item& item = items_[id];
+  void advance(ItemId id, Item item, InputState to, Cost cost, std::uint32_t last) {
     offer({item.production, item.dot + 1, item.from, to, sum(item.cost, cost), id, last});
   }
 
@@ -177,13 +191,13 @@ class Earley {
 
   void scan(ItemId id, std::uint32_t terminal) {
     input_.for_each_move(items_[id].to, terminal,
-                         [&](char32_t code, InputState to) { advance(id, to, {1, 0}, code); });
+                         [&](char32_t code, InputState to) { advance(id, items_[id], to, {1, 0}, code); });
   }
 
   void wait(ItemId id, Nonterminal next) {
     Call& call = predict(next, items_[id].to);
-    call.waiting.push_back(id);
-    for (const ItemId done : call.complete) advance(id, items_[done].to, items_[done].cost, done);
+    call.waiting.emplace_back(id, items_[id]);
+    for (const ItemId done : call.complete) advance(id, items_[id], items_[done].to, items_[done].cost, done);
   }
 
   /// Returns whether it is the first for its nonterminal and its states.
@@ -195,7 +209,7 @@ class Earley {
     if (!is_new) return false;
     Call& call = calls_[{left, item.from, item.from}];
     call.complete.push_back(id);
-    for (const ItemId waiting : call.waiting) advance(waiting, item.to, item.cost, id);
+    for (const auto& [waiting, copy] : call.waiting) advance(waiting, copy, item.to, item.cost, id);
     return true;
   }
 
@@ -237,14 +251,19 @@ class Earley {
   std::unordered_map<Span, ItemId, SpanHash> ids_;
   std::unordered_map<Span, ItemId, SpanHash> completed_;
   std::unordered_map<Span, Call, SpanHash> calls_;
-  std::priority_queue<std::pair<Cost, ItemId>, std::vector<std::pair<Cost, ItemId>>, std::greater<>> agenda_;
+  std::priority_queue<Task, std::vector<Task>, std::greater<>> agenda_;
 };
 
 }  // namespace
 
+bool derives(const Grammar& grammar, std::string_view word, const Limits& limits) {
+  Budget budget(limits);
+  WordInput input(grammar, word, budget);
+  return Earley(grammar, input, budget).search(grammar.start, true).has_value();
+}
+
 Parse parse_word(const Grammar& grammar, std::string_view word, const Limits& limits) {
   Budget budget(limits);
-  if (word.size() > std::numeric_limits<InputState>::max()) budget.refuse();
   WordInput input(grammar, word, budget);
   std::optional<ParseTree> tree = Earley(grammar, input, budget).parse(grammar.start, false);
   return {std::move(tree), input.reach()};

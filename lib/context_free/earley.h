@@ -21,8 +21,9 @@ struct Parse {
   std::size_t reach = 0;
 };
 
-/// Both throw `Error`. The time is at most cubic in the word, and linear for most grammars that need one
+/// All throw `Error`. The time is at most cubic in the word, and linear for most grammars that need one
 /// character of lookahead.
+[[nodiscard]] bool derives(const Grammar& grammar, std::string_view word, const Limits& limits);
 [[nodiscard]] Parse parse_word(const Grammar& grammar, std::string_view word, const Limits& limits);
 /// A shortest word that `root` derives and `language` has.
 [[nodiscard]] std::optional<std::string> shortest_word(const Grammar& grammar, Nonterminal root,

@@ -43,6 +43,7 @@ class Normalizer {
 
   Grammar run(ContextFree::NormalForm form) && {
     using enum ContextFree::NormalForm;
+    if (form == Reduced) return without_useless_symbols(grammar_, recorder_);
     if (form >= EpsilonFree) remove_empty_rules();
     if (form >= UnitFree) {
       show_grammar();

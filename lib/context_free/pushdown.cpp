@@ -41,7 +41,17 @@ class PushdownReader {
       if (transition.contains("push")) move.push = stack_of(transition["push"]);
       stacked.insert(move.push.begin(), move.push.end());
     });
+    std::set<Pushdown::StackSymbol> expected(pushdown_.first_stack.begin(), pushdown_.first_stack.end());
+    for (const Pushdown::Move& move : pushdown_.moves) {
+      if (move.pop) expected.insert(*move.pop);
+    }
     for_each_move([&](const Json&, const Pushdown::Move& move) {
+      for (const Pushdown::StackSymbol symbol : move.push) {
+        if (expected.insert(symbol).second)
+          document_.note('"' + printable(pushdown_.symbols[symbol]) +
+                         R"(" is pushed as a symbol, and never popped; )"
+                         R"(for several symbols, write ["A", "Z"], and for none, "ε")");
+      }
       if (move.pop && stacked.insert(*move.pop).second)
         document_.note('"' + printable(pushdown_.symbols[*move.pop]) +
                        R"(" is read as one symbol, which is never )"

@@ -6,9 +6,11 @@
 #include <utility>
 
 #include "automata/budget.h"
+#include "language/grammar_lookalikes.h"
 #include "language/names.h"
 #include "language/pattern_text.h"
 #include "language/signs.h"
+#include "rxjit/regex.h"
 #include "support/text_lines.h"
 #include "syntax/perl_class.h"
 #include "syntax/perl_escape.h"
@@ -18,18 +20,17 @@
 namespace rxjit::detail {
 namespace {
 
-constexpr auto kArrows = std::to_array<std::string_view>({"->", "-->", "=>", "→", "::="});
 // Whoever writes one of these without quotes may mean something else by it, and with the others surely does.
 constexpr auto kOperators = std::to_array<std::string_view>({"(", ")", "{", "}", "*", "?", ";", "+"});
 constexpr auto kNeverTerminals = std::to_array<std::string_view>({"//", "“", "”", "‘", "’"});
 constexpr std::size_t kMaxNameBytes = 100;
 
-bool is_over(const Reader& reader) { return reader.at_end() || reader.sees("#"); }
-
 /// `<any text>`, or word characters with primes, subscripts and inner hyphens, at the start of `text`.
 std::string_view leading_name(std::string_view text) {
   text = text.substr(0, kMaxNameBytes);
   if (text.starts_with('<')) return text.substr(0, text.find('>') + 1);
+  if (const std::size_t close = text.find("⟩"); text.starts_with("⟨") && close != kNotFound)
+    return text.substr(0, close + std::string_view("⟩").size());
   const auto is_word = [&](std::size_t at) {
     return at < text.size() && word_chars().contains(char_after(text, at).code);
   };
@@ -70,10 +71,8 @@ class GrammarReader {
       throw Error(ErrorCode::Syntax, "the grammar has no production", "write one as in: S -> a S | b");
     file_.style = Style::of(conventions_, options_.unicode ? Encoding::Utf8 : Encoding::Bytes);
     grammar_.encoding = file_.style.encoding;
-    for (auto& [left, reader] : rules_) {
-      do read_production(left, reader);
-      while (reader.eat("|"));
-    }
+    has_bars_ = text.find('|') != kNotFound;
+    read_right_sides();
     if (operator_) settle_operators();
     if (grammar_.is_linear(Linearity::Left)) file_.irregularity.reset();
     file_.grammar = std::move(grammar_);
@@ -81,14 +80,50 @@ class GrammarReader {
   }
 
  private:
+  void read_right_sides() {
+    const auto doubtful = std::ranges::find_if(rules_, [&](const auto& rule) {
+      return looks_like_context(grammar_.names[rule.first], is_nonterminal_);
+    });
+    const std::string doubt =
+        doubtful == rules_.end()
+            ? ""
+            : "the left side " + grammar_.names[doubtful->first] +
+                  " is read as one nonterminal; if it is several symbols, the grammar is not context-free";
+    if (!doubt.empty()) note(doubtful->second, doubt);
+    try {
+      for (auto& [left, reader] : rules_) {
+        do read_production(left, reader);
+        while (eat_bar(reader));
+      }
+    } catch (const Error& error) {
+      if (doubt.empty() || !error.message().ends_with("has no production")) throw;
+      doubtful->second.seek(0);
+      doubtful->second.fail(0, doubt, "only regular and context-free grammars are read");
+    }
+  }
+
+  bool eat_bar(Reader& reader) const { return reader.eat("|") || (conventions_.textbook && reader.eat("∣")); }
+
+  bool is_production_over(Reader reader, bool follows_blank) {
+    if (!reader.sees("#")) return reader.at_end() || eat_bar(reader);
+    if (!is_hash_a_symbol(reader.rest(), follows_blank)) return true;
+    if (!conventions_.textbook)
+      note(reader, R"(# starts a comment; for a terminal, write "#", or give --textbook)");
+    if (conventions_.textbook && follows_blank && reader.sees("# ") && !reader.sees("# |"))
+      note(reader, "# is read as a terminal here; a comment needs words, or a line of its own");
+    return !conventions_.textbook;
+  }
+
   void read_left_side(Reader reader) {
+    static const Regex kNumber(R"(\A(\d+[.)]|\(\d+\))\s+)");
     skip_blanks(reader);
-    if (is_over(reader)) return;
+    if (reader.at_end() || reader.sees("#")) return;
+    if (const auto number = kNumber.find(reader.rest())) reader.eat(number->str());
     if (reader.eat(kBytesDirective)) {
       options_.unicode = false;
       return;
     }
-    if (!rules_.empty() && reader.eat("|"))
+    if (!rules_.empty() && eat_bar(reader))
       return static_cast<void>(rules_.emplace_back(Nonterminal{rules_.back().first}, reader));
     const std::size_t start = reader.offset();
     const std::string_view name = leading_name(reader.rest());
@@ -107,7 +142,8 @@ class GrammarReader {
                   "as in: S -> a S | b");
     }
     if (!ids_.contains(name)) ids_[name] = grammar_.add_nonterminal(std::string(name));
-    has_plain_names_ |= !starts_with_capital(name) && !name.starts_with('<');
+    has_angled_names_ |= name.starts_with("⟨");
+    has_plain_names_ |= !starts_with_capital(name) && !name.starts_with('<') && !name.starts_with("⟨");
     rules_.emplace_back(ids_[name], reader);
   }
 
@@ -128,27 +164,40 @@ class GrammarReader {
   }
 
   void note(const Reader& reader, std::string message) {
-    file_.notes.push_back({reader.pattern_index() + 1, std::move(message)});
+    if (noted_.insert(message).second)
+      file_.notes.push_back({reader.pattern_index() + 1, std::move(message)});
   }
 
   /// Refuses what is more likely a misspelt nonterminal than terminals, and marks what may be an operator.
   void check_terminals(Reader reader, bool is_first) {
     const std::size_t start = reader.offset();
     const std::string_view word = leading_name(reader.rest());
-    const bool is_bracketed = word.starts_with('<') && !leading_name(word.substr(1)).empty();
-    const bool is_bare_word = has_plain_names_ && !word.empty() && !word.starts_with('<') &&
+    const bool is_angled = word.starts_with("⟨");
+    const bool is_bracketed =
+        (word.starts_with('<') && !leading_name(word.substr(1)).empty()) || (is_angled && has_angled_names_);
+    const bool is_bare_word = has_plain_names_ && !word.empty() && !word.starts_with('<') && !is_angled &&
                               char_after(word, 0).size < word.size() &&
-                              std::ranges::none_of(
-                                  ids_,
-                                  [&](const auto& each) {
-                                    budget_.spend(1);
-                                    return word.find(each.first) != std::string_view::npos;
-                                  });
-    if (starts_with_capital(word) || is_bracketed || is_bare_word) {
+                              !holds_nonterminal(word, is_nonterminal_);
+    if (is_bare_word && conventions_.textbook) {
+      // The rest of the word is then no news.
+      if (reader.since(0).ends_with(' '))
+        note(reader, printable(word) + " has no production, so it is read as terminals");
+    } else if (starts_with_capital(word) || is_bracketed || is_bare_word) {
       reader.eat(word);
       reader.fail(start, "the nonterminal " + printable(word) + " has no production",
                   "give it one, or if these are terminals, put them in quotes");
     }
+    if (reader.sees("[") && !conventions_.textbook && is_bracket_a_symbol(reader.rest(), is_nonterminal_))
+      note(reader, R"([ starts a class of characters; for a terminal, write "[", or give --textbook)");
+    Reader after = reader;
+    after.take();
+    skip_blanks(after);
+    // Beside the other letters, an e is one too.
+    const bool is_alone =
+        is_first && (after.at_end() || after.sees("|")) &&
+        (!reader.sees("e") || (conventions_.textbook && reader.since(0).find('d') == kNotFound));
+    if (const std::optional<std::string> doubt = note_on_terminal(reader.rest(), is_alone, has_bars_))
+      note(reader, *doubt);
     has_quotes_ |= reader.sees_any("\"'");
     const bool is_refused = eat_any(reader, kNeverTerminals);
     if (!is_refused && (operator_ || (is_first && reader.sees("+")) || !eat_any(reader, kOperators))) return;
@@ -176,7 +225,8 @@ class GrammarReader {
     const bool is_quoted = reader.sees_any("\"'");
     const std::string quote(is_quoted ? reader.rest().substr(0, 1) : "");
     if (reader.eat("∅")) return one_of({});
-    if (reader.eat("[")) {
+    if (reader.sees("[") && !(conventions_.textbook && is_bracket_a_symbol(reader.rest(), is_nonterminal_))) {
+      reader.take();
       tree.add_class(parse_perl_class(reader, tree));
     } else {
       reader.eat(quote);
@@ -204,8 +254,14 @@ class GrammarReader {
     std::size_t end = start;
     Grammar::Production production{left};
     bool derives_nothing = false;
-    for (; !is_over(reader) && !reader.sees("|"); end = reader.offset(), skip_blanks(reader)) {
+    for (; !is_production_over(reader, reader.offset() != end || end == start);
+         end = reader.offset(), skip_blanks(reader)) {
       if (eat_empty(reader, reader.offset() == start || reader.offset() != end)) continue;
+      if (conventions_.textbook && !ids_.contains(leading_name(reader.rest())) &&
+          eat_any(reader, kNothingSigns)) {
+        derives_nothing = true;
+        continue;
+      }
       if (const std::optional<Nonterminal> id = take_nonterminal(reader)) {
         production.right.push_back({false, *id});
         continue;
@@ -218,7 +274,8 @@ class GrammarReader {
         production.right.push_back(grammar_.terminal(chars));
       }
     }
-    if ((symbol_count_ += production.right.size() + 1) > options_.limits.nfa_states)
+    symbol_count_ += production.right.size() + 1;
+    if (symbol_count_ > options_.limits.nfa_states)
       reader.fail(start,
                   "the grammar has more than the limit of " + counted(options_.limits.nfa_states, "symbol"),
                   how_to_raise("nfa_states"), ErrorCode::TooLarge);
@@ -241,7 +298,14 @@ class GrammarReader {
   Budget budget_;
   std::map<std::string_view, Nonterminal> ids_;
   bool has_plain_names_ = false;  // Some nonterminal looks like terminals.
+  bool has_angled_names_ = false;
   bool has_quotes_ = false;
+  bool has_bars_ = false;
+  IsNonterminal is_nonterminal_ = [this](std::string_view name) {
+    budget_.spend(1);
+    return ids_.contains(name);
+  };
+  std::set<std::string> noted_;
   std::optional<Error> operator_;  // About the first that is bare.
   std::size_t symbol_count_ = 0;
   std::vector<std::pair<Nonterminal, Reader>> rules_;
@@ -265,10 +329,16 @@ GrammarWriter::GrammarWriter(const Grammar& grammar) : grammar_(grammar) {
     const std::string text = visible_char(chars).value_or("\\");
     const bool is_plain = text.size() == 1 && !names.contains(text) &&
                           ((text[0] >= 'a' && text[0] <= 'z') || (text[0] >= '0' && text[0] <= '9'));
-    terminals_.push_back(text == "\\"   ? class_text(chars, grammar.encoding, ClassNames::Avoided)
-                         : is_plain     ? text
-                         : text == "\"" ? "'\"'"
-                                        : '"' + text + '"');
+    std::string members = text == "\\" ? class_text(chars, grammar.encoding, ClassNames::Avoided) : "";
+    // With an escape in it, a class cannot be taken for brackets.
+    if (members.starts_with('[') && is_bracket_a_symbol(members, [&](std::string_view name) {
+          return names.contains(std::string(name));
+        }))
+      members.insert(1, escaped(chars.ranges().front().first));
+    terminals_.push_back(!members.empty() ? members
+                         : is_plain       ? text
+                         : text == "\""   ? "'\"'"
+                                          : '"' + text + '"');
   }
 }
 

@@ -163,6 +163,8 @@ void JsonDocument::note_lookalike(const std::string& text) {
          R"(, not as the empty string; for that, write null or "ε" (U+03B5))");
   } else if (text == kNothingSigns.front()) {
     note(label + " is read as that character; where there is no move, leave the transition out");
+  } else if (text == "Σ") {
+    note(label + R"( is read as that character; for any symbol, write a class, as in "[01]")");
   } else if (text.size() < 100 && kList.full_match(text)) {
     std::string symbols = text;
     std::erase_if(symbols, [](char byte) { return byte == ',' || byte == '+' || byte == ' '; });
@@ -188,7 +190,7 @@ std::string json_label(const Expr& label, Encoding encoding) {
   if (without_captures(label).is_empty()) return "null";
   const std::optional<std::string> single =
       label.kind == Expr::Kind::Class ? visible_char(label.chars) : std::nullopt;
-  if (single && (is_one_of(*single, kEmptySigns) || *single == kNothingSigns.front()))
+  if (single && (is_one_of(*single, kEmptySigns) || *single == kNothingSigns.front() || *single == "Σ"))
     return json_name('[' + *single + ']');
   const std::string text = single ? *single : pattern_text(label, {encoding}, ClassNames::Avoided);
   // Alone, an anchor would be read as its character.

@@ -73,7 +73,7 @@ Graph NamedDfa::graph() const {
 
 std::string NamedDfa::heading() const {
   const std::size_t live = language.dfa.size() - 1;
-  if (!shows_dead_state()) return counted(live, "live state");
+  if (!shows_dead_state()) return counted(live, style.is_textbook ? "state" : "live state");
   return counted(live + 1, "state") + ", with the dead one";
 }
 

@@ -88,8 +88,16 @@ std::string work_out_grammar(const Description& description, Linearity linearity
                              Working* working) {
   const Source& source = Source::of(description);
   Recorder recorder(working, source.limits);
-  Graph graph = from == Stage::MinimalDfa ? graph_of(minimal(source.dfa(Route::Hopcroft)).dfa)
-                                          : starting_figure(source, from, true).graph;
+  Graph graph;
+  if (from == Stage::MinimalDfa) {
+    NamedDfa dfa =
+        source.is_pattern() ? NamedDfa{minimal(source.dfa(Route::Hopcroft))} : dfa_at(source, from);
+    // The dead state would derive nothing.
+    dfa.style.alphabet.reset();
+    graph = dfa.graph();
+  } else {
+    graph = starting_figure(source, from, true).graph;
+  }
   return grammar_text(linear_grammar(std::move(graph), source.style, linearity, recorder));
 }
 

@@ -18,7 +18,8 @@ inline constexpr auto kEmptySigns =
     std::to_array<std::string_view>({"ε", "ϵ", "ɛ", "𝜀", "λ", "Λ", "\\epsilon", "\\varepsilon", "\\lambda"});
 inline constexpr auto kEmptyWords = std::to_array<std::string_view>({"eps", "epsilon", "lambda"});
 inline constexpr auto kNothingSigns =
-    std::to_array<std::string_view>({"∅", "⌀", "Ø", "φ", "ϕ", "Φ", "\\emptyset", "\\varnothing"});
+    std::to_array<std::string_view>({"∅", "⌀", "Ø", "ø", "φ", "ϕ", "Φ", "\\emptyset", "\\varnothing"});
+inline constexpr auto kArrows = std::to_array<std::string_view>({"->", "-->", "=>", "→", "⟶", "⇒", "::="});
 /// A line of a grammar or a table whose symbols are bytes.
 inline constexpr std::string_view kBytesDirective = "%bytes";
 

@@ -50,8 +50,9 @@ Source read_source(Description::Form form, std::string_view text, const Options&
     case Description::Form::Pattern: break;
   }
   Source source = Source::of_pattern(text, options, conventions.textbook);
-  if (conventions.textbook || options.syntax == Syntax::Literal) return source;
-  if (std::optional<std::string> note = note_on_signs(text)) source.notes.push_back({0, std::move(*note)});
+  std::optional<std::string> note =
+      conventions.textbook ? note_on_textbook(text, !conventions.alphabet.empty()) : note_on_signs(text);
+  if (note && options.syntax != Syntax::Literal) source.notes.push_back({0, std::move(*note)});
   return source;
 }
 

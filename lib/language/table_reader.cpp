@@ -17,7 +17,7 @@ constexpr auto kAcceptingMarks = std::to_array<std::string_view>({"*", "∗", "�
 constexpr auto kBothMarks = std::to_array<std::string_view>({"↔", "<->"});
 constexpr auto kRules = std::to_array<std::string_view>({"|", "│", "‖", "\t"});
 constexpr auto kDashes = std::to_array<std::string_view>({"-", "--", "–", "—", "{}"});
-constexpr auto kCorners = std::to_array<std::string_view>({"δ", "Δ", "𝛿", "Q", "q", "\\", "/"});
+constexpr auto kCorners = std::to_array<std::string_view>({"δ", "Δ", "𝛿", "Q", "q", "S", "\\", "/"});
 
 struct Cell {
   std::string_view text;
@@ -95,7 +95,7 @@ std::vector<std::string_view> split_list(std::string_view text) {
 }
 
 bool means_no_move(std::string_view text) {
-  return is_one_of(text, kDashes) || is_one_of(text, kNothingSigns) || text == "ø";
+  return is_one_of(text, kDashes) || is_one_of(text, kNothingSigns);
 }
 
 bool is_within(std::string_view text, char open, char close) {
@@ -122,7 +122,7 @@ class TableReader {
 
   Source read(std::string_view text) && {
     static const Regex kHeading(R"(\d+ (live )?states?\b.*)");
-    static const Regex kIgnored(R"(\s*(#.*)?|[-=─═+┼|│:\s]*[-=─═]{3}[-=─═+┼|│:\s]*)");
+    static const Regex kIgnored(R"(\s*(#.*\pL\pL.*|#)?|[-=+|:\s─-╿]*[-=─━═]{3}[-=+|:\s─-╿]*)");
     static const Regex kListRow(R"([> ][* ]\S.*?:(  .* -> .*)?)");
     std::vector<Reader> lines;
     bool has_heading = false;
@@ -131,6 +131,9 @@ class TableReader {
         Reader(line.substr(0, 1), index)
             .fail(0, "a line of a table has at most " + counted(kMaxLineBytes, "byte"),
                   "JSON has no such limit", ErrorCode::TooLarge);
+      if (const std::size_t bold = line.find("**");
+          bold != kNotFound && !has_heading && !kIgnored.full_match(line))
+        Reader(line, index).fail(0, "bold type would be taken for the mark *", "remove each **");
       if (line == kBytesDirective) {
         options_.unicode = false;
       } else if (lines.empty() && kHeading.full_match(line)) {
@@ -144,7 +147,11 @@ class TableReader {
       throw Error(ErrorCode::Syntax, "the table has no start state",
                   "its first line has the symbols, and each other a state and its moves; mark the start with "
                   "→ or ->");
-    return {.form = std::move(graph_), .style = {options_.unicode ? Encoding::Utf8 : Encoding::Bytes}};
+    if (graph_.accepting.empty() && !has_heading)
+      notes_.push_back({lines.front().pattern_index() + 1, "no state accepts; mark those that do with *"});
+    return {.form = std::move(graph_),
+            .style = {options_.unicode ? Encoding::Utf8 : Encoding::Bytes},
+            .notes = std::move(notes_)};
   }
 
  private:
@@ -174,8 +181,8 @@ class TableReader {
                 "write its moves as sets, in one");
   }
 
-  Expr label_of(const Cell& cell) const try {
-    return read_label(std::string(cell.text), options_, "add a line %bytes");
+  Expr label_of(std::string_view text, const Cell& cell) const try {
+    return read_label(std::string(text), options_, "add a line %bytes");
   } catch (const Error& error) {
     cell.fail(error.message(), error.hint(), error.code());
   }
@@ -218,7 +225,7 @@ class TableReader {
           label.fail("this label was cut short", "JSON holds any automaton whole: use --format json");
         const std::optional<Expr> special =
             special_label(label.text, options_.unicode ? Encoding::Utf8 : Encoding::Bytes);
-        add_arcs(node, special ? *special : label_of(label), take_cell(line, {}));
+        add_arcs(node, special ? *special : label_of(label.text, label), take_cell(line, {}));
       }
     }
   }
@@ -244,12 +251,18 @@ class TableReader {
     if (names_empty_string(cell.text)) return Expr();
     if (is_one_char(cell.text) || is_within(cell.text, '[', ']') || is_within(cell.text, '(', ')') ||
         (cell.text.starts_with('\\') && cell.text.size() <= 4))
-      return label_of(cell);
+      return label_of(cell.text, cell);
     const std::string list = is_within(cell.text, '"', '"') ? state_name(cell.text) : std::string(cell.text);
     std::vector<Expr> choices;
-    for (const std::string_view item : split_list(list)) {
+    const std::vector<std::string_view> items = split_list(list);
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      const std::string_view item = items[i];
+      if ((item == "..." || item == "…") && i > 0 && i + 1 < items.size() && items[i + 1].size() == 1) {
+        choices.push_back(label_of('[' + escape(items[i - 1]) + '-' + escape(items[i + 1]) + ']', cell));
+        continue;
+      }
       if (!is_one_char(item)) return std::nullopt;
-      choices.push_back(names_empty_string(item) ? Expr() : read_label(std::string(item), options_, ""));
+      choices.push_back(names_empty_string(item) ? Expr() : label_of(item, cell));
     }
     return alternate(std::move(choices));
   }
@@ -258,9 +271,17 @@ class TableReader {
   std::vector<Expr> read_header(Reader line, std::size_t widest) {
     const std::vector<Cell> cells = cells_of(line, true);
     std::vector<Expr> labels;
+    std::set<std::string_view> seen;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const bool may_be_corner = labels.empty() && cells.size() - i > widest;
-      if (may_be_corner && is_one_of(cells[i].text, kCorners)) continue;
+      if (may_be_corner && (is_one_of(cells[i].text, kCorners) || (i > 0 && cells[i].text.starts_with('('))))
+        continue;
+      if (!seen.insert(cells[i].text).second)
+        cells[i].fail("this symbol has two columns", "write its moves as sets, in one");
+      if (cells[i].text == "∈" || cells[i].text == "Є" || (cells[i].text == "e" && !seen.contains("d")))
+        notes_.push_back(
+            {line.pattern_index() + 1,
+             std::string(cells[i].text) + " is read as a symbol; for the empty string, write ε"});
       if (std::optional<Expr> label = column_label(cells[i])) {
         labels.push_back(std::move(*label));
       } else if (!may_be_corner) {
@@ -317,6 +338,7 @@ class TableReader {
   std::vector<std::string_view> rules_{kRules.begin(), kRules.end()};
   std::map<std::string, Graph::Node> nodes_;
   std::set<std::string> quoted_;
+  std::vector<Description::Note> notes_;
   Graph graph_;
 };
 

@@ -89,7 +89,7 @@ class GridWriter {
   }
 
   [[nodiscard]] std::string heading_of(const CharSet& chars) const {
-    const std::string text = visible_char(chars).value_or("");
+    std::string text = visible_char(chars).value_or("");
     const bool is_bare = !text.empty() && !is_one_of(text, kEmptySigns) &&
                          std::string_view(R"( "#%&(),;[\]{|}│)").find(text) == std::string_view::npos;
     if (is_bare) return text;

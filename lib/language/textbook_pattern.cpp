@@ -69,6 +69,8 @@ class TextbookParser {
         reader_.fail(
             start_, "expected *, + or a number after this",
             "a power such as a^n needs a grammar; a pattern describes whole strings, with no anchors");
+      if (!is_braced && reader_.since(start_).size() > 2)
+        reader_.fail(start_, "this could be one power, or a power and a symbol", "write a^{12}, or a^1 2");
       return power;
     }
     std::string digits;
@@ -125,6 +127,11 @@ class TextbookParser {
   }
 
   void parse_atom() {
+    if (eat_any(reader_, std::array<std::string_view, 5>{"ⁿ", "ᵐ", "ⁱ", "ʲ", "ᵏ"}))
+      reader_.fail(start_, "a power must be a number", "a power such as a^n needs a grammar");
+    if (reader_.eat(","))
+      reader_.fail(start_, "a comma goes between the members of a set, as in {0, 1}",
+                   R"(for the symbol, write \,)");
     if (eat_any(reader_, kComplementSigns)) return tree_.add_plain(start_, '~');
     add_symbol([&] {
       if (eat_any(reader_, kEmptySigns)) return;
@@ -156,20 +163,34 @@ bool is_textbook_operator(std::string_view symbol) {
   const std::initializer_list<Signs> all{kUnionSigns, kConcatSigns, kIntersectionSigns, kComplementSigns,
                                          kStarSigns,  kPlusSigns,   kAnySigns,          kSuperscripts,
                                          kEmptySigns, kNothingSigns};
-  return std::string_view(R"(\?^()[]{}, )").find(symbol) != std::string_view::npos ||
+  return std::string_view(R"(\?^()[]{}, ⁿᵐⁱʲᵏ)").find(symbol) != std::string_view::npos ||
          std::ranges::any_of(all, [&](Signs signs) { return is_one_of(symbol, signs); });
 }
 
+std::optional<std::string> note_on_textbook(std::string_view pattern, bool has_alphabet) {
+  static const Regex kDoubtOrClass(
+      R"((?s)\\[a-z]+|\\.|\[[^\]]+\]|\b(eps|epsilon|lambda)\b|([∈Є])|([.Σ∑¬~]))");
+  for (const Captures& found : kDoubtOrClass.captures_all(pattern)) {
+    const std::string sign(found[0]->str());
+    if (found[1] || found[2]) return sign + " is read as it is spelled; for the empty string, write ε";
+    if (found[3] && !has_alphabet)
+      return sign + " ranges over all characters, unless --alphabet sets Σ" +
+             (sign == "." ? "; for concatenation, write ·" : "");
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> note_on_signs(std::string_view pattern) {
-  static const Regex kSignOrClass(R"((?s)\\.|\[[^\]]+\]|([εϵ])|(∅)|[·⋅])");
+  static const Regex kSignOrClass(R"((?s)\\.|\[[^\]]+\]|([εϵ])|(∅)|([·⋅])|∪)");
   for (const Captures& found : kSignOrClass.captures_all(pattern)) {
     const std::string sign(found[0]->str());
     if (sign.front() == '\\' || sign.front() == '[') continue;
     return sign + " is read as a plain character; with --textbook it is " +
            (found[1]   ? "the empty string"
             : found[2] ? "the empty language"
-                       : "concatenation") +
-           ", and + is union; [" + sign + "] is the character in both";
+            : found[3] ? "concatenation"
+                       : "union") +
+           ", and a + is union; [" + sign + "] is the character in both";
   }
   return std::nullopt;
 }

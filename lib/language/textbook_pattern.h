@@ -15,6 +15,8 @@ namespace rxjit::detail {
 /// Whether `symbol` means something else there.
 [[nodiscard]] bool is_textbook_operator(std::string_view symbol);
 
+/// A remark on the first thing in such a pattern that may be meant in another way.
+[[nodiscard]] std::optional<std::string> note_on_textbook(std::string_view pattern, bool has_alphabet);
 /// For a pattern in another syntax: a remark on the first sign that its writer may have meant as a book does.
 [[nodiscard]] std::optional<std::string> note_on_signs(std::string_view pattern);
 

@@ -86,10 +86,10 @@ HiddenEffects find_hidden_effects(std::string_view code) {
   return hidden;
 }
 
-std::set<std::string_view> names_defined_in(std::string_view code) {
-  std::set<std::string_view> names;
-  for (const Definition& definition : definitions_in(code)) names.insert(definition.name);
-  return names;
+std::map<std::string_view, std::vector<std::string_view>> bodies_in(std::string_view code) {
+  std::map<std::string_view, std::vector<std::string_view>> bodies;
+  for (Definition& definition : definitions_in(code)) bodies[definition.name] = std::move(definition.body);
+  return bodies;
 }
 
 }  // namespace rxjit::detail

@@ -3,9 +3,9 @@
 
 #include <functional>
 #include <map>
-#include <set>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace rxjit::detail {
 
@@ -18,7 +18,7 @@ using HiddenEffects = std::map<std::string, std::string, std::less<>>;
 
 [[nodiscard]] HiddenEffects find_hidden_effects(std::string_view code);
 
-/// The macros and functions that `code` defines.
-[[nodiscard]] std::set<std::string_view> names_defined_in(std::string_view code);
+/// The macros and functions that `code` defines, with the words of their bodies.
+[[nodiscard]] std::map<std::string_view, std::vector<std::string_view>> bodies_in(std::string_view code);
 
 }  // namespace rxjit::detail

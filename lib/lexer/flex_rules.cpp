@@ -26,11 +26,16 @@ class EffectReader {
       : file_(std::move(file)),
         code_(file_.outer_code()),
         hidden_(find_hidden_effects(code_)),
-        defined_(names_defined_in(code_)),
+        bodies_(bodies_in(code_)),
         modes_(file_.specification.modes.begin(), file_.specification.modes.end()) {}
 
   Specification read() && {
     check_code_that_always_runs();
+    for (const auto& [name, body] : bodies_) {
+      for (std::size_t i = 0; i < body.size(); ++i) {
+        if (may_change_mode(body, i)) doubtful_.insert(name);
+      }
+    }
     for (const FlexFile::Clause& clause : file_.clauses) {
       if (!clause.rules.empty()) read_clause(clause);
     }
@@ -87,10 +92,10 @@ class EffectReader {
     for (std::size_t i = 0; i < words.size(); ++i) {
       place = file_.within(place, static_cast<std::size_t>(words[i].data() - file_[place].data()));
       if (!first_print_ && is_among(words[i], kPrinters)) first_print_ = place;
-      if (may_change_mode(words, i))
+      if (doubtful_.contains(words[i]) || may_change_mode(words, i))
         warn(place, printable(words[i]) +
-                        " may change the start condition, but is not defined here, so it is "
-                        "ignored; flex's own are BEGIN, yy_push_state and yy_pop_state");
+                        " may change the start condition in a way that is not known here, and is ignored; "
+                        "flex's own ways are BEGIN, yy_push_state and yy_pop_state");
     }
   }
 
@@ -101,7 +106,7 @@ class EffectReader {
         R"(|restore)_?(to_?)?(lex(er)?_?|start_?)?(state|mode|cond))");
     const std::string_view name = words[index];
     const auto word_at = [&](std::size_t at) { return at < words.size() ? words[at] : ";"; };
-    if (!is_word_byte(name.front()) || changes_mode(name) || defined_.contains(name) ||
+    if (!is_word_byte(name.front()) || changes_mode(name) || bodies_.contains(name) ||
         modes_.contains(name) || is_among(name, kKeywords) || is_among(name, kPrinters))
       return false;
     const bool is_call = word_at(index + 1) == "(";
@@ -112,8 +117,8 @@ class EffectReader {
       if (modes_.contains(word_at(at))) return true;
     }
     const bool is_used = is_call || (is_statement && word_at(index + 1) == ";");
-    return is_used && modes_.size() > 1 && (!names_member(words, index) || name.size() > 5) &&
-           kTelling.is_match(name);
+    return is_used && (modes_.size() > 1 || name.starts_with("yy")) &&
+           (!names_member(words, index) || name.size() > 5) && kTelling.is_match(name);
   }
 
   void warn(const FlexFile::Passage& place, std::string message) {
@@ -134,7 +139,8 @@ class EffectReader {
   FlexFile file_;
   std::string code_;
   HiddenEffects hidden_;
-  std::set<std::string_view> defined_;
+  std::map<std::string_view, std::vector<std::string_view>> bodies_;
+  std::set<std::string_view> doubtful_;  // Those of them that may change the mode.
   std::set<std::string, std::less<>> modes_;
   std::vector<std::pair<FlexFile::Passage, std::string>> refusals_;
   std::optional<FlexFile::Passage> first_print_;

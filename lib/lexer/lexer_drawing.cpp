@@ -35,7 +35,7 @@ class LexerArtist {
     if (stage == Stage::Nfa) return nfa_figure();
     if (stage != Stage::Dfa && stage != Stage::MinimalDfa)
       throw Error(ErrorCode::Unsupported, "a lexer has the stages nfa, dfa and min");
-    const Figure subsets = subsets_figure();
+    Figure subsets = subsets_figure();
     if (stage == Stage::Dfa) return subsets;
     recorder_.write([] { return "\nminimizing merges only states that have the same rule\n"; });
     const Dfa minimal = from_modes(stages_.minimal);
@@ -99,7 +99,7 @@ class LexerArtist {
     const auto subset_of = [&](StateId state) -> const LexerStages::Subset& {
       return stages_.subsets[dfa.labels[state]];
     };
-    const Figure figure = figure_of(dfa, [&](StateId state) {
+    Figure figure = figure_of(dfa, [&](StateId state) {
       return subset_of(state).second.empty() ? kNoRule : std::uint32_t{subset_of(state).second.front()};
     });
     recorder_.next_part();

@@ -15,8 +15,10 @@ STRICT = "-g -Wall -Wextra -Wshadow -Wconversion -Werror"
 CHECKED = "-fsanitize=address,undefined -fno-sanitize-recover=all"
 # What each scanner's texts are made of.
 FRAGMENTS = {
-    "words": ["ab", "c", " ", "  ", "\n", "\n", "#", "12", ".", "(", "!", "~", "~~", "?", "@", ";\n", "%", "\0", "\\\n", "é"],
-    "pushback": ["ab", "z", " ", "\n", "/*", "*/", "*/", "=-", "<", "<\n\n>", '"', '"x\\"\n"', "$0", "$9", "&", "mega-", "."],
+    "words": ["ab", "c", " ", "  ", "\n", "\n", "#", "12", ".", "(", "!", "~", "~~", "?", "@", ";\n",
+              "%", "\0", "\\\n", "é"],
+    "pushback": ["ab", "z", " ", "\n", "/*", "*/", "*/", "=-", "<", "<\n\n>", '"', '"x\\"\n"',
+                 "$0", "$9", "&", "mega-", "."],
     "includes": ["ab", "c", " ", "\n", "$s", "$b", "$p", "$e", "$"],
     "nesting": ["ab", "c'", " ", "\n", "(*", "*)", "*)", '"', "${", "}", "$", "("],
     "calculator": ["1+2\n", "3.5e1 * (2 - 4)\n", "2**3**2\n", "7", "+", "1.", "e", " ", "\n", "// note", "*"],
@@ -94,8 +96,9 @@ class Scanners(ToolTest):
             rules = rules.replace("BEGIN(INITIAL); return T1;", "BEGIN(yyleng % 3); return T1;")
             self.build_both(self.write("spec.l", head + rules + PRINTING_DRIVER))
             text = "".join(rng.choices(["a", "a", "b", "c", "ab", "A", "0", " ", "-", "\n", "é", "*"], k=6000)).encode()
+            expected = self.output("./theirs", 8192, stdin=text)
             for piece in [1, 2, 5, 8192]:
-                self.assert_same(self.output("./ours", piece, stdin=text), self.output("./theirs", 8192, stdin=text), rules)
+                self.assert_same(self.output("./ours", piece, stdin=text), expected, rules)
 
     def test_a_long_token_in_small_pieces_and_a_long_search_for_one(self):
         """With flex, each takes time in the square of the text."""
@@ -124,8 +127,27 @@ class Scanners(ToolTest):
         self.write("one.c", "int mine;\n")
         self.write("two.h", "int mine;\n")
         self.expect(self.shell("rxjit compile --lexer spec.l --actions -o one.o"), "", 2, "one.c was not generated")
-        self.expect(self.shell("rxjit compile --lexer spec.l --actions -o two.o"), "", 0, "two.h was not generated")
-        self.expect(self.shell("cat one.c two.h"), "int mine;\n" * 2)
+        self.build("mkdir out; for o in two out/two out/three; do rxjit compile --lexer spec.l --actions -o $o.o; done")
+        self.expect(self.shell("cat one.c two.h; echo out/*.h"), "int mine;\n" * 2 + "out/three.h\n")
+
+    def test_idioms_that_lean_on_the_details_of_flex(self):
+        show = 'printf("[%s %d]", yytext, yyleng);'
+        reentrant = "%option reentrant noyywrap\n"
+        own_main = "%%\nint main(void) { yyscan_t s; yylex_init(&s); printf(\"%d\", yyget_lineno(s)); yylex(s); return 0; }\n"
+        for text in [
+            f"%option main\n%%\nxa {{ yytext++; yyleng--; yymore(); }}\nb {show}\n",
+            f"%option main array\n%%\nxa {{ yytext[--yyleng] = 0; unput('a'); yymore(); }}\nab {{ yyless(2); {show} }}\n",
+            f"%option main\n%{{\n#define byte char\n#define string 1\n#define end 2\n%}}\n%%\nb {show}\n",
+            '%option main\n%%\n%{\n#undef YY_USER_ACTION\n#define YY_USER_ACTION putchar(*yytext);\n%}\na ;\n',
+            '%option main\n%{\n#define YY_USER_ACTION putchar(33);\n%}\n%%\nz |\n<<EOF>> return 0;\n',
+            "%option noyywrap\n%{\ntypedef struct { int kind; } token;\ntoken none;\n#define YY_DECL token yylex(void)\n%}\n"
+            "%%\n<<EOF>> return none;\n%%\nint main(void) { return yylex().kind; }\n",
+            reentrant + '%%\n<<EOF>> { yypop_buffer_state(yyscanner); printf("%d", yyget_lineno(yyscanner));'
+            " if (!YY_CURRENT_BUFFER) yyterminate(); }\n" + own_main,
+            "%option main noyyget_lineno\n%%\n%%\nflex_int32_t yyget_lineno(void) { return yy_init; }\n",
+        ]:
+            self.build_both(self.write("spec.l", text), "-std=c89 -pedantic-errors")
+            self.assertEqual(self.output("./ours", 1, stdin=b"xab a"), self.output("./theirs", 1, stdin=b"xab a"), text)
 
     def test_a_compiler_points_into_the_flex_file(self):
         self.write('a "b".l', "%%\n\na  undeclared++;\n")

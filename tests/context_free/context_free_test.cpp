@@ -161,7 +161,7 @@ void check_comparisons(const ContextFree& language, const Words& expected, const
 
 void check_language(const ContextFree& language, const Words& expected, Random& random) {
   EXPECT_EQ(members(language), expected);
-  for (const ContextFree::NormalForm form : {None, EpsilonFree, UnitFree, Chomsky}) {
+  for (const ContextFree::NormalForm form : {None, Reduced, EpsilonFree, UnitFree, Chomsky}) {
     Working working;
     const std::string text = language.to_grammar(form, &working);
     const ContextFree normal = ContextFree::grammar(text);
@@ -255,6 +255,29 @@ TEST(ContextFree, TakesOperatorsAsTerminalsWhereNothingElseCanBeMeant) {
               ThrowsMessage<Error>(HasSubstr("no operator")));
 }
 
+TEST(ContextFree, ReadsABooksSignsOrNotesThatItDoesNot) {
+  for (const auto& [text, word] :
+       std::initializer_list<std::pair<const char*, const char*>>{{"A → 0A1\nA → B\nB → #", "0#1"},
+                                                                  {"S -> a#S | b", "a#b"},
+                                                                  {"S -> [S] | SS | ε", "[[]]"},
+                                                                  {"S -> aSb ∣ ε", "ab"}}) {
+    EXPECT_TRUE(ContextFree::grammar(text, {}, {.textbook = true}).accepts(word)) << text;
+    const ContextFree plain = ContextFree::grammar(text);
+    EXPECT_TRUE(!plain.accepts(word) && plain.notes().size() == 1) << text;
+  }
+  for (const char* const text : {"S -> aSb / ε", "S -> aSb | ∈", "S -> aSb | e", "D -> 0 | ... | 9",
+                                 "S -> AB\nAB -> BA\nA -> a\nB -> b"})
+    EXPECT_EQ(ContextFree::grammar(text, {}, {.textbook = true}).notes().size(), 1U) << text;
+  EXPECT_TRUE(
+      ContextFree::grammar("1. ⟨A b⟩ ⟶ if ⟨A b⟩ | x # Or so.", {}, {.textbook = true}).accepts("ififx"));
+  EXPECT_THAT([] { return ContextFree::grammar("S -> aSBC | abC\nCB -> BC\nbB -> bb\nC -> c"); },
+              ThrowsMessage<Error>(HasSubstr("not context-free")));
+  const ContextFree typo = ContextFree::pushdown(R"({"version": 1, "start": 0, "stack": "Z", "accepting": 0,
+    "transitions": [{"from": 0, "on": "a", "pop": "Z", "push": "Z,Z", "to": 0}]})");
+  ASSERT_EQ(typo.notes().size(), 1U);
+  EXPECT_THAT(typo.notes().front().message, HasSubstr(R"("," is pushed)"));
+}
+
 TEST(ContextFree, TakesLongWordsWhereTheGrammarNeedsLittleLookahead) {
   std::string word;
   for (int i = 0; i < 5000; ++i) word += "(())";
@@ -270,6 +293,7 @@ TEST(ContextFree, StopsAtItsLimits) {
         'A' + std::to_string(i) + " -> A" + std::to_string(i + 1) + " A" + std::to_string(i + 1) + '\n';
   const ContextFree language = ContextFree::grammar(doubling + "A40 -> a");
   EXPECT_FALSE(language.accepts("aaaa") || language.pump());
+  EXPECT_TRUE(ContextFree::grammar(doubling + "A40 -> ε").accepts(""));
   EXPECT_THAT([&] { return language.is_empty(); }, ThrowsMessage<Error>(HasSubstr("--max-states")));
   EXPECT_THAT([] { return ContextFree::grammar("S -> aSbS | ε", {.limits = {.nfa_states = 4}}); },
               ThrowsMessage<Error>(HasSubstr("--max-nfa-states")));

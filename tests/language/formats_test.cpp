@@ -64,6 +64,12 @@ TEST(Grammar, ReadsTheTextbooksNotations) {
     EXPECT_TRUE(Automaton(Description::grammar(text)) == Automaton("0*1")) << text;
 }
 
+// These must keep their meaning in every later release.
+TEST(Grammar, ReadsLookalikesAsItAlwaysHas) {
+  EXPECT_TRUE(Automaton(Description::grammar("S -> ⟨a⟩ S | [S]#x\nS -> a ∣ b | ø | e")) ==
+              Automaton("(⟨a⟩)*(S|a∣b|ø|e)"));
+}
+
 TEST(Grammar, RefusesWhatItWouldMisread) {
   expect_error(Description::grammar, "start -> a rest\nrets -> b", 1, "rest has no production");
   expect_error(Description::grammar, "s -> asb | ε", 1, "not right-linear");

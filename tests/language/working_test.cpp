@@ -79,7 +79,8 @@ void check_constructions(const Description& description, const Automaton& expect
     expect_same(expected, Form::Json, json);
     EXPECT_TRUE(stage != Stage::EpsilonFree || json.find("null") == std::string::npos) << json;
     for (const Linearity side : {Linearity::Right, Linearity::Left}) {
-      const std::string grammar = work_out_grammar(description, side, stage, stage == Stage::EpsilonFree ? nullptr : &working);
+      const std::string grammar =
+          work_out_grammar(description, side, stage, stage == Stage::EpsilonFree ? nullptr : &working);
       expect_same(expected, Form::Grammar, grammar);
       const ContextFree::Kind kind = ContextFree::grammar(grammar).kind();
       EXPECT_LE(kind, side == Linearity::Right ? ContextFree::Kind::RightLinearGrammar
@@ -197,7 +198,10 @@ TEST(Textbook, HasAnAlphabet) {
 
 TEST(Textbook, RefusesWhatItWouldMisread) {
   for (const auto& [pattern, cause] :
-       std::initializer_list<std::pair<const char*, const char*>>{{"a+", "on each side"},
+       std::initializer_list<std::pair<const char*, const char*>>{{"aⁿ", "must be a number"},
+                                                                  {"0^21", "one power"},
+                                                                  {"(0,1)", "members of a set"},
+                                                                  {"a+", "on each side"},
                                                                   {"(a+)b", "on each side"},
                                                                   {"a+*", "on each side"},
                                                                   {"·a", "on each side"},
@@ -212,8 +216,8 @@ TEST(Table, IsReadAsBooksAndSpreadsheetsHaveIt) {
   for (const char* const table :
        {"   0  1\n→ p  {p, q}  p\n* q  ∅  -", "δ\t0\t1\r\n->p\tp,q\tp\r\nq*\t\t\r\n",
         "| Present state | 0 | 1 |\n|---|:-:|---|\n| → | p | {p,q} | {p} |\n| * | q | | |",
-        "\uFEFFstate,0,1\n>p,\"p,q\",p\n*q,,", ";0;1\n→p;{p,q};p\n*q;;",
-        "# NFA\n 0,1  0  eps\n→p  p  r  {}\nr - - q\n*q - - -"})
+        "┌───┬─┬─┐\n│ S │0│0,...,1│\n│→p│q│p│\n│*q│-│-│", "\uFEFFstate,0,1\n>p,\"p,q\",p\n*q,,",
+        ";0;1\n→p;{p,q};p\n*q;;", "# NFA\n 0,1  0  eps\n→p  p  r  {}\nr - - q\n*q - - -"})
     EXPECT_TRUE(Automaton(Description(Form::Table, table)) == Automaton("[01]*0")) << table;
 }
 
@@ -221,6 +225,8 @@ TEST(Table, RefusesWhatItWouldMisread) {
   for (const auto& [table, cause] : std::initializer_list<std::pair<const char*, const char*>>{
            {"a b\n→p p\n*q q", "1 move, and the table 2 symbols"},
            {"a\n→p r", "r has no row"},
+           {"a a\n→p p p", "two columns"},
+           {"a\n**→p** p", "bold"},
            {"a\np p", "no start state"},
            {"a\n→p p\np p", "two rows"},
            {"digit\n→p p", "not by digit"},

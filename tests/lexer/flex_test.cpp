@@ -128,11 +128,13 @@ b enter(scanner, Q);
 c POP_STATE;
 d { lexer->pop_state(); return D; }
 e { list.push_back(1); list.pop(); if (YY_START == Q) note(); reset_mode(); }
+f leave();
 %%
 void reset_mode() {}
+void leave() { yybegin(0); }
 )",
                               "may change the start condition"),
-              ::testing::ElementsAre(4, 5, 6, 7));
+              ::testing::ElementsAre(4, 5, 6, 7, 9));
 }
 
 TEST(Flex, WarnsIfTheActionsOnlyPrint) {

@@ -36,7 +36,7 @@ class Languages(ToolTest):
             self.write("two", grammar.replace("\n", line_end).encode(encoding))
             self.expect(self.rxjit("equiv", "one", "two"), "equivalent\n")
         self.expect(self.rxjit("examples", "--patterns", "one"), "one\n")
-        self.expect(self.rxjit("examples", self.write("plain", "text")), "plain\n", 0, "taken as a pattern")
+        self.expect(self.rxjit("examples", self.write("plain", "text\n> quoted")), "plain\n", 0, "taken as a pattern")
         self.write("g.txt", "S -> a\naS -> aSb\nb S -> b\n")
         self.expect(self.rxjit("info", "g.txt"), "", 2, "g.txt:3: the production b S -> b")
         self.assertIn(b"there is no file", self.rxjit("info", "gone.json").stderr)
@@ -79,10 +79,15 @@ class Languages(ToolTest):
 
     def test_undecidable_questions_are_called_so(self):
         self.write("g", "S -> aSb | ε")
-        for question in ["equiv g g", "equiv a* g", "subset g g", "subset a* g", "overlap g g", "to-regex g",
+        for question in ["equiv g g", "equiv a*b* g", "subset g g", "subset a* g", "overlap g g", "to-regex g",
                          "show --stage dfa g"]:
             self.expect(self.rxjit(*question.split()), "", 2, "undecidable")
         self.expect(self.rxjit("subset", "ab|aabb", "g"), "subset\n")
+        self.expect(self.rxjit("equiv", "a*", "g"), 'not equivalent: only the second matches "ab"\n', 1, "in general")
+        self.write("finite", "S -> AB\nA -> a | aa\nB -> b")
+        self.expect(self.rxjit("equiv", "finite", "aa?b"), "equivalent\n")
+        self.expect(self.rxjit("overlap", "finite", "g"), 'overlap: both match "ab"\n')
+        self.expect(self.rxjit("subset", "finite", "g"), 'not a subset: only the first matches "aab"\n', 1)
 
     @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")
     def test_each_construction_draws_its_steps_and_names_stay_text(self):

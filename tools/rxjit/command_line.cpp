@@ -131,6 +131,7 @@ class CommandLine {
     const auto traced_stages = stages;
     stages.insert({{"ir", rxjit::Stage::Ir},
                    {"asm", rxjit::Stage::Assembly},
+                   {"reduced", Reduced},
                    {"unit-free", UnitFree},
                    {"cnf", Chomsky}});
     CLI::App& shows =
@@ -156,7 +157,7 @@ class CommandLine {
         "trace", trace, "Print the states, the derivation or the configurations for a text");
     traces.add_option("TEXT", request_.second_operand)->required();
     add_choice(traces, "--stage", request_.stage, traced_stages,
-               "The default is min, or a context-free operand as it is");
+               "The default is min for a pattern, and dfa for a finite automaton");
     traces.add_flag_callback(
         "--derivatives", [this] { request_.route = rxjit::Route::Derivatives; },
         "Print derivatives in place of states");
@@ -263,6 +264,7 @@ class CommandLine {
                       "Also write a C file that defines yylex() and runs the flex file's actions")
             ->needs(lexer);
     command.add_option("--prefix", request_.prefix, "In place of yy, as with flex -P")->needs(actions);
+    command.add_option("--header-file", request_.header_file, "Where flex's declarations go")->needs(actions);
     command.add_option("-o,--output", request_.output, "The object file; the header goes beside it")
         ->required();
     command

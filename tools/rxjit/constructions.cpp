@@ -38,6 +38,7 @@ int show_lexer(const Request& request) try {
 ContextFree::NormalForm normal_form_of(const Request& request) {
   using enum ContextFree::NormalForm;
   if (request.stage == AnyStage(Stage::EpsilonFree)) return EpsilonFree;
+  if (request.stage == AnyStage(GrammarStage::Reduced)) return Reduced;
   if (request.stage == AnyStage(GrammarStage::UnitFree)) return UnitFree;
   return request.stage == AnyStage(GrammarStage::Chomsky) ? Chomsky : None;
 }
@@ -83,7 +84,7 @@ std::vector<std::string> order_of(const Request& request) {
 
 int show(const Request& request) {
   if (names_lexer(request.operand, request)) return show_lexer(request);
-  const Operand operand(request.operand, request);
+  Operand operand(request.operand, request);
   if (request.word) return show_tree(request, operand);
   Steps steps(request);
   if (is_about_grammar(request, operand)) {
@@ -100,11 +101,12 @@ int show(const Request& request) {
 }
 
 int trace(const Request& request) {
-  const Operand operand(request.operand, request);
+  Operand operand(request.operand, request);
   const std::string word = word_of(request.second_operand, request);
   if (!is_about_grammar(request, operand) ||
       (operand.is_regular() && std::holds_alternative<Stage>(*request.stage))) {
-    print(rxjit::trace(operand.description(), word, automaton_stage(request, Stage::MinimalDfa),
+    print(rxjit::trace(operand.description(), word,
+                       automaton_stage(request, operand.is_pattern() ? Stage::MinimalDfa : Stage::Dfa),
                        request.route));
     return kExitHolds;
   }
@@ -120,8 +122,8 @@ int trace(const Request& request) {
 }
 
 int product(const Request& request) {
-  const Operand first(request.operand, request);
-  const Operand second(request.second_operand, request);
+  Operand first(request.operand, request);
+  Operand second(request.second_operand, request);
   Steps steps(request);
   steps.finish(work_out_product(first.description(), second.description(), request.operation,
                                 steps.notation(), steps.working()));
@@ -130,7 +132,7 @@ int product(const Request& request) {
 
 int to_regex(const Request& request) {
   using enum rxjit::RegexMethod;
-  const Operand operand(request.operand, request);
+  Operand operand(request.operand, request);
   const bool names_states = request.stage || !request.order.empty();
   const rxjit::RegexMethod method = request.method.value_or(
       names_states || (request.conventions.textbook && !operand.is_pattern()) ? Elimination : Shortest);
@@ -145,7 +147,7 @@ int to_regex(const Request& request) {
 }
 
 int to_grammar(const Request& request) {
-  const Operand operand(request.operand, request);
+  Operand operand(request.operand, request);
   Steps steps(request);
   if (!operand.is_regular() && !request.stage && request.linearity == rxjit::Linearity::Right) {
     steps.finish(operand.context_free().to_grammar(ContextFree::NormalForm::None, steps.working()));

@@ -4,6 +4,8 @@
 #include <span>
 #include <string>
 
+#include <rxjit/rxjit.h>
+
 #include "common/text.h"
 #include "common/whole_file.h"
 #include "output.h"

@@ -59,12 +59,13 @@ Operand::Kind Operand::kind_of_file() const {
     return has(R"re("format"\s*:\s*"rxjit-pushdown"|"(pop|push|stack|accept_by)"\s*:)re") ? Kind::Pushdown
                                                                                           : Kind::Json;
   // A grammar's first line has an arrow. A table's has none, and one of its rows starts with one.
-  const bool starts_as_grammar = has(R"(\A(\s*(#.*|%bytes.*)?\n)*\s*[^\s#].*([-=]>|→|::=))");
-  if (!starts_as_grammar && has(R"(\A\d+ (live )?states?\b|^[\s|│*,;"]*([-=<]*>|[→⇒⟶➔↔]))"))
+  const bool starts_as_grammar = has(R"(\A(\s*(#.*|%bytes.*)?\n)*\s*[^\s#].*([-=]>|[→⟶⇒]|::=))");
+  const bool is_named_as_file = Regex(R"([\w]\.\w+$|/)").is_match(argument_);
+  if (!starts_as_grammar && has(R"(\A\d+ (live )?states?\b|^[\s|│*,;"]*([-=<]+>|[→⇒⟶➔↔]))"))
     return Kind::Table;
-  if (has("[-=]>|→|::=")) return Kind::Grammar;
-  if (!Regex(R"([\w]\.\w+$|/)").is_match(argument_)) return Kind::Pattern;
-  return has(R"(\S.*\n\s*\S)") ? Kind::Table : Kind::Grammar;
+  if (has("[-=]>|[→⟶⇒]|::=")) return Kind::Grammar;
+  if (!is_named_as_file && !request_.conventions.textbook) return Kind::Pattern;
+  return has(R"(\S.*\n\s*\S)") ? Kind::Table : is_named_as_file ? Kind::Grammar : Kind::Pattern;
 }
 
 void Operand::read() {
@@ -82,8 +83,23 @@ void Operand::read() {
   description_.emplace(form, text_, options, request_.conventions);
 }
 
-const Description& Operand::description() const {
-  if (description_) return *description_;
+bool Operand::make_regular() {
+  constexpr std::size_t kMaxWords = 10'000;
+  if (is_regular() || context_free_->pump()) return is_regular();
+  const std::vector<std::string> words = context_free_->examples(kMaxWords + 1);
+  if (words.size() > kMaxWords)
+    throw std::runtime_error(tools::for_terminal(argument_) + " is finite, but has more than " +
+                             std::to_string(kMaxWords) + " words to list");
+  std::string pattern = R"([^\s\S])";
+  for (const std::string& word : words) pattern += '|' + rxjit::escape(word);
+  const rxjit::Options options{.unicode = request_.options.unicode, .limits = request_.options.limits};
+  description_.emplace(Description::Form::Json, rxjit::Automaton(pattern, options).to_json(), options,
+                       request_.conventions);
+  return true;
+}
+
+const Description& Operand::description() {
+  if (make_regular()) return *description_;
   throw std::runtime_error(
       tools::for_terminal(argument_) +
       (is_grammar() ? " is neither right-linear nor left-linear" : " is a pushdown automaton") +
@@ -105,7 +121,7 @@ bool names_lexer(const std::string& argument, const Request& request) {
 }
 
 std::string word_of(std::string argument, const Request& request) {
-  static const Regex kNothing(R"(\s|[εϵλ])");
+  static const Regex kNothing(R"(\s|[εϵɛ𝜀λΛ])");
   if (request.conventions.textbook) return kNothing.replace_all(argument, "");
   if (argument == "ε" || argument == "ϵ")
     warn("note: the word is the character " + argument +

@@ -20,9 +20,11 @@ class Operand {
   [[nodiscard]] bool is_grammar() const { return kind_ == Kind::Grammar; }
   [[nodiscard]] bool is_pushdown() const { return kind_ == Kind::Pushdown; }
 
-  /// Both throw unless it `is_regular`.
-  [[nodiscard]] const rxjit::Description& description() const;
-  [[nodiscard]] rxjit::Automaton automaton() const { return rxjit::Automaton(description(), request_.route); }
+  /// A finite language can be made so, by listing it. Returns `is_regular()`.
+  bool make_regular();
+  /// Both throw unless that succeeds.
+  [[nodiscard]] const rxjit::Description& description();
+  [[nodiscard]] rxjit::Automaton automaton() { return rxjit::Automaton(description(), request_.route); }
   /// A pattern or a finite automaton goes by way of its grammar.
   [[nodiscard]] rxjit::ContextFree context_free() const;
 

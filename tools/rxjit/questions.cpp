@@ -30,14 +30,12 @@ struct Comparison {
       : first(request.operand, request), second(request.second_operand, request) {
     Steps steps(request);
     if (steps.working() == nullptr) return;
-    if (!is_regular())
+    if (!first.make_regular() || !second.make_regular())
       throw std::runtime_error("only a comparison of two regular operands has steps to show");
     const std::string table = work_out_product(first.description(), second.description(), operation,
                                                rxjit::Notation::Table, steps.working());
     steps.finish(request.shows_steps ? table + '\n' : "");
   }
-
-  [[nodiscard]] bool is_regular() const { return first.is_regular() && second.is_regular(); }
 
   Operand first;
   Operand second;
@@ -86,17 +84,21 @@ int context_free_info(const ContextFree& language, const Request& request) {
     print("pumping: " + split_text(*split, request) + '\n');
   } else if (request.word) {
     print("pumping: " + word_text(word, request) +
-          (language.accepts(word) ? " is too short to repeat a nonterminal\n" : " does not match\n"));
+          (language.accepts(word) ? " is too short to take a loop\n" : " does not match\n"));
   }
   return kExitHolds;
 }
 
-/// A shortest string of `part` that `whole` lacks. That can be decided only if there are finitely many to
-/// try.
-std::optional<std::string> first_outsider(const Operand& part, const ContextFree& whole) {
+/// Both give a shortest string of `part` that `whole` lacks. The first is for any `part`.
+std::optional<std::string> outside_regular(Operand& part, const Automaton& whole) {
+  return (part.is_regular() ? part.automaton().is_subset_of(whole) : part.context_free().is_subset_of(whole))
+      .witness;
+}
+
+std::optional<std::string> outside_context_free(Operand& part, const ContextFree& whole) {
   constexpr std::size_t kMaxTried = 10'000;
-  if (!part.is_regular() || !part.automaton().is_finite())
-    refuse_undecidable("a context-free language holds all of another language");
+  if (!part.make_regular() || !part.automaton().is_finite())
+    refuse_undecidable("a context-free language holds all of an infinite one");
   const std::vector<std::string> members = part.automaton().examples(kMaxTried + 1);
   if (members.size() > kMaxTried)
     throw std::runtime_error("each string of the first would have to be tried, and there are more than " +
@@ -106,42 +108,61 @@ std::optional<std::string> first_outsider(const Operand& part, const ContextFree
   return found != members.end() ? std::optional(*found) : std::nullopt;
 }
 
+int report_difference(bool is_in_first, const std::string& witness, const Request& request) {
+  return report(false, "not equivalent: only the " + std::string(is_in_first ? "first" : "second") +
+                           " matches " + word_text(witness, request));
+}
+
 }  // namespace
 
 int accepts(const Request& request) {
-  const Operand operand(request.operand, request);
-  const std::string word = word_of(request.second_operand, request);
-  const bool holds = operand.is_regular() ? rxjit::accepts(operand.description(), word)
-                                          : operand.context_free().accepts(word);
+  Operand operand(request.operand, request);
+  const auto has = [&](const std::string& word) {
+    return operand.is_regular() ? rxjit::accepts(operand.description(), word)
+                                : operand.context_free().accepts(word);
+  };
+  std::string word = word_of(request.second_operand, request);
+  const bool holds = has(word);
+  if (!holds && operand.is_grammar() && std::erase(word, ' ') > 0 && has(word))
+    warn("note: without its spaces, the word is in the language; --textbook ignores them");
   return report(holds, holds ? "yes" : "no");
 }
 
 int equiv(const Request& request) {
-  const Comparison both(request, rxjit::SetOperation::SymmetricDifference);
-  if (!both.is_regular()) refuse_undecidable("a context-free language equals another language");
+  const std::string question = "a context-free language equals another language";
+  Comparison both(request, rxjit::SetOperation::SymmetricDifference);
+  const bool is_first_regular = both.first.make_regular();
+  if (is_first_regular != both.second.make_regular()) {
+    // One half of the question can be decided, and may settle it.
+    const std::optional<std::string> witness = is_first_regular
+                                                   ? outside_regular(both.second, both.first.automaton())
+                                                   : outside_regular(both.first, both.second.automaton());
+    if (!witness) refuse_undecidable(question);
+    warn("note: whether " + question + " is undecidable in general, but here a word settles it");
+    return report_difference(!is_first_regular, *witness, request);
+  }
+  if (!is_first_regular) refuse_undecidable(question);
   const Automaton first = both.first.automaton();
   const auto [holds, witness] = first.equals(both.second.automaton());
-  return report(holds, holds ? "equivalent"
-                             : "not equivalent: only the " +
-                                   std::string(first.accepts(*witness) ? "first" : "second") + " matches " +
-                                   word_text(*witness, request));
+  return holds ? report(true, "equivalent") : report_difference(first.accepts(*witness), *witness, request);
 }
 
 int subset(const Request& request) {
-  const Comparison both(request, rxjit::SetOperation::Difference);
+  Comparison both(request, rxjit::SetOperation::Difference);
   const std::optional<std::string> outsider =
-      !both.second.is_regular() ? first_outsider(both.first, both.second.context_free())
-      : both.first.is_regular() ? both.first.automaton().is_subset_of(both.second.automaton()).witness
-                                : both.first.context_free().is_subset_of(both.second.automaton()).witness;
+      both.second.make_regular() ? outside_regular(both.first, both.second.automaton())
+                                 : outside_context_free(both.first, both.second.context_free());
   return report(!outsider, outsider ? "not a subset: only the first matches " + word_text(*outsider, request)
                                     : "subset");
 }
 
 int overlap(const Request& request) {
-  const Comparison both(request, rxjit::SetOperation::Intersection);
-  const Operand& regular = both.second.is_regular() ? both.second : both.first;
-  const Operand& other = both.second.is_regular() ? both.first : both.second;
-  if (!regular.is_regular()) refuse_undecidable("two context-free languages overlap");
+  Comparison both(request, rxjit::SetOperation::Intersection);
+  const bool is_second_regular =
+      both.second.is_regular() || (!both.first.is_regular() && both.second.make_regular());
+  Operand& regular = is_second_regular ? both.second : both.first;
+  Operand& other = is_second_regular ? both.first : both.second;
+  if (!regular.make_regular()) refuse_undecidable("two context-free languages overlap");
   const auto [holds, witness] = other.is_regular() ? other.automaton().overlaps(regular.automaton())
                                                    : other.context_free().overlaps(regular.automaton());
   return report(holds, holds ? "overlap: both match " + word_text(*witness, request) : "no overlap");
@@ -149,7 +170,7 @@ int overlap(const Request& request) {
 
 int info(const Request& request) {
   constexpr std::size_t kLengthsCounted = 6;
-  const Operand operand(request.operand, request);
+  Operand operand(request.operand, request);
   if (!operand.is_regular()) return context_free_info(operand.context_free(), request);
   const Automaton automaton = operand.automaton();
   print(std::string("strings of: ") + (automaton.reads_bytes() ? "bytes" : "characters") +
@@ -170,7 +191,7 @@ int info(const Request& request) {
 }
 
 int examples(const Request& request) {
-  const Operand operand(request.operand, request);
+  Operand operand(request.operand, request);
   // One is enough to tell whether there are any.
   const std::size_t count = std::max<std::size_t>(request.count, 1);
   const std::vector<std::string> members =

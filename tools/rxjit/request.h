@@ -18,7 +18,7 @@ constexpr int kExitFails = 1;
 constexpr int kExitError = 2;
 
 /// What `--stage` may name beyond the stages of a finite automaton.
-enum class GrammarStage : std::uint8_t { Grammar, UnitFree, Chomsky, Pushdown };
+enum class GrammarStage : std::uint8_t { Grammar, Reduced, UnitFree, Chomsky, Pushdown };
 using AnyStage = std::variant<rxjit::Stage, GrammarStage>;
 
 struct Request {
@@ -62,6 +62,7 @@ struct Request {
   std::string lexer_file;
   bool runs_actions = false;
   std::string prefix;
+  std::string header_file;
   std::string output;
   std::string name;
   rxjit::Target target;

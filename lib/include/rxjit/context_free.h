@@ -39,9 +39,9 @@ class RXJIT_API ContextFree {
     Pushdown,
   };
 
-  /// Each is made from the one before. Only the start derives the empty string, and then it is on no right
-  /// side.
-  enum class NormalForm : std::uint8_t { None, EpsilonFree, UnitFree, Chomsky };
+  /// Each of the last three is made from the one before. Only the start derives the empty string, and then it
+  /// is on no right side. `Reduced` only drops the useless symbols.
+  enum class NormalForm : std::uint8_t { None, Reduced, EpsilonFree, UnitFree, Chomsky };
 
   enum class Acceptance : std::uint8_t { EmptyStack, FinalState };
 
