@@ -133,14 +133,17 @@ class Scanners(ToolTest):
     def test_idioms_that_lean_on_the_details_of_flex(self):
         show = 'printf("[%s %d]", yytext, yyleng);'
         reentrant = "%option reentrant noyywrap\n"
-        own_main = "%%\nint main(void) { yyscan_t s; yylex_init(&s); printf(\"%d\", yyget_lineno(s)); yylex(s); return 0; }\n"
+        own_main = ("%%\nint main(void) { yyscan_t s; yylex_init(&s);\n"
+                    'printf("%d", yyget_lineno(s)); yylex(s); return 0; }\n')
         for text in [
             f"%option main\n%%\nxa {{ yytext++; yyleng--; yymore(); }}\nb {show}\n",
-            f"%option main array\n%%\nxa {{ yytext[--yyleng] = 0; unput('a'); yymore(); }}\nab {{ yyless(2); {show} }}\n",
+            f"%option main array\n%%\nxa {{ yytext[--yyleng] = 0; unput('a'); yymore(); }}\n"
+            f"ab {{ yyless(2); {show} }}\n",
             f"%option main\n%{{\n#define byte char\n#define string 1\n#define end 2\n%}}\n%%\nb {show}\n",
             '%option main\n%%\n%{\n#undef YY_USER_ACTION\n#define YY_USER_ACTION putchar(*yytext);\n%}\na ;\n',
             '%option main\n%{\n#define YY_USER_ACTION putchar(33);\n%}\n%%\nz |\n<<EOF>> return 0;\n',
-            "%option noyywrap\n%{\ntypedef struct { int kind; } token;\ntoken none;\n#define YY_DECL token yylex(void)\n%}\n"
+            "%option noyywrap\n%{\ntypedef struct { int kind; } token;\ntoken none;\n"
+            "#define YY_DECL token yylex(void)\n%}\n"
             "%%\n<<EOF>> return none;\n%%\nint main(void) { return yylex().kind; }\n",
             reentrant + '%%\n<<EOF>> { yypop_buffer_state(yyscanner); printf("%d", yyget_lineno(yyscanner));'
             " if (!YY_CURRENT_BUFFER) yyterminate(); }\n" + own_main,
