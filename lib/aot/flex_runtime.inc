@@ -3,9 +3,9 @@
 // Each name starts with yy, as the flex file may make any other a macro.
 //
 // The DFA runs ahead of the actions: it finds a batch of tokens, guessing that each action does no more than lead
-// to its usual start condition. An action that moves the input, or leaves another start condition than was guessed, ends the batch, and
-// the DFA starts again from there. So each token that an action sees is the one that flex would find. A batch is
-// short after a wrong guess, and grows while the guesses hold.
+// to its usual start condition. An action that moves the input, or leaves another start condition than was guessed,
+// ends the batch, and the DFA starts again from there. So each token that an action sees is the one that flex would
+// find. A batch is short after a wrong guess, and grows while the guesses hold.
 
 /// What actions are written with.
 constexpr std::string_view kActionMacros = R"c(
