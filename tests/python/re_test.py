@@ -136,10 +136,14 @@ def test_patterns_are_values():
 
 def test_a_hot_pattern_is_compiled():
     regex = rxjit.compile(r"\d+\.\d+ ms")
-    for _ in range(300):
-        if regex.engine != "jit":
-            assert regex.count_lines("took 1.5 ms\n2.5\n" * 20_000) == 20_000
+    text = "took 1.5 ms\n2.5\n" * 20_000
+    # The wider the processor's vectors, the less the interpreter loses: with AVX-512, this takes a thousand rounds.
+    for _ in range(50_000):
+        assert regex.count_lines(text) == 20_000
+        if regex.engine == "jit":
+            break
     assert regex.engine == "jit"
+    assert regex.count_lines(text) == 20_000
 
 
 def test_a_long_search_lets_other_threads_run():
