@@ -32,25 +32,35 @@ struct WindowFields {
 
 }  // namespace
 
-/// Marks the bytes outside `members`, and the end of the text, of which `left` bytes are left.
-void RunSkipper::emit_fill(Code& c, const ByteSet& members, Word bits, Word text, Word left) const {
+/// Marks the bytes from the offset `start` that are outside `members`, and the end of the text.
+void RunSkipper::emit_fill(Code& c, const ByteSet& members, Word bits, Text text, Word start) const {
   ByteVectors vectors(c, isa_);
+  const auto mark_word = [&](Word into, Word from) {
+    for (unsigned part = 0; part < 64; part += vectors.width()) {
+      llvm::Value* const bytes = vectors.load(c.pointer(text.address + from + part));
+      c.memory(into + (part / 8), vectors.width() / 8) = c.word(vectors.mask(vectors.is_in(bytes, ~members)));
+    }
+  };
+  const Word left = text.size - start;
   const Word size =
       c.choose(left < kWindowBytes + kSlackBytes, left & ~std::uint64_t{63}, kWindowBytes + kSlackBytes);
-  c.for_each(size >> 6, [&](Word word) {
-    for (unsigned part = 0; part < 64; part += vectors.width()) {
-      llvm::Value* const bytes = vectors.load(c.pointer(text + (word << 6) + part));
-      c.memory(bits + (word << 3) + (part / 8), vectors.width() / 8) =
-          c.word(vectors.mask(vectors.is_in(bytes, ~members)));
-    }
-  });
+  c.for_each(size >> 6, [&](Word word) { mark_word(bits + (word << 3), start + (word << 6)); });
   c.when(size != kWindowBytes + kSlackBytes, [&] {
-    const Var last = c.var(1);
-    llvm::GlobalVariable* const outside = membership_table(c.module(), ~members);
-    c.for_each(left - size, [&](Word i) {
-      last = (last << 1) | c.element<std::uint8_t>(outside, c.byte(text + left - 1 - i));
+    const Word tail = left - size;
+    const Var last = c.memory(bits + (size >> 3));
+    // A scanner's short batches each have such a tail, so it is cut from the text's last 64 bytes.
+    c.when(text.size >= 64, [&] {
+      mark_word(bits + (size >> 3), text.size - 64);
+      last = ((last >> 1) | (std::uint64_t{1} << 63)) >> (tail ^ 63);
     });
-    c.memory(bits + (size >> 3)) = last;
+    c.when(text.size < 64, [&] {
+      llvm::GlobalVariable* const outside = membership_table(c.module(), ~members);
+      const Var marks = c.var(1);
+      c.for_each(tail, [&](Word i) {
+        marks = (marks << 1) | c.element<std::uint8_t>(outside, c.byte(text.address + text.size - 1 - i));
+      });
+      last = marks;
+    });
   });
 }
 
@@ -64,7 +74,7 @@ llvm::Function* RunSkipper::emit_slow_skip(const ByteSet& members) const {
       const Word start = at & ~std::uint64_t{7};
       window.start = start;
       window.origin = window.bits - (start >> 3);
-      emit_fill(c, members, window.bits, c.argument(1) + start, c.argument(2) - start);
+      emit_fill(c, members, window.bits, {c.argument(1), c.argument(2)}, start);
     });
     const Word exits = window.word_at(at) >> (at & 7);
     c.when(exits != 0, [&] { c.give(at + c.trailing_zeros(exits)); });

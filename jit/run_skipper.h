@@ -31,7 +31,7 @@ class RunSkipper {
   };
 
   const Window& window_of(const ByteSet& members);
-  void emit_fill(Code& c, const ByteSet& members, Word bits, Word text, Word left) const;
+  void emit_fill(Code& c, const ByteSet& members, Word bits, Text text, Word start) const;
   [[nodiscard]] llvm::Function* emit_slow_skip(const ByteSet& members) const;
 
   Code& code_;

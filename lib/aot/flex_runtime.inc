@@ -74,7 +74,7 @@ struct yy_buffer_state {
 
 /// The scanner's state. That of a reentrant one has types of the file's own, so it comes after those.
 constexpr std::string_view kState = R"c(
-enum { YY_BATCH_TOKENS = 512, YY_BATCH_BYTES = 65536, YY_FIRST_BATCH_TOKENS = 2, YY_FIRST_BATCH_BYTES = 128 };
+enum { YY_BATCH_TOKENS = 512, YY_BATCH_BYTES = 65536, YY_FIRST_BATCH_TOKENS = 2, YY_FIRST_BATCH_BYTES = 32 };
 
 struct yy_token {
   size_t yy_rule, yy_begin, yy_end;

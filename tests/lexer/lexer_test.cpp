@@ -204,5 +204,24 @@ TEST(Lexer, AgreesWithNfaSimulationWhenCompiled) {
   check_random_lexers(Engine::Jit, 60);
 }
 
+TEST(Lexer, CrossesRunsNearTheEndOfATextOfEachLength) {
+  if (!has_jit()) GTEST_SKIP() << "there is no JIT";
+  const std::vector<LexerRule> rules{{.pattern = "[a-k]+", .modes = {"*"}},
+                                     {.pattern = "[0-9]+", .modes = {"*"}}};
+  const Reference reference(rules, {});
+  Random random(0);
+  std::string runs;
+  for (int i = 0; runs.size() < 200; ++i) runs.append(1 + random.below(12), i % 2 == 0 ? 'c' : '7');
+  for (const InstructionSet instruction_set : instruction_sets()) {
+    const Lexer lexer(rules, {.engine = Engine::Jit, .instruction_set = instruction_set});
+    for (std::size_t size = 0; size <= runs.size(); ++size) {
+      for (const auto edge : {GuardedText::Edge::Start, GuardedText::Edge::End}) {
+        const GuardedText text(runs.substr(0, size), edge);
+        ASSERT_EQ(tokens_of(lexer, text.view()), reference.tokens(text.view()));
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace rxjit::testing
