@@ -9,7 +9,6 @@
 #include <cstddef>
 #include <map>
 #include <optional>
-#include <set>
 
 #include "emitters.h"
 #include "run_skipper.h"
@@ -73,15 +72,13 @@ class LexerEmitter {
     start_ = at_;
     c_.CreateCondBr(c_.truth(field(offsetof(LexerState, memo_count)) == 0), any_mode_, by_table_);
     emit_table_path(resume);
+    emit_back_up();
     emit_mode_switch();
     // Breadth first, so that it is the deepest states that are left to the table.
-    llvm::SwitchInst* const recorded_rules = emit_back_up();
     for (std::size_t next = 0; next < queue_.size();) {
       const auto [row, block] = queue_[next++];
       c_.SetInsertPoint(block);
       emit_state(row);
-      for (; !new_records_.empty(); new_records_.pop_back())
-        recorded_rules->addCase(c_.getInt64(new_records_.back()), move_block({0, new_records_.back()}));
     }
 
     c_.SetInsertPoint(done_);
@@ -113,11 +110,11 @@ class LexerEmitter {
                     done_, resume);
   }
 
-  llvm::SwitchInst* emit_back_up() {
+  void emit_back_up() {
     c_.SetInsertPoint(back_up_);
     c_.leave_rarely((last_end_ <= start_) | (at_ - last_end_ > kMaxBackUp), by_table_);
     at_ = last_end_;
-    return c_.CreateSwitch(Word(last_rule_).in(c_), by_table_);
+    recorded_rules_ = c_.CreateSwitch(Word(last_rule_).in(c_), by_table_);
   }
 
   void emit_mode_switch() {
@@ -174,7 +171,9 @@ class LexerEmitter {
       if (move.rule != kNoRule) {
         last_rule_ = move.rule;
         last_end_ = at_;
-        if (is_direct(move.rule) && records_.insert(move.rule).second) new_records_.push_back(move.rule);
+        llvm::ConstantInt* const rule = c_.getInt64(move.rule);
+        if (is_direct(move.rule) && recorded_rules_->findCaseValue(rule) == recorded_rules_->case_default())
+          recorded_rules_->addCase(rule, move_block({0, move.rule}));
       }
       at_ += 1;
       c_.CreateBr(state_block(move.target));
@@ -340,9 +339,8 @@ class LexerEmitter {
   std::map<LexerMove, BasicBlock*> moves_;
   std::map<ByteSet, llvm::GlobalVariable*> classes_;
   std::vector<std::pair<Row, BasicBlock*>> queue_;
-  std::vector<bool> always_accepts_;        // For each state.
-  std::set<std::uint32_t> records_;         // The rules that are recorded,
-  std::vector<std::uint32_t> new_records_;  // and those that backing up does not yet lead to.
+  std::vector<bool> always_accepts_;            // For each state.
+  llvm::SwitchInst* recorded_rules_ = nullptr;  // Where backing up leads.
   std::size_t copied_branches_ = 0;
   std::size_t branches_ = 0;
 };

@@ -575,7 +575,8 @@ static __attribute__((noinline)) int yy_start_batch($only) {
   }
   yy_buffer = yy_current($self);
   yy_end_batch($self);
-  yyg->yy_joined = (size_t)(yyg->yy_joins_next = 0);
+  yyg->yy_joins_next = 0;
+  yyg->yy_joined = 0;
   yy_buffer->yy_mark = yy_buffer->yy_at;
   yy_set_text(yy_buffer->yy_ch_buf + yy_buffer->yy_at, 0$also);
   yyleng = 1; /* flex counts the NUL. */

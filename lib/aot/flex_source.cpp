@@ -34,12 +34,10 @@ constexpr std::string_view kHeededOptions =
     "yywrap";
 
 /// What follows `yy` in each name that the prefix changes, but for the accessors and the variables.
-constexpr auto kPrefixed =
-    std::to_array<std::string_view>({"_create_buffer", "_delete_buffer", "_flush_buffer", "_scan_buffer",
-                                     "_scan_bytes", "_scan_string", "_switch_to_buffer", "alloc", "free",
-
-                                     "lex", "lex_destroy", "lex_init", "lex_init_extra", "pop_buffer_state",
-                                     "push_buffer_state", "realloc", "restart", "wrap"});
+constexpr auto kPrefixed = std::to_array<std::string_view>(
+    {"_create_buffer", "_delete_buffer", "_flush_buffer", "_scan_buffer", "_scan_bytes", "_scan_string",
+     "_switch_to_buffer", "alloc", "free", "lex", "lex_destroy", "lex_init", "lex_init_extra",
+     "pop_buffer_state", "push_buffer_state", "realloc", "restart", "wrap"});
 constexpr auto kPrefixedVariables =
     std::to_array<std::string_view>({"_flex_debug", "in", "leng", "lineno", "out", "text"});
 

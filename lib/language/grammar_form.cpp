@@ -72,7 +72,11 @@ class GrammarReader {
     file_.style = Style::of(conventions_, options_.unicode ? Encoding::Utf8 : Encoding::Bytes);
     grammar_.encoding = file_.style.encoding;
     has_bars_ = text.find('|') != kNotFound;
-    read_right_sides();
+    check_left_sides();
+    for (auto& [left, reader] : rules_) {
+      do read_production(left, reader);
+      while (eat_bar(reader));
+    }
     if (operator_) settle_operators();
     if (grammar_.is_linear(Linearity::Left)) file_.irregularity.reset();
     file_.grammar = std::move(grammar_);
@@ -80,26 +84,18 @@ class GrammarReader {
   }
 
  private:
-  void read_right_sides() {
+  void check_left_sides() {
     const auto doubtful = std::ranges::find_if(rules_, [&](const auto& rule) {
       return looks_like_context(grammar_.names[rule.first], is_nonterminal_);
     });
+    if (doubtful == rules_.end()) return;
+    Reader line = doubtful->second;
+    line.seek(0);
     const std::string doubt =
-        doubtful == rules_.end()
-            ? ""
-            : "the left side " + grammar_.names[doubtful->first] +
-                  " is read as one nonterminal; if it is several symbols, the grammar is not context-free";
-    if (!doubt.empty()) note(doubtful->second, doubt);
-    try {
-      for (auto& [left, reader] : rules_) {
-        do read_production(left, reader);
-        while (eat_bar(reader));
-      }
-    } catch (const Error& error) {
-      if (doubt.empty() || !error.message().ends_with("has no production")) throw;
-      doubtful->second.seek(0);
-      doubtful->second.fail(0, doubt, "only regular and context-free grammars are read");
-    }
+        "the left side " + grammar_.names[doubtful->first] +
+        " is read as one nonterminal; if it is several symbols, the grammar is not context-free";
+    note(line, doubt);
+    context_ = error_at(line, 0, doubt, "only regular and context-free grammars are read");
   }
 
   bool eat_bar(Reader& reader) const { return reader.eat("|") || (conventions_.textbook && reader.eat("∣")); }
@@ -183,6 +179,7 @@ class GrammarReader {
       if (reader.since(0).ends_with(' '))
         note(reader, printable(word) + " has no production, so it is read as terminals");
     } else if (starts_with_capital(word) || is_bracketed || is_bare_word) {
+      if (context_) throw Error(*context_);
       reader.eat(word);
       reader.fail(start, "the nonterminal " + printable(word) + " has no production",
                   "give it one, or if these are terminals, put them in quotes");
@@ -306,6 +303,7 @@ class GrammarReader {
     return ids_.contains(name);
   };
   std::set<std::string> noted_;
+  std::optional<Error> context_;   // About a left side such as aB, which explains a missing nonterminal.
   std::optional<Error> operator_;  // About the first that is bare.
   std::size_t symbol_count_ = 0;
   std::vector<std::pair<Nonterminal, Reader>> rules_;

@@ -50,9 +50,10 @@ Source read_source(Description::Form form, std::string_view text, const Options&
     case Description::Form::Pattern: break;
   }
   Source source = Source::of_pattern(text, options, conventions.textbook);
+  if (options.syntax == Syntax::Literal) return source;
   std::optional<std::string> note =
       conventions.textbook ? note_on_textbook(text, !conventions.alphabet.empty()) : note_on_signs(text);
-  if (note && options.syntax != Syntax::Literal) source.notes.push_back({0, std::move(*note)});
+  if (note) source.notes.push_back({0, std::move(*note)});
   return source;
 }
 

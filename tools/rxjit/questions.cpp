@@ -97,9 +97,11 @@ std::optional<std::string> outside_regular(Operand& part, const Automaton& whole
 
 std::optional<std::string> outside_context_free(Operand& part, const ContextFree& whole) {
   constexpr std::size_t kMaxTried = 10'000;
-  if (!part.make_regular() || !part.automaton().is_finite())
+  const std::optional<Automaton> regular =
+      part.make_regular() ? std::optional(part.automaton()) : std::nullopt;
+  if (!regular || !regular->is_finite())
     refuse_undecidable("a context-free language holds all of an infinite one");
-  const std::vector<std::string> members = part.automaton().examples(kMaxTried + 1);
+  const std::vector<std::string> members = regular->examples(kMaxTried + 1);
   if (members.size() > kMaxTried)
     throw std::runtime_error("each string of the first would have to be tried, and there are more than " +
                              std::to_string(kMaxTried));
