@@ -6,12 +6,16 @@
 //                                   * B  B  B
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 
 #include "language/source.h"
 
 namespace rxjit::detail {
+
+/// What parts the cells of a grid, as blanks do.
+inline constexpr auto kTableRules = std::to_array<std::string_view>({"|", "│", "‖", "\t"});
 
 /// After the line `heading`, a list of each state's edges, or in the textbook's style a grid.
 [[nodiscard]] std::string table_of(const Graph& graph, const std::string& heading, const Style& style);

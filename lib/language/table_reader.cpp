@@ -15,7 +15,6 @@ namespace {
 constexpr auto kStartMarks = std::to_array<std::string_view>({"→", "-->", "->", "=>", "⇒", "⟶", "➔", ">"});
 constexpr auto kAcceptingMarks = std::to_array<std::string_view>({"*", "∗", "★", "←", "<-"});
 constexpr auto kBothMarks = std::to_array<std::string_view>({"↔", "<->"});
-constexpr auto kRules = std::to_array<std::string_view>({"|", "│", "‖", "\t"});
 constexpr auto kDashes = std::to_array<std::string_view>({"-", "--", "–", "—", "{}"});
 constexpr auto kCorners = std::to_array<std::string_view>({"δ", "Δ", "𝛿", "Q", "q", "S", "\\", "/"});
 
@@ -335,7 +334,7 @@ class TableReader {
 
   Options options_;
   Budget budget_;
-  std::vector<std::string_view> rules_{kRules.begin(), kRules.end()};
+  std::vector<std::string_view> rules_{kTableRules.begin(), kTableRules.end()};
   std::map<std::string, Graph::Node> nodes_;
   std::set<std::string> quoted_;
   std::vector<Description::Note> notes_;

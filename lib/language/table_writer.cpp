@@ -90,8 +90,8 @@ class GridWriter {
 
   [[nodiscard]] std::string heading_of(const CharSet& chars) const {
     std::string text = visible_char(chars).value_or("");
-    const bool is_bare = !text.empty() && !is_one_of(text, kEmptySigns) &&
-                         std::string_view(R"( "#%&(),;[\]{|}│)").find(text) == std::string_view::npos;
+    const bool is_bare = !text.empty() && !is_one_of(text, kEmptySigns) && !is_one_of(text, kTableRules) &&
+                         std::string_view(R"( "#%&(),;[\]{})").find(text) == std::string_view::npos;
     if (is_bare) return text;
     const std::string members = class_text(chars, style_.encoding, ClassNames::Avoided);
     static const Regex kSpace(" ");

@@ -1,5 +1,8 @@
 // Each construction of the course is held to the language that it started from.
 
+#include <iomanip>
+#include <sstream>
+
 #include <gmock/gmock.h>
 
 #include "rxjit/rxjit.h"
@@ -219,6 +222,25 @@ TEST(Table, IsReadAsBooksAndSpreadsheetsHaveIt) {
         "┌───┬─┬─┐\n│ S │0│0,...,1│\n│→p│q│p│\n│*q│-│-│", "\uFEFFstate,0,1\n>p,\"p,q\",p\n*q,,",
         ";0;1\n→p;{p,q};p\n*q;;", "# NFA\n 0,1  0  eps\n→p  p  r  {}\nr - - q\n*q - - -"})
     EXPECT_TRUE(Automaton(Description(Form::Table, table)) == Automaton("[01]*0")) << table;
+}
+
+TEST(Table, ReadsBackWithAnySignAsASymbolOrAState) {
+  // Latin, Greek, and from punctuation to arrows.
+  for (const auto& [first, last] : {std::pair(0x20, 0xFF), {0x391, 0x404}, {0x2000, 0x27FF}}) {
+    for (int code = first; code <= last; ++code) {
+      std::ostringstream escape;
+      escape << "\\u" << std::hex << std::setfill('0') << std::setw(4) << code;
+      const std::string sign = '"' + escape.str() + '"';
+      const std::string json = R"({"version": 1, "start": 0, "accepting": )" + sign +
+                               R"(, "transitions": [{"from": 0, "on": )" + sign + R"(, "to": )" + sign +
+                               "}]}";
+      for (const bool textbook : {false, true}) {
+        const Description description(Form::Json, json, {}, {.textbook = textbook});
+        expect_same(Automaton(description), Form::Table,
+                    work_out_stage(description, Stage::Nfa, Notation::Table, Route::Hopcroft, nullptr));
+      }
+    }
+  }
 }
 
 TEST(Table, RefusesWhatItWouldMisread) {
