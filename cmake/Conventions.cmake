@@ -31,7 +31,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
-# With CMAKE_UNITY_BUILD, each folder is one unit, so a new file can clash only with its neighbours' private names.
+# Most of the compiler's time goes to headers, so each folder is compiled as one unit. A new file can then clash only
+# with its neighbours' private names. -DCMAKE_UNITY_BUILD=OFF compiles each file alone, as scripts/lint does.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
 function(rxjit_unite_folders target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)

@@ -21,21 +21,30 @@ if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   list(FILTER sources EXCLUDE REGEX "_avx[0-9]+\\.cpp$")
 endif()
 
-# The tools link these objects directly, as loading a shared library would slow their start. So do the tests.
-add_library(rxjit_objects OBJECT ${sources} unicode_tables.inc)
-rxjit_unite_folders(rxjit_objects)
+# The tools link these objects directly, as loading a shared library would slow their start.
+function(rxjit_add_objects name)
+  add_library(${name} OBJECT ${ARGN})
+  rxjit_unite_folders(${name})
+  target_include_directories(${name} PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
+  target_link_libraries(${name} PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
+  target_compile_definitions(${name} PRIVATE RXJIT_VERSION="${PROJECT_VERSION}")
+endfunction()
+
+# rxgrep and the Python package only search, so they are built without the workbench: automata, grammars and lexers.
+file(GLOB workbench aot/*.cpp context_free/*.cpp language/*.cpp lexer/*.cpp api/c_automaton.cpp api/c_lexer.cpp)
+list(REMOVE_ITEM sources ${workbench})
+rxjit_add_objects(rxjit_core_objects ${sources} unicode_tables.inc)
+rxjit_add_objects(rxjit_workbench_objects ${workbench})
+target_include_directories(rxjit_workbench_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
+
 file(GLOB kernels prefilter/vector_*.cpp) # The same code, once for each instruction set.
 set_property(SOURCE ${kernels} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
-target_include_directories(rxjit_objects PUBLIC include PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
-target_include_directories(rxjit_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
-target_link_libraries(rxjit_objects PUBLIC Threads::Threads ${CMAKE_DL_LIBS} rxjit_sanitizers)
-target_compile_definitions(rxjit_objects PRIVATE RXJIT_VERSION="${PROJECT_VERSION}")
 set_property(SOURCE runtime/jit_loader.cpp PROPERTY COMPILE_DEFINITIONS RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
              RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}" RXJIT_LIBDIR_FROM_BINDIR="${RXJIT_LIBDIR_FROM_BINDIR}")
 
 add_library(rxjit SHARED)
 add_library(rxjit::rxjit ALIAS rxjit)
-target_link_libraries(rxjit PRIVATE $<BUILD_INTERFACE:rxjit_objects>)
+target_link_libraries(rxjit PRIVATE $<BUILD_INTERFACE:rxjit_core_objects> $<BUILD_INTERFACE:rxjit_workbench_objects>)
 target_compile_features(rxjit INTERFACE cxx_std_20)
 target_include_directories(rxjit INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
@@ -46,7 +55,7 @@ set(soversion 2)
 set_target_properties(rxjit PROPERTIES VERSION ${soversion}.${PROJECT_VERSION} SOVERSION ${soversion}
                                        LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 
-add_library(rxjit_static STATIC $<TARGET_OBJECTS:rxjit_objects>)
+add_library(rxjit_static STATIC $<TARGET_OBJECTS:rxjit_core_objects> $<TARGET_OBJECTS:rxjit_workbench_objects>)
 add_library(rxjit::static ALIAS rxjit_static)
 set_target_properties(rxjit_static PROPERTIES OUTPUT_NAME rxjit EXPORT_NAME static LINKER_LANGUAGE CXX)
 target_compile_features(rxjit_static INTERFACE cxx_std_20)

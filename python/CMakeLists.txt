@@ -8,8 +8,8 @@ target_compile_options(nanobind-static PRIVATE -w)
 set_target_properties(_rxjit nanobind-static PROPERTIES UNITY_BUILD OFF)
 # It is an entry point like those of lib/api/, and so sees the library's internals.
 target_include_directories(_rxjit PRIVATE ../lib)
-target_link_libraries(_rxjit PRIVATE rxjit::static)
-target_link_options(_rxjit PRIVATE LINKER:--exclude-libs,ALL)
+target_link_libraries(_rxjit PRIVATE rxjit_core_objects)
+target_link_options(_rxjit PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
 install(TARGETS _rxjit LIBRARY DESTINATION rxjit)
 
 if(RXJIT_JIT)

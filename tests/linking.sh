@@ -121,8 +121,7 @@ git init --quiet --initial-branch=main origin
 cp -r "$root"/{CMakeLists.txt,cmake,lib,jit,tools,tests,bench} origin
 git -C origin add .
 git -C origin -c user.name=test -c user.email=test@localhost commit --quiet --message "A copy"
-build_examples fetched -DRXJIT_GIT_URL="file://$scratch/origin" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0 \
-  -DCMAKE_UNITY_BUILD=ON
+build_examples fetched -DRXJIT_GIT_URL="file://$scratch/origin" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0
 [[ -z $(find fetched -name 'rxjit_tests*') ]]
 
 echo "Without the JIT"

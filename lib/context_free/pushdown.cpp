@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "automata/budget.h"
 #include "language/drawing.h"
 #include "language/json_document.h"
 #include "language/names.h"

@@ -13,6 +13,7 @@
 
 #include "automata/graph.h"
 #include "language/source.h"
+#include "rxjit/error.h"
 
 namespace rxjit::detail {
 
