@@ -1,6 +1,6 @@
 // The C that runs a flex file's actions over a compiled DFA, as forms for `fill_in`. `$self` and `$also` pass the
 // scanner as the only argument or as the last, if it is reentrant.
-// Each name starts with yy, as the flex file may make any other a macro.
+// Each name that is not flex's own starts with yy, as the flex file may make any other a macro.
 //
 // The DFA runs ahead of the actions: it finds a batch of tokens, guessing that each action does no more than lead
 // to its usual start condition. An action that moves the input, or leaves another start condition than was guessed,
@@ -12,6 +12,9 @@ constexpr std::string_view kActionMacros = R"c(
 #define YY_NULL 0
 #define YY_END_OF_BUFFER_CHAR 0
 #define YY_NUM_RULES $rule_count
+#define YY_END_OF_BUFFER (YY_NUM_RULES + 1)
+#define YY_STATE_EOF(yy_state) (YY_END_OF_BUFFER + (yy_state) + 1)
+#define yytext_ptr yytext
 #define yyconst const
 #define yynoreturn __attribute__((noreturn))
 #define YY_MAY_BE_UNUSED __attribute__((unused))
@@ -203,6 +206,17 @@ FILE* yyin;
 FILE* yyout;
 %end
 
+/* What yyin and yyout are before the first scan. */
+%if stdinit
+%if reentrant
+%else
+static void yy_reset_files(void) __attribute__((constructor(101))); /* In C, stdin is no constant. */
+%end
+static void yy_reset_files($only) { yyin = stdin, yyout = stdout; }
+%else
+static void yy_reset_files($only) { yyin = yyout = NULL; }
+%end
+
 static size_t yy_call_input(char* yy_into, int yy_room$last);
 static int yy_call_wrap($only);
 
@@ -390,7 +404,7 @@ int yylex_destroy($only) {
   yyfree(yyscanner, yyscanner);
 %else
   memset(yyg, 0, offsetof(struct yyguts_t, yy_tokens));
-  yyin = yyout = NULL;
+  yy_reset_files();
 %if yylineno
   yylineno = 1;
 %end
@@ -405,6 +419,7 @@ static int yy_create_scanner(struct yyguts_t* yy_model, yyscan_t* yy_scanner) {
   *yy_scanner = yyalloc(sizeof(struct yyguts_t), yy_model);
   if (!*yy_scanner) return errno = ENOMEM, 1;
   memset(*yy_scanner, 0, offsetof(struct yyguts_t, yy_tokens));
+  yy_reset_files(*yy_scanner);
   return 0;
 }
 
@@ -768,7 +783,7 @@ constexpr std::string_view kLexLoop = R"c(
       *yyg->yy_held = yyg->yy_hold;
       if (__builtin_expect(yyg->yy_next == yyg->yy_last || yyg->yy_mode != yyg->yy_guessed_mode, 0) &&
           !yy_start_batch($self)) {
-        yy_act = YY_NUM_RULES + 1 + YY_START;
+        yy_act = YY_STATE_EOF(YY_START);
       } else {
         yy_found = yyg->yy_next++;
         yy_act = (int)yy_found->yy_rule + 1;
@@ -787,6 +802,7 @@ constexpr std::string_view kLexLoop = R"c(
 %end
         yy_set_text(yyg->yy_base + yy_found->yy_begin, yy_found->yy_end - yy_found->yy_begin$also);
       }
+    do_action: YY_MAY_BE_UNUSED;
       switch (yy_act) {
 )c";
 

@@ -25,13 +25,12 @@ constexpr auto kRefusedOptions =
 /// These choose flex's tables or its reports, or leave out a function that does no harm.
 constexpr std::string_view kMootOptions =
     "7bit|8bit|align|ansi-definitions|ansi-prototypes|backup|batch|case-(in)?sensitive|caseful|caseless|ecs|"
-    "fast|"
-    "full|interactive|lex-compat|meta-ecs|outfile|perf-report|pointer|posix(-compat)?|stdinit|stdout|verbose|"
+    "fast|full|interactive|lex-compat|meta-ecs|outfile|perf-report|pointer|posix(-compat)?|stdout|verbose|"
     "warn|yy_(push|pop|top)_state|yy_scan_(buffer|bytes|string)|yy[gs]et_[a-z]+";
 constexpr std::string_view kHeededOptions =
     "always-interactive|array|bison-bridge|bison-locations|default|extra-type|header(-file)?|input|line|main|"
-    "never-interactive|prefix|read|reentrant|stack|unistd|unput|yyalloc|yyfree|yylineno|yymore|yyrealloc|"
-    "yywrap";
+    "never-interactive|prefix|read|reentrant|stack|stdinit|unistd|unput|yyalloc|yyfree|yylineno|yymore|"
+    "yyrealloc|yywrap";
 
 /// What follows `yy` in each name that the prefix changes, but for the accessors and the variables.
 constexpr auto kPrefixed = std::to_array<std::string_view>(
@@ -116,7 +115,7 @@ class FlexWriter {
                {"$wrap_parameter", is_reentrant ? "yyscanner" : ""},
                {"$extra_type", value_of("extra-type", "void*")},
                {"$extra", value_of("extra-type", "YY_EXTRA_TYPE")}};
-    for (const char* const name : {"array", "main", "read", "reentrant", "stack", "yylineno"})
+    for (const char* const name : {"array", "main", "read", "reentrant", "stack", "stdinit", "yylineno"})
       set(name, is_on(name));
     for (const char* const name : {"input", "unistd", "unput", "yyalloc", "yyfree", "yyrealloc"})
       set(name, is_on(name, true));
@@ -283,7 +282,7 @@ class FlexWriter {
   }
 
   void put_end_label(const std::string& mode) {
-    out_ += "        case " + std::to_string(specification_.rules.size() + 1 + id_of(mode)) + ":\n";
+    out_ += "        case YY_STATE_EOF(" + std::to_string(id_of(mode)) + "):\n";
   }
 
   void put_prefix_macros() {

@@ -246,6 +246,8 @@ class FlexReader {
                " NFA states",
            how_to_raise("nfa_states"), ErrorCode::TooLarge);
     Specification& specification = file_.specification;
+    for (std::string& warning : pattern.warnings)
+      specification.warnings.push_back({Error::npos, line_ + 1, std::move(warning)});
     file_.clauses.back().rules.push_back(specification.rules.size());
     specification.rules.push_back(
         {.pattern = std::string(rest().substr(0, pattern.size)), .modes = modes, .line = line_ + 1});

@@ -116,8 +116,8 @@ class Expander {
 
 class FlexParser {
  public:
-  FlexParser(Reader& reader, const Options& options)
-      : reader_(reader), groups_(reader), tree_(reader, options, groups_) {}
+  FlexParser(Reader& reader, const Options& options, std::vector<std::string>& warnings)
+      : reader_(reader), groups_(reader), tree_(reader, options, groups_), warnings_(warnings) {}
 
   /// Up to the end, or to the `/` or `$` that starts the trailing context.
   Expr parse() && {
@@ -232,17 +232,35 @@ class FlexParser {
       const std::optional<CharSet> named = posix_class(name, false);
       if (!named)
         reader_.fail(start, "unknown class", "the names are those of C's <ctype.h>, such as [:alpha:]");
-      return is_negated ? tree_.negated(tree_.folded(*named)) : tree_.folded(*named);
+      if (!is_negated) return tree_.folded(*named);
+      if (tree_.folded(*named) == *named) return tree_.negated(*named);
+      warn_of_case(start, "is left out");
+      return {};
     }
     const char32_t first = take_byte();
     const bool is_range =
         reader_.sees("-") && !reader_.sees("-]") && reader_.rest().size() > 1 && reader_.eat("-");
-    return tree_.class_range(start, first, is_range ? take_byte() : first);
+    return range(start, first, is_range ? take_byte() : first);
+  }
+
+  /// Where case is ignored, flex folds a range only if it has nothing but letters of one case.
+  CharSet range(std::size_t start, char32_t first, char32_t last) {
+    const CharSet folded = tree_.class_range(start, first, last);
+    if ((first >= 'a' && last <= 'z') || (first >= 'A' && last <= 'Z')) return folded;
+    const CharSet literal = CharSet::of_bytes(ByteSet::range(first & 0xFF, last & 0xFF));
+    if (literal != folded) warn_of_case(start, "matches only the cases that it spans");
+    return literal;
+  }
+
+  void warn_of_case(std::size_t start, const std::string& effect) {
+    warnings_.push_back(printable(reader_.since(start)) +
+                        " is ambiguous where case is ignored; as in flex, it " + effect);
   }
 
   Reader& reader_;
   GroupTable groups_;
   TreeBuilder tree_;
+  std::vector<std::string>& warnings_;
   std::size_t start_ = 0;
 };
 
@@ -264,12 +282,12 @@ FlexPattern read_flex_pattern(std::string_view text, std::size_t line_index,
   auto& [head, tail] = pattern.patterns;
   Reader reader(expander.result(), line_index);
   const bool is_anchored = reader.eat("^");
-  head = FlexParser(reader, options).parse();
+  head = FlexParser(reader, options, pattern.warnings).parse();
   if (is_anchored) head = concat({assertion({Look::Kind::LineStart}), std::move(head)});
   if (reader.eat("$")) {
     tail = one_of(CharSet::of('\n'));
   } else if (reader.eat("/")) {
-    tail = FlexParser(reader, options).parse();
+    tail = FlexParser(reader, options, pattern.warnings).parse();
   }
   if (!reader.at_end())
     reader.fail(reader.offset(), "a rule may have only one trailing context",

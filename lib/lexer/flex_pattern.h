@@ -6,6 +6,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "lexer/specification.h"
 
@@ -17,6 +18,7 @@ struct FlexPattern {
   /// How much of the text it took.
   std::size_t size = 0;
   Specification::Patterns patterns;
+  std::vector<std::string> warnings;
 };
 
 /// The name of a definition or a start condition at the start of `text`, if there is one.

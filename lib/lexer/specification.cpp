@@ -41,7 +41,7 @@ Specification parse_rules(std::vector<LexerRule> rules, Options options) {
   }
   // All rules share one automaton, so if one reads bytes, all do.
   const auto settle = [&](Expr& expr) {
-    expr = with_neighbor_looks(reads_bytes ? lower_to_bytes(expr) : expr);
+    expr = with_neighbor_looks(reads_bytes ? lower_to_bytes(expr, options.limits) : expr);
   };
   for (auto& [head, tail] : specification.patterns) {
     settle(head);

@@ -148,9 +148,30 @@ class Scanners(ToolTest):
             reentrant + '%%\n<<EOF>> { yypop_buffer_state(yyscanner); printf("%d", yyget_lineno(yyscanner));'
             " if (!YY_CURRENT_BUFFER) yyterminate(); }\n" + own_main,
             "%option main noyyget_lineno\n%%\n%%\nflex_int32_t yyget_lineno(void) { return yy_init; }\n",
+            '%option main\n%x S\n%%\n" " BEGIN(S);\n<*><<EOF>> { printf("%d %d %d", yy_act, YY_STATE_EOF(S),'
+            " YY_END_OF_BUFFER); return 0; }\n",
+            "%option main\n%%\nb { yy_act = YY_STATE_EOF(YY_START); goto do_action; }\n",
+            "%option main\n%{\n#define YY_USER_ACTION putchar(*yytext_ptr);\n%}\n%%\na ;\n",
         ]:
             self.build_both(self.write("spec.l", text), "-std=c89 -pedantic-errors")
             self.assertEqual(self.output("./ours", 1, stdin=b"xab a"), self.output("./theirs", 1, stdin=b"xab a"), text)
+
+    def test_stdinit_sets_the_files_before_the_first_scan(self):
+        """flex's own scanner does not compile as C, where stdin is no constant."""
+        self.write("spec.l", "%option stdinit noyywrap\n%%\n%%\nint main(void) { fputc(fgetc(yyin) + 1, yyout);\n"
+                             "yylex(); yylex_destroy(); return yyin != stdin || yyout != stdout; }\n")
+        self.build(f"rxjit compile --lexer spec.l --actions -o scanner.o; cc {STRICT} -o ours scanner.c scanner.o")
+        self.expect(self.run_command("./ours", stdin=b"abc"), "bbc")
+
+    def test_classes_where_case_is_ignored(self):
+        classes = ["[@-C]", "[a-t]", "[A-t]", "[_-{]", "[X-_]", "[^@-C]", "[0[:^lower:]]", "[0[:^upper:]]", "[b-b]",
+                   "[[:upper:]]", "[^[:lower:]]", "[[:^alpha:]]", "[a-c]{-}[B]", r"[\x41]", "(?-i:[[:^lower:]])"]
+        rules = "".join(f'"<{index}>"{each} ECHO;\n' for index, each in enumerate(classes))
+        self.build_both(self.write("spec.l", f"%option main caseless\n%%\n{rules}.|\\n ;\n"))
+        text = "".join(f"<{index}>{chr(code)}\n" for index in range(len(classes)) for code in range(32, 127)).encode()
+        self.assertEqual(self.output("./ours", 1, stdin=text), self.output("./theirs", 1, stdin=text))
+        self.assertIn(b"<0>@<0>A<0>B<0>C<1>", self.output("./ours", 1, stdin=text))
+        self.assertIn(b"spec.l:3: warning: @-C is ambiguous", self.shell("rxjit compile --lexer spec.l -o a.o").stderr)
 
     def test_a_compiler_points_into_the_flex_file(self):
         self.write('a "b".l', "%%\n\na  undeclared++;\n")
