@@ -35,6 +35,33 @@ class DropIn(ToolTest):
                 self.assertEqual([pair for pair in zip(actual, expected) if pair[0] != pair[1]][:3], [])
                 self.assertEqual(len(actual), len(expected))
 
+    def test_the_declarations_of_the_standard(self):
+        self.write("a.cpp", """#include <rxjit/compat/regex.h>
+            #include <cassert>
+            #include <ranges>
+            using namespace rxjit::compat;
+            int main() {
+              const std::string text = "b a b";
+              const basic_regex pattern(text.begin(), text.begin() + 1);
+              smatch m;
+              assert(regex_match(text, m, regex("(.) (.) (.)")));
+              assert(m[1] <=> m[2] > 0 && m[1] <=> m[3] == 0 && m[2] <=> m[1] < 0 && m[2] < m[1]);
+              assert(m[1] <=> "a" > 0 && 'c' <=> m[1] > 0 && std::string("b") <=> m[1] == 0);
+              assert(std::pair(m[1], 1) < std::pair(m[3], 2) && std::ranges::min(m.begin()[1], m[2]) == "a");
+              assert(*&regex_constants::icase == regex::icase && *&regex_constants::match_any != 0);
+              switch (regex_error(*&regex_constants::error_brack).code()) {
+                case regex_constants::error_brack: break;
+                default: return 1;
+              }
+              pmr::cmatch own;
+              assert(regex_search("ab", own, pattern) && pmr::cmatch(own, {}).prefix() == "a");
+              const sregex_iterator first(text.begin(), text.end(), pattern);
+              assert(std::ranges::distance(first, std::default_sentinel) == 2);
+              assert(first != sregex_iterator(text.begin(), text.end(), pattern, regex_constants::match_not_eol));
+            }""")
+        self.expect(self.build("g++", "a.cpp", "-std=c++20", *WARNINGS), "")
+        self.expect(self.run_command("./program"), "")
+
     def test_what_it_cannot_do_does_not_compile(self):
         for statement in ["basic_regex<wchar_t> r;", 'smatch m; regex_search(std::string("a"), m, regex("a"));']:
             self.write("a.cpp",

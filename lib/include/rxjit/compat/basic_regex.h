@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstddef>
 #include <initializer_list>
+#include <iterator>
 #include <locale>
 #include <memory>
 #include <string>
@@ -128,6 +129,7 @@ class basic_regex {
 
  public:
   using value_type = Char;
+  using string_type = std::basic_string<Char>;
   using flag_type = regex_constants::syntax_option_type;
 
   static constexpr flag_type icase = regex_constants::icase;
@@ -174,6 +176,7 @@ class basic_regex {
   }
 
   basic_regex& assign(const basic_regex& other) { return *this = other; }
+  basic_regex& assign(basic_regex&& other) noexcept { return *this = std::move(other); }
   basic_regex& assign(const Char* pattern, flag_type syntax = ECMAScript) {
     return assign(pattern, std::char_traits<Char>::length(pattern), syntax);
   }
@@ -206,6 +209,10 @@ class basic_regex {
   std::shared_ptr<const detail::Compiled> compiled_;
   flag_type flags_ = ECMAScript;
 };
+
+template <class Iterator>
+basic_regex(Iterator, Iterator, regex_constants::syntax_option_type = regex_constants::ECMAScript)
+    -> basic_regex<typename std::iterator_traits<Iterator>::value_type>;
 
 template <class Char>
 void swap(basic_regex<Char>& a, basic_regex<Char>& b) noexcept {

@@ -11,51 +11,50 @@
 namespace rxjit::compat {
 namespace regex_constants {
 
-enum syntax_option_type : unsigned {
-  icase = 1U << 0,
-  nosubs = 1U << 1,
-  optimize = 1U << 2,
-  collate = 1U << 3,
-  ECMAScript = 1U << 4,
-  basic = 1U << 5,
-  extended = 1U << 6,
-  awk = 1U << 7,
-  grep = 1U << 8,
-  egrep = 1U << 9,
-  multiline = 1U << 10,
-};
+// The standard makes each constant an object, whose address a program may take.
 
-enum match_flag_type : unsigned {
-  match_default = 0,
-  match_not_bol = 1U << 0,
-  match_not_eol = 1U << 1,
-  match_not_bow = 1U << 2,
-  match_not_eow = 1U << 3,
-  match_any = 1U << 4,
-  match_not_null = 1U << 5,
-  match_continuous = 1U << 6,
-  match_prev_avail = 1U << 7,
-  format_default = 0,
-  format_sed = 1U << 8,
-  format_no_copy = 1U << 9,
-  format_first_only = 1U << 10,
-};
+enum syntax_option_type : unsigned {};
+inline constexpr syntax_option_type icase{1U << 0};
+inline constexpr syntax_option_type nosubs{1U << 1};
+inline constexpr syntax_option_type optimize{1U << 2};
+inline constexpr syntax_option_type collate{1U << 3};
+inline constexpr syntax_option_type ECMAScript{1U << 4};
+inline constexpr syntax_option_type basic{1U << 5};
+inline constexpr syntax_option_type extended{1U << 6};
+inline constexpr syntax_option_type awk{1U << 7};
+inline constexpr syntax_option_type grep{1U << 8};
+inline constexpr syntax_option_type egrep{1U << 9};
+inline constexpr syntax_option_type multiline{1U << 10};
 
-enum error_type : int {
-  error_collate,
-  error_ctype,
-  error_escape,
-  error_backref,
-  error_brack,
-  error_paren,
-  error_brace,
-  error_badbrace,
-  error_range,
-  error_space,
-  error_badrepeat,
-  error_complexity,
-  error_stack,
-};
+enum match_flag_type : unsigned {};
+inline constexpr match_flag_type match_default{0};
+inline constexpr match_flag_type match_not_bol{1U << 0};
+inline constexpr match_flag_type match_not_eol{1U << 1};
+inline constexpr match_flag_type match_not_bow{1U << 2};
+inline constexpr match_flag_type match_not_eow{1U << 3};
+inline constexpr match_flag_type match_any{1U << 4};
+inline constexpr match_flag_type match_not_null{1U << 5};
+inline constexpr match_flag_type match_continuous{1U << 6};
+inline constexpr match_flag_type match_prev_avail{1U << 7};
+inline constexpr match_flag_type format_default{0};
+inline constexpr match_flag_type format_sed{1U << 8};
+inline constexpr match_flag_type format_no_copy{1U << 9};
+inline constexpr match_flag_type format_first_only{1U << 10};
+
+enum error_type : int {};
+inline constexpr error_type error_collate{0};
+inline constexpr error_type error_ctype{1};
+inline constexpr error_type error_escape{2};
+inline constexpr error_type error_backref{3};
+inline constexpr error_type error_brack{4};
+inline constexpr error_type error_paren{5};
+inline constexpr error_type error_brace{6};
+inline constexpr error_type error_badbrace{7};
+inline constexpr error_type error_range{8};
+inline constexpr error_type error_space{9};
+inline constexpr error_type error_badrepeat{10};
+inline constexpr error_type error_complexity{11};
+inline constexpr error_type error_stack{12};
 
 template <class T>
 using bitmask =

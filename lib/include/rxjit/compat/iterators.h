@@ -24,6 +24,7 @@ class regex_iterator {
   using pointer = const value_type*;
   using reference = const value_type&;
   using iterator_category = std::forward_iterator_tag;
+  using iterator_concept = std::input_iterator_tag;  // A reference lasts only until the next step.
 
   /// The end.
   regex_iterator() = default;
@@ -55,10 +56,15 @@ class regex_iterator {
 
   friend bool operator==(const regex_iterator& a, const regex_iterator& b) {
     if (a.pattern_ == nullptr || a.pattern_ != b.pattern_) return a.pattern_ == b.pattern_;
-    return a.first_ == b.first_ && a.last_ == b.last_ && a.match_[0].first == b.match_[0].first &&
-           a.match_[0].second == b.match_[0].second;
+    return a.first_ == b.first_ && a.last_ == b.last_ && a.flags_ == b.flags_ &&
+           a.match_[0].first == b.match_[0].first && a.match_[0].second == b.match_[0].second;
   }
   friend bool operator!=(const regex_iterator& a, const regex_iterator& b) { return !(a == b); }
+#if __cplusplus >= 202002L
+  friend bool operator==(const regex_iterator& a, std::default_sentinel_t /*end*/) {
+    return a == regex_iterator();
+  }
+#endif
 
  private:
   bool search(Iterator start, regex_constants::match_flag_type flags) {
@@ -100,6 +106,7 @@ class regex_token_iterator {
   using pointer = const value_type*;
   using reference = const value_type&;
   using iterator_category = std::forward_iterator_tag;
+  using iterator_concept = std::input_iterator_tag;  // A reference lasts only until the next step.
 
   /// The end.
   regex_token_iterator() = default;
@@ -154,6 +161,11 @@ class regex_token_iterator {
            (a.matches_ == Matches() || (a.index_ == b.index_ && a.groups_ == b.groups_));
   }
   friend bool operator!=(const regex_token_iterator& a, const regex_token_iterator& b) { return !(a == b); }
+#if __cplusplus >= 202002L
+  friend bool operator==(const regex_token_iterator& a, std::default_sentinel_t /*end*/) {
+    return a == regex_token_iterator();
+  }
+#endif
 
  private:
   [[nodiscard]] bool splits() const {

@@ -5,11 +5,16 @@
 #include <cstddef>
 #include <iterator>
 #include <memory>
+#include <memory_resource>
 #include <ostream>
 #include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
+
+#if __cplusplus >= 202002L
+#include <compare>
+#endif
 
 #include "rxjit/compat/constants.h"
 
@@ -39,9 +44,14 @@ class sub_match : public std::pair<Iterator, Iterator> {
 
   void swap(sub_match& other) noexcept { std::swap(*this, other); }
 
-  // These two must be better matches than std::pair's, and than its `<=>`.
+  // These must be better matches than std::pair's, which compare positions.
   friend bool operator==(const sub_match& a, const sub_match& b) { return a.compare(b) == 0; }
   friend bool operator!=(const sub_match& a, const sub_match& b) { return a.compare(b) != 0; }
+#if __cplusplus >= 202002L
+  friend std::strong_ordering operator<=>(const sub_match& a, const sub_match& b) {
+    return a.compare(b) <=> 0;
+  }
+#endif
 
   friend std::ostream& operator<<(std::ostream& out, const sub_match& match) { return out << match.str(); }
 };
@@ -88,6 +98,9 @@ template <class A, class B, class = detail::Order<A, B>> bool operator<(const A&
 template <class A, class B, class = detail::Order<A, B>> bool operator<=(const A& a, const B& b) { return detail::order(a, b) <= 0; }
 template <class A, class B, class = detail::Order<A, B>> bool operator>(const A& a, const B& b) { return detail::order(a, b) > 0; }
 template <class A, class B, class = detail::Order<A, B>> bool operator>=(const A& a, const B& b) { return detail::order(a, b) >= 0; }
+#if __cplusplus >= 202002L
+template <class A, class B, class = detail::Order<A, B>> std::strong_ordering operator<=>(const A& a, const B& b) { return detail::order(a, b) <=> 0; }
+#endif
 // clang-format on
 
 template <class Iterator, class Allocator = std::allocator<sub_match<Iterator>>>
@@ -108,6 +121,14 @@ class match_results {
 
   match_results() = default;
   explicit match_results(const Allocator& allocator) : groups_(allocator) {}
+  match_results(const match_results& other, const Allocator& allocator) : groups_(allocator) {
+    groups_.assign(other.begin(), other.end());
+    prefix_ = other.prefix_;
+    suffix_ = other.suffix_;
+    unmatched_ = other.unmatched_;
+    origin_ = other.origin_;
+    is_ready_ = other.is_ready_;
+  }
 
   [[nodiscard]] bool ready() const { return is_ready_; }
   [[nodiscard]] size_type size() const { return groups_.size(); }
@@ -211,5 +232,14 @@ class match_results {
 
 using cmatch = match_results<const char*>;
 using smatch = match_results<std::string::const_iterator>;
+
+namespace pmr {
+
+template <class Iterator>
+using match_results = compat::match_results<Iterator, std::pmr::polymorphic_allocator<sub_match<Iterator>>>;
+using cmatch = match_results<const char*>;
+using smatch = match_results<std::pmr::string::const_iterator>;
+
+}  // namespace pmr
 
 }  // namespace rxjit::compat
