@@ -36,6 +36,7 @@ struct Contender {
   /// Too slow for memory to matter, so one copy of a corpus is enough.
   bool is_slow = false;
   bool warms_up = false;
+  bool is_ours = false;
 };
 
 [[nodiscard]] std::vector<Contender>& contenders();

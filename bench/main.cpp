@@ -1,12 +1,14 @@
 // Registers a benchmark TASK/WORKLOAD/CONTENDER for each combination. Every run checks its answer.
 
 #include <chrono>
+#include <iostream>
 #include <map>
 #include <memory>
 #include <optional>
 
 #include <benchmark/benchmark.h>
 
+#include "answers.h"
 #include "contender.h"
 #include "rxjit_contenders.h"
 #include "support/variants.h"
@@ -77,11 +79,12 @@ class Race {
       job_ = fastest_right_mode(contender_.modes(task_, workload_.pattern), once, answer_);
       if (*job_ && contender_.warms_up && task_ < Task::FirstRules) warm_up(*job_, once);
     }
-    if (!*job_) return state.SkipWithError("no mode gives the right answer");
+    if (!*job_ && contender_.is_ours) return fail_with_wrong_answer(state);
+    if (!*job_) return state.SkipWithError("no mode of this peer gives the right answer");
     const Input& input = corpus(workload_.corpus, task_ == Task::CountLines && !contender_.is_slow);
     const std::size_t answer = answer_ * (input.text.size() / once.text.size());
     for ([[maybe_unused]] auto iteration : state) {
-      if ((*job_)(input) != answer) return state.SkipWithError("wrong answer");
+      if ((*job_)(input) != answer) return fail_with_wrong_answer(state);
     }
     if (task_ < Task::FirstRules) state.SetBytesProcessed(state.iterations() * std::ssize(input.text));
   }
@@ -126,4 +129,7 @@ int main(int argc, char** argv) {
   rxjit::bench::register_races();
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
+  if (!rxjit::bench::has_answered_wrongly) return 0;
+  std::cerr << "rxjit_bench: an answer was wrong\n";
+  return 1;
 }

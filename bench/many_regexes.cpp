@@ -8,6 +8,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include "answers.h"
 #include "support/variants.h"
 
 namespace rxjit::bench {
@@ -44,7 +45,7 @@ void compile_many(benchmark::State& state, std::size_t count, bool keeps) {
       keeps ? kept.push_back(make(id)) : static_cast<void>(working += works(make(id), id) ? 1 : 0);
   }
   for (std::size_t id = 0; id < kept.size(); ++id) working += works(kept[id], id) ? 1 : 0;
-  if (working != count) return state.SkipWithError("wrong answer");
+  if (working != count) return fail_with_wrong_answer(state);
   state.counters["more_kilobytes"] = Usage().kilobytes - before.kilobytes;
   state.counters["more_mappings"] = Usage().mappings - before.mappings;
 }

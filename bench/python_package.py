@@ -36,16 +36,25 @@ def workloads(name: str) -> list[list[str]]:
     return [row.split("\t") for row in (SHARED / "workloads" / name).read_text().splitlines()[1:]]
 
 
-def race(name: str, ours: Job, peers: list[Job], turns: int) -> tuple[float, str, float]:
-    """The ratio to the fastest peer that gives the same answer, the name, and our seconds."""
+def race(name: str, ours: Job, peers: list[Job], turns: int) -> tuple[float, str, float] | None:
+    """The ratio to the fastest peer, the name, and our seconds; or None if a peer does not give the answer.
+
+    The right answer is that of the last peer, whose classes are Unicode's, as ours are.
+    """
     best = dict.fromkeys([ours, *peers], math.inf)
+    answer = None
     for _ in range(turns):
-        answers = []
-        for job in list(best):
+        answers = {}
+        for job in best:
             start = time.perf_counter()
-            answers.append(job())
+            answers[job] = job()
             best[job] = min(best[job], time.perf_counter() - start)
-        best = {job: seconds for (job, seconds), answer in zip(best.items(), answers) if answer == answers[0]}
+        answer = answers[peers[-1]] if answer is None else answer
+        if answers[ours] != answer:
+            raise SystemExit(f"{name}: rxjit gives {answers[ours]}, not {answer}")
+        if any(each != answer for each in answers.values()):
+            print(name, "is left out, as a peer gives another answer", file=sys.stderr)
+            return None
         # A peer that is far behind the other gets no second turn.
         limit = 1.5 * min(seconds for job, seconds in best.items() if job is not ours)
         best = {job: seconds for job, seconds in best.items() if job is ours or seconds <= limit}
@@ -68,8 +77,9 @@ def race_columns(table: str, task: Callable[[Any, Any, str], list[Job]], label: 
             column = pa.concat_arrays([pa.array(lines, pa.large_string())] * -(-ROWS // len(lines)))[:ROWS]
             series = pl.Series(column)
         ours, *peers = task(column, series, pattern)
-        results.append(race(name, ours, peers, 2))
-        rates.append(column.nbytes / results[-1][2] / 1e9)
+        if result := race(name, ours, peers, 2):
+            results.append(result)
+            rates.append(column.nbytes / result[2] / 1e9)
     report(label, "pyarrow, Polars", results, f"{statistics.geometric_mean(rates):.2f} GB/s")
 
 
@@ -105,7 +115,7 @@ def main() -> None:
         cases = [(name, pattern, lines_of(corpus)) for name, corpus, _, pattern in workloads("lines.tsv")]
         results = [race(name, task(rxjit, pattern, lines), [task(re, pattern, lines)], turns)
                    for name, pattern, lines in cases]
-        report(label, "`re`", results, "")
+        report(label, "`re`", [each for each in results if each], "")
 
 
 if __name__ == "__main__":

@@ -37,6 +37,8 @@ def read_speeds(folder: Path) -> Speeds:
     speeds: Speeds = defaultdict(lambda: defaultdict(dict))
     for path in sorted(folder.glob("*.json")):
         for run in json.loads(path.read_text() or "{}").get("benchmarks", []):
+            if run.get("error_message") == "wrong answer":
+                raise SystemExit(f"{run['name']} gave a wrong answer")
             if run["run_type"] == "iteration" and run["real_time"] > 0 and not run.get("error_occurred"):
                 task, workload, contender = run["name"].split("/")[:3]
                 row = speeds[task][workload]
@@ -45,12 +47,23 @@ def read_speeds(folder: Path) -> Speeds:
 
 
 def summary(rows: dict[str, dict[str, float]], ours: str, peers: list[str], is_own: bool) -> str:
-    ratios = {name: row[ours] / max(row.get(peer, 0) for peer in peers) for name, row in rows.items()
-              if name.startswith("own-") == is_own and ours in row and set(peers) & set(row)}
+    ratios = {name: row[ours] / max(row[peer] for peer in peers) for name, row in rows.items()
+              if name.startswith("own-") == is_own and {ours, *peers} <= set(row)}
     if not ratios:
         return " | "
     worst = min(ratios, key=lambda name: ratios[name])
     return f"{geometric_mean(ratios.values()):.2f} | {ratios[worst]:.2f} ({worst.removeprefix('own-')})"
+
+
+def left_out(speeds: Speeds) -> str:
+    """A workload that a peer did not run would flatter a mean."""
+    peers_by_workload: dict[str, set[str]] = defaultdict(set)
+    for _, task, ours, peers in RATIOS:
+        for name, row in speeds[task].items():
+            peers_by_workload[name] |= {NAMES[peer] for peer in peers if ours in row and peer not in row}
+    cases = [f"`{name}` ({', '.join(sorted(peers))})" for name, peers in sorted(peers_by_workload.items()) if peers]
+    return ("\nA workload is left out of each row that names a peer which refuses it, or answers it wrongly: "
+            f"{'; '.join(cases)}.\n" if cases else "")
 
 
 def ratio_table(speeds: Speeds) -> str:
@@ -58,7 +71,7 @@ def ratio_table(speeds: Speeds) -> str:
     for title, task, ours, peers in RATIOS:
         cells = " | ".join(summary(speeds[task], ours, peers, is_own) for is_own in [False, True])
         text += f"| {title} | {', '.join(NAMES[peer] for peer in peers)} | {cells} |\n"
-    return text
+    return text + left_out(speeds)
 
 
 def speed_table(speeds: Speeds) -> str:
@@ -110,8 +123,8 @@ def scanner_table(speeds: Speeds) -> str:
 
 
 def chart(speeds: Speeds) -> str:
-    rows = {name: (row["rxjit"] / 1e9, max(row.get(peer, 0) for peer in PEERS) / 1e9)
-            for name, row in speeds["count_lines"].items() if "rxjit" in row}
+    rows = {name: (row["rxjit"] / 1e9, max(row[peer] for peer in PEERS) / 1e9)
+            for name, row in speeds["count_lines"].items() if {"rxjit", *PEERS} <= set(row)}
     rows = {name: pair for name, pair in rows.items() if not name.startswith("own-")} or rows
     scale = 520 / max(max(pair) for pair in rows.values())
     parts = ['<rect width="100%" height="100%" fill="white"/>',

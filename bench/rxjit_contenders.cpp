@@ -51,10 +51,11 @@ std::vector<Job> modes_of(const testing::Variant& variant, Task task, const std:
   }};
 }
 
-Contender contender(const testing::Variant& variant, bool is_slow = false) {
+Contender contender(testing::Variant variant, bool is_slow = false) {
+  variant.trace = nullptr;
   return {variant.name,
           [variant](Task task, const std::string& pattern) { return modes_of(variant, task, pattern); },
-          is_slow, variant.engine == Engine::Auto || variant.engine == Engine::Jit};
+          is_slow, variant.engine == Engine::Auto || variant.engine == Engine::Jit, true};
 }
 
 constexpr InstructionSet kBest = InstructionSet::Best;

@@ -9,6 +9,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include "answers.h"
 #include "rxjit/rxjit.h"
 #include "support/shared_data.h"
 #include "support/variants.h"
@@ -133,7 +134,7 @@ void race(benchmark::State& state, const Subject& subject, const std::string& co
   const std::size_t answer = job_of(subject, "flex", text)(text);
   const auto job = job_of(subject, contender, text);
   for ([[maybe_unused]] auto iteration : state) {
-    if (job(text) != answer) return state.SkipWithError("wrong answer");
+    if (job(text) != answer) return fail_with_wrong_answer(state);
   }
   state.SetBytesProcessed(state.iterations() * std::ssize(text));
 }

@@ -1,10 +1,11 @@
-// Hyperscan, over bytes and with Unicode. It counts lines in one scan, or with a new scan after each matching
-// line.
+// Hyperscan, over bytes and with Unicode. It counts lines in one scan, with a new scan after each matching
+// line, or with a scan for each line.
 
 #include <algorithm>
 #include <memory>
 #include <numeric>
 #include <span>
+#include <utility>
 
 #include <hs/hs.h>
 
@@ -71,11 +72,36 @@ std::size_t sum_rules(const Database& rules, std::span<const std::string_view> l
   return sum;
 }
 
+/// The whole buffer in one scan, as rxjit gets it. A match that crosses a line end makes this wrong, and so
+/// unused.
+std::size_t sum_rules_in_one_scan(const Database& rules, std::string_view text) {
+  struct Tally {
+    std::string_view text;
+    std::size_t line_end = 0;
+    /// By rule, the end of the last line that it has matched.
+    std::vector<std::size_t> counted_to;
+    std::size_t sum = 0;
+  } tally{text};
+  const auto add = [](unsigned id, unsigned long long, unsigned long long to, unsigned, void* context) {
+    Tally& own = *static_cast<Tally*>(context);
+    if (to >= own.line_end) own.line_end = own.text.find('\n', to) + 1;
+    if (id >= own.counted_to.size()) own.counted_to.resize(id + 1);
+    if (std::exchange(own.counted_to[id], own.line_end) != own.line_end) own.sum += id + 1;
+    return 0;
+  };
+  rules.scan(text, add, &tally);
+  return tally.sum;
+}
+
 std::vector<Job> modes(Task task, const std::string& pattern) {
-  if (task == Task::Rules)
+  if (task == Task::Rules) {
     return {[rules = Database(pattern, HS_FLAG_SINGLEMATCH)](const Input& input) {
-      return sum_rules(rules, input.lines);
-    }};
+              return sum_rules(rules, input.lines);
+            },
+            [rules = Database(pattern, HS_FLAG_MULTILINE)](const Input& input) {
+              return sum_rules_in_one_scan(rules, input.text);
+            }};
+  }
   if (task == Task::FirstRules) {
     return {[pattern](const Input& input) {
       return sum_rules(Database(pattern, HS_FLAG_SINGLEMATCH), std::span(input.lines).first(1));
@@ -95,6 +121,10 @@ std::vector<Job> modes(Task task, const std::string& pattern) {
         return scan.count;
       });
     }
+    jobs.push_back(count_each_line([database](std::string_view line) {
+      Scan scan{line, true};
+      return database.scan(line, on_match, &scan) == HS_SCAN_TERMINATED;
+    }));
   }
   return jobs;
 }
