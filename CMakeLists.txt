@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(rxjit VERSION 1.2.0 DESCRIPTION "Regular expressions in linear time, compiled to machine code" LANGUAGES C CXX)
+project(rxjit VERSION 1.3.0 DESCRIPTION "Regular expressions in linear time, compiled to machine code" LANGUAGES C CXX)
 
 option(RXJIT_JIT "Build the JIT module, which needs LLVM" ON)
 option(RXJIT_TOOLS "Build rxgrep and rxjit" ${PROJECT_IS_TOP_LEVEL})

@@ -3,8 +3,6 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/rxjit")
 install(TARGETS rxjit rxjit_static rxjit_compat EXPORT rxjit)
-install(TARGETS rxjit_so1 LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
-install(FILES "$<TARGET_FILE_DIR:rxjit_so1>/librxjit.so.1" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
 install(DIRECTORY lib/include/rxjit TYPE INCLUDE)
 install(EXPORT rxjit NAMESPACE rxjit:: FILE rxjitTargets.cmake DESTINATION "${package_dir}")
 write_basic_package_version_file(rxjitConfigVersion.cmake COMPATIBILITY SameMajorVersion)

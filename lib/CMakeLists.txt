@@ -51,7 +51,7 @@ target_include_directories(rxjit INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOU
 # The background compiler may be running in the library, so that must never be unloaded.
 target_link_options(rxjit PRIVATE LINKER:-z,nodelete "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 # It rises with each change to the binary interface, which includes the layout of inline C++ types.
-set(soversion 2)
+set(soversion 3)
 set_target_properties(rxjit PROPERTIES VERSION ${soversion}.${PROJECT_VERSION} SOVERSION ${soversion}
                                        LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
 
@@ -71,16 +71,3 @@ set_target_properties(rxjit_compat PROPERTIES EXPORT_NAME compat)
 target_link_libraries(rxjit_compat INTERFACE $<LINK_ONLY:rxjit::rxjit>)
 target_compile_features(rxjit_compat INTERFACE cxx_std_17)
 target_include_directories(rxjit_compat INTERFACE $<TARGET_PROPERTY:rxjit::rxjit,INTERFACE_INCLUDE_DIRECTORIES>)
-
-# The C interface is the same as in librxjit.so.1, so C programs that ask for that get an empty library that loads the
-# real one. It is a module, as nothing is to link against it. Its file's version is above that of any full
-# librxjit.so.1, so that ldconfig prefers it to one that is left in the same folder.
-file(CONFIGURE OUTPUT so1.c CONTENT "typedef int rxjit_has_no_code_here;\n")
-add_library(rxjit_so1 MODULE "${CMAKE_CURRENT_BINARY_DIR}/so1.c")
-target_link_libraries(rxjit_so1 PRIVATE rxjit)
-target_link_options(rxjit_so1 PRIVATE LINKER:-soname,librxjit.so.1 LINKER:--no-as-needed)
-set_target_properties(rxjit_so1 PROPERTIES OUTPUT_NAME rxjit SUFFIX .so.1.2.0 INSTALL_RPATH "$ORIGIN" BUILD_WITH_INSTALL_RPATH ON)
-add_custom_command(
-  TARGET rxjit_so1 POST_BUILD
-  COMMAND "${CMAKE_COMMAND}" -E create_symlink "$<TARGET_FILE_NAME:rxjit_so1>" "$<TARGET_FILE_DIR:rxjit_so1>/librxjit.so.1"
-  VERBATIM)

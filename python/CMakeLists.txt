@@ -10,6 +10,7 @@ set_target_properties(_rxjit nanobind-static PROPERTIES UNITY_BUILD OFF)
 target_include_directories(_rxjit PRIVATE ../lib)
 target_link_libraries(_rxjit PRIVATE rxjit_core_objects)
 target_link_options(_rxjit PRIVATE "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
+target_link_options(_rxjit PRIVATE LINKER:--wrap=__gxx_personality_v0) # See src/calls.cpp.
 install(TARGETS _rxjit LIBRARY DESTINATION rxjit)
 
 if(RXJIT_JIT)

@@ -50,6 +50,27 @@ echo "The static library, with the JIT"
 cc -std=c99 -I"$prefix/include" examples/fields.c "$libdir/librxjit.a" -lstdc++ -lm -o "$prefix/bin/static_fields"
 "$prefix/bin/static_fields"
 
+echo "With -static, which leaves the interpreters"
+cat >hot.c <<'EOF'
+#include <rxjit/rxjit_c.h>
+
+int main(void) {
+  const rxjit_options jit = {.engine = RXJIT_ENGINE_JIT};
+  rxjit_regex* regex;
+  if (rxjit_compile("a", 1, &jit, &regex) != RXJIT_ERROR_JIT_UNAVAILABLE) return 1;
+  rxjit_compile("[a-z]+1", 7, 0, &regex);
+  for (int round = 0; round < 3000000; ++round) {
+    if (rxjit_is_match(regex, "some text1", 10) != RXJIT_MATCH) return 2;
+  }
+  return 0;
+}
+EOF
+for kind in -static -static-pie; do
+  # The linker warns that dlopen is in the program.
+  cc "$kind" -I"$prefix/include" hot.c "$libdir/librxjit.a" -lstdc++ -lm -o "$prefix/bin/hot" 2>/dev/null
+  "$prefix/bin/hot"
+done
+
 echo "The drop-in, in a C++17 project"
 mkdir old
 cp "$root/tests/compat/transcript.cpp" old
@@ -65,17 +86,6 @@ cmake -G Ninja -S old -B old/build -DCMAKE_PREFIX_PATH="$prefix" --log-level=WAR
 cmake --build old/build --verbose >old.log
 if grep -F '++20' old.log; then exit 1; fi
 old/build/transcript >/dev/null
-
-echo "A C program that was linked against librxjit.so.1"
-readelf -d fields | grep -F '[librxjit.so.2]' >/dev/null
-nm -D --defined-only "$libdir/librxjit.so" | awk '$3 ~ /^rxjit_/ { print "void " $3 "(void) {}" }' >stub.c
-cc -shared -fPIC -Wl,-soname,librxjit.so.1 stub.c -o stub.so
-# A runpath serves only the program's own needs, so librxjit.so.1 must find librxjit.so.2 by itself.
-for folder in "$libdir" "$root/build/${libdir#"$prefix/"}"; do
-  cc -std=c99 -I"$prefix/include" examples/fields.c stub.so -Wl,--enable-new-dtags,-rpath,"$folder" -o old_fields
-  readelf -d old_fields | grep -F '[librxjit.so.1]' >/dev/null
-  ./old_fields
-done
 
 echo "Closed while it compiles in the background"
 cat >unload.c <<'EOF'

@@ -44,6 +44,18 @@ rxjit_status rxjit_column_extract(const rxjit_regex* regex, rxjit_column column,
                     [&](columns::Input rows) { return columns::extract(rows, required(regex)); });
 }
 
+rxjit_status rxjit_column_extract_all(const rxjit_regex* regex, rxjit_column column, ArrowSchema* schema,
+                                      ArrowArray* array) {
+  return run_kernel(column, schema, array,
+                    [&](columns::Input rows) { return columns::extract_all(rows, required(regex)); });
+}
+
+rxjit_status rxjit_column_split(const rxjit_regex* regex, rxjit_column column, ArrowSchema* schema,
+                                ArrowArray* array) {
+  return run_kernel(column, schema, array,
+                    [&](columns::Input rows) { return columns::split(rows, required(regex)); });
+}
+
 rxjit_status rxjit_column_replace_all(const rxjit_regex* regex, rxjit_column column, const char* replacement,
                                       size_t size, ArrowSchema* schema, ArrowArray* array) {
   return run_kernel(column, schema, array, [&](columns::Input rows) {

@@ -152,7 +152,7 @@ Stats Regex::stats() const { return program_->stats(); }
 std::string Regex::explain() const { return program_->explain(); }
 
 std::optional<Match> Captures::operator[](std::string_view name) const noexcept {
-  // After `any_of`, several groups may have the name, and at most one took part.
+  // Several groups may have the name.
   for (std::size_t group = 1; group < size() && !name.empty(); ++group) {
     if ((*names_)[group] == name && (*this)[group]) return (*this)[group];
   }

@@ -96,7 +96,10 @@ void Template::append_to(std::string& out, const Captures& groups) const {
   for (const Piece& piece : pieces_) {
     out += piece.literal;
     for (const std::size_t group : piece.groups) {
-      if (const std::optional<Match> match = groups[group]) out += match->str();
+      const std::optional<Match> match = groups[group];
+      if (!match) continue;
+      out += match->str();
+      break;
     }
   }
 }

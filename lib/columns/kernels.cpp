@@ -63,13 +63,15 @@ bool reads_raw_bytes(const Regex& regex) {
 }
 
 /// Arrow's strings must stay valid.
+void check_whole_characters(RowText row, const Match& match) {
+  if (char_start(row, match.start()) != match.start() || char_start(row, match.end()) != match.end())
+    throw Error(ErrorCode::Unsupported, "a match cuts a character of a string column in two",
+                "turn Unicode off, for a binary result");
+}
+
 void check_whole_characters(RowText row, const Captures& groups) {
-  for (std::size_t group = 0; group < groups.size(); ++group) {
-    const Match match = groups[group].value_or(Match());
-    if (char_start(row, match.start()) != match.start() || char_start(row, match.end()) != match.end())
-      throw Error(ErrorCode::Unsupported, "a match cuts a character of a string column in two",
-                  "turn Unicode off, for a binary result");
-  }
+  for (std::size_t group = 0; group < groups.size(); ++group)
+    check_whole_characters(row, groups[group].value_or(Match()));
 }
 
 std::optional<std::int64_t> whole_part(std::string_view number) {
@@ -140,6 +142,45 @@ std::vector<FieldBuilder> fields_of(const Regex& regex, const GrokPattern& grok,
     throw Error(ErrorCode::Unsupported, "the pattern has no group to extract",
                 "put parentheses round what is wanted");
   return fields;
+}
+
+ArrayData list_of(Offsets offsets, ArrayData items) {
+  ArrayData array = std::move(offsets).finish("+l", "+L");
+  items.name = "item";
+  array.children.push_back(std::move(items));
+  return array;
+}
+
+enum class Pieces : std::uint8_t { Matches, BetweenMatches };
+
+Output list_pieces(Input column, const Regex& regex, Pieces wanted) {
+  const TextType type = result_type(column, regex);
+  const bool may_cut = !type.is_binary && reads_raw_bytes(regex);
+  TextBuilder pieces(type);
+  Offsets lists(false);
+  std::size_t total = 0;
+  const auto add = [&](RowText piece) {
+    pieces.add(piece);
+    ++total;
+  };
+  const auto end_row = [&](RowText rest) {
+    if (wanted == Pieces::BetweenMatches && !is_null(rest)) add(rest);
+    lists.add(!is_null(rest), total);
+  };
+  const auto search = [&](RowText row) {
+    const std::size_t before = total;
+    std::size_t last_end = 0;
+    regex.for_each_match(row, [&](const Match& match) {
+      if (may_cut) check_whole_characters(row, match);
+      add(wanted == Pieces::Matches ? match.str() : row.substr(last_end, match.start() - last_end));
+      last_end = match.end();
+    });
+    const bool has_match = total != before;
+    end_row(row.substr(last_end));
+    return has_match;
+  };
+  search_each_row(column, regex, search, end_row);
+  return output_of(list_of(std::move(lists), std::move(pieces).finish()));
 }
 
 /// The patterns of a set, by id or by name.
@@ -241,6 +282,10 @@ Output extract(Input column, const Regex& regex, const GrokPattern& grok) {
   return output_of(std::move(array));
 }
 
+Output extract_all(Input column, const Regex& regex) { return list_pieces(column, regex, Pieces::Matches); }
+
+Output split(Input column, const Regex& regex) { return list_pieces(column, regex, Pieces::BetweenMatches); }
+
 Output replace_all(Input column, const Regex& regex, std::string_view replacement) {
   TextType type = result_type(column, regex);
   for (std::size_t at = 0; at < replacement.size(); at += char_after(replacement, at).size)
@@ -282,10 +327,7 @@ Output matches(Input column, const RegexSet& set, std::span<const std::string> n
     for (const std::size_t id : ids) rules.add(id);
     lists.add(!is_null(row), total += ids.size());
   });
-  ArrayData array = std::move(lists).finish("+l", "+L");
-  array.children.push_back(std::move(rules).finish());
-  array.children.back().name = "item";
-  return output_of(std::move(array));
+  return output_of(list_of(std::move(lists), std::move(rules).finish()));
 }
 
 }  // namespace rxjit::columns

@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "support/interrupts.h"
 #include "syntax/printable.h"
 
 namespace rxjit::detail {
@@ -206,6 +207,7 @@ void for_each_batch(columns::Input column, const std::function<void(std::span<co
     const ArrayReader reader(*column.schema, chunk, 0);
     for (std::size_t first = 0; first < reader.size(); first += kBatchRows) {
       const std::span batch = std::span(rows).first(std::min(kBatchRows, reader.size() - first));
+      poll_interrupts();
       reader.read(first, batch);
       visit(batch);
     }

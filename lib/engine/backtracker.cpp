@@ -50,6 +50,7 @@ class Backtracker::Run {
       case Op::Lazy: return take_least(id, i, i.count == kUnbounded ? kUnset : i.count);
       case Op::Look: return if_true(passes(i));
       case Op::Split:
+        m_.interrupts_.count(1);  // Every loop passes one.
         if (!allows(i.next, at_)) return i.other;
         if (allows(i.other, at_)) push(id);
         return i.next;

@@ -17,6 +17,7 @@
 
 #include "automata/backtrack_program.h"
 #include "engine/backtrack_memo.h"
+#include "support/interrupts.h"
 
 namespace rxjit::detail {
 
@@ -76,6 +77,7 @@ class Backtracker {
   /// For each call: its instruction, its position, and the registers then.
   std::vector<std::size_t> calls_;
   std::vector<std::uint8_t> is_linked_;  // By slot, while a memo's list is made.
+  InterruptPoller interrupts_;
   const BacktrackProgram* clean_for_ = nullptr;
 };
 

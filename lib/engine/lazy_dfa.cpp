@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/interrupts.h"
+
 namespace rxjit::detail {
 namespace {
 
@@ -76,6 +78,7 @@ Row LazyDfa::with_roots(Row row, Context behind, std::span<const NfaStateId> roo
 }
 
 Edge LazyDfa::build_edge(Walk& walk, Symbol symbol) {
+  poll_interrupts();
   if (!make_room(walk.row)) return kSlowEdge;
   const StateId state{walk.row / table_.width};
   const Context context = table_.alphabet->context(symbol);

@@ -30,14 +30,17 @@ struct FailedStates {
 class MemoizedWalk {
  public:
   /// `dfa` is anchored. Walks heed `failed`, and add to it, from `delay` characters past a start or match.
-  MemoizedWalk(const DfaTable& dfa, std::string_view text, FailedStates& failed, std::size_t delay = 1)
+  /// What they read from there on is added to `bytes_read`.
+  MemoizedWalk(const DfaTable& dfa, std::string_view text, FailedStates& failed, std::size_t& bytes_read,
+               std::size_t delay = 1)
       : dfa_(dfa),
         alphabet_(*dfa.alphabet),
         cells_(dfa.cells.data()),
         unknown_symbol_(alphabet_.size()),
         delay_(std::max<std::size_t>(delay, 1)),
         text_(text),
-        failed_(failed) {
+        failed_(failed),
+        bytes_read_(bytes_read) {
     failed.rows.resize(2 * dfa.size());
   }
 
@@ -122,6 +125,7 @@ class MemoizedWalk {
       count = step_all(carried, count, symbol);
       row = edge & kRowBits;
       at += size;
+      bytes_read_ += size;
     }
     failed_.rows[failed_.count++] = first;
     return false;
@@ -134,6 +138,7 @@ class MemoizedWalk {
   std::size_t delay_;
   std::string_view text_;
   FailedStates& failed_;
+  std::size_t& bytes_read_;
 };
 
 }  // namespace rxjit::detail

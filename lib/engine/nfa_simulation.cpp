@@ -21,6 +21,7 @@ NfaSimulation::NfaSimulation(const Nfa& nfa)
       plain_targets_(nfa.states.size(), kUnknown) {}
 
 void NfaSimulation::clear_next() {
+  interrupts_.count(current_.states.size() + 1);
   next_.states.clear();
   next_.slots.clear();
   seen_.clear();

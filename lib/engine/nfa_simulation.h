@@ -19,6 +19,7 @@
 #include "automata/nfa.h"
 #include "automata/sparse_set.h"
 #include "automata/subsets.h"
+#include "support/interrupts.h"
 
 namespace rxjit::detail {
 
@@ -111,6 +112,7 @@ class NfaSimulation {
   std::vector<NfaStateId> failed_;  // Where `next_` is.
   std::size_t reached_ = 0;
   bool is_idle_ = false;
+  InterruptPoller interrupts_;
 };
 
 }  // namespace rxjit::detail

@@ -27,7 +27,8 @@ Pattern parse_language(std::string_view text, Options options, bool is_textbook)
   const bool reads_bytes = !options.unicode || any_node(pattern.expr, [](const Expr& node) {
     return !(node.chars & CharSet::strays()).empty();
   });
-  if (reads_bytes && pattern.encoding == Encoding::Utf8) pattern.expr = lower_to_bytes(pattern.expr);
+  if (reads_bytes && pattern.encoding == Encoding::Utf8)
+    pattern.expr = lower_to_bytes(pattern.expr, options.limits);
   pattern.encoding = reads_bytes ? Encoding::Bytes : Encoding::Utf8;
   return pattern;
 }

@@ -65,6 +65,10 @@ std::string module_path() {
 
 Module open_module() {
   if (!kHasJit) return {nullptr, "this build of rxjit has no JIT"};
+  // A program that is linked with -static has no shared C library. The module would load a second one, and
+  // crash.
+  if (dlsym(RTLD_DEFAULT, "malloc") == nullptr)
+    return {nullptr, "a program that is linked with -static cannot load the JIT module"};
   const std::string path = module_path();
   if (!path.starts_with('/')) return {nullptr, "the JIT module's path is not absolute: " + printable(path)};
   void* const handle = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);

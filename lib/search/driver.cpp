@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "search/lines.h"
+#include "support/interrupts.h"
 
 namespace rxjit::detail {
 namespace {
@@ -69,6 +70,7 @@ bool Driver::next(Cursor& cursor, std::size_t* result) {
 }
 
 std::size_t Driver::fill(Cursor& cursor, std::size_t* results, std::size_t capacity) {
+  if (cursor.status != Status::Fresh) poll_interrupts();
   const auto scratch = scratch_.borrow(automata_, tuning_, backtracking_);
   try {
     const std::size_t count = take_turn(*scratch, cursor, results, capacity);
@@ -126,6 +128,8 @@ std::size_t Driver::run(Strategy strategy, const Prefilters& prefilters, Scratch
     return Interpreter(prefilters, scratch.engines, scratch.prefilters, cursor, results, capacity)
         .run_deferred();
   cursor.status = Status::Driven;
+  if (Trace* const trace = tuning_.trace.get())
+    (code != nullptr ? trace->compiled : trace->interpreted)[index_of(strategy)] = true;
   const bool marks_lines = strategy == Strategy::LineStreams || strategy == Strategy::Lanes;
   if (code != nullptr && !marks_lines) return reinterpret_cast<FillKernel>(code)(&cursor, results, capacity);
 
@@ -133,6 +137,7 @@ std::size_t Driver::run(Strategy strategy, const Prefilters& prefilters, Scratch
   Interpreter interpreter(prefilters, scratch.engines, scratch.prefilters, cursor, results, capacity);
   const std::size_t count = marks_lines ? mark_lines(strategy, prefilters, scratch, cursor, results, capacity)
                                         : interpreter.run(strategy);
+  if (tuning_.trace != nullptr) tuning_.trace->steps += interpreter.steps();
   if (code == nullptr)
     note_work(strategy, prefilters.plan(), scratch, cursor, from, interpreter.walking_loss());
   return count;

@@ -32,6 +32,15 @@
 
 namespace rxjit::detail {
 
+/// What one regex has done, so that a test can assert it. It is for one thread.
+struct Trace {
+  /// By strategy: whether it has run in the interpreter, and whether as machine code.
+  std::array<bool, kStrategies> interpreted{};
+  std::array<bool, kStrategies> compiled{};
+  /// The bytes that the interpreter's automata have read, and the steps of its backtracker.
+  std::size_t steps = 0;
+};
+
 /// Users never change these. Tests and benchmarks do, to force a path.
 struct Tuning {
   /// Multiplies the steps that a new regex may backtrack.
@@ -47,6 +56,7 @@ struct Tuning {
   /// Skips the lazy DFA.
   bool builds_tables = false;
   std::optional<Strategy> strategy;
+  std::shared_ptr<Trace> trace;
 };
 
 class Driver {

@@ -220,6 +220,12 @@ bool Interpreter::try_starts(std::size_t first, std::size_t last) {
   return true;
 }
 
+inline void Interpreter::note_walk(std::size_t bytes) {
+  steps_ += bytes;
+  walking_loss_ +=
+      cost::kInterpretedAttempt + ((cost::kTableWalk - cost::kCompiledWalk) * static_cast<double>(bytes));
+}
+
 Interpreter::Outcome Interpreter::walk_anchored(std::string_view text, std::size_t start) {
   if (plan_.literal) {
     const std::size_t room = text.size() - start;
@@ -235,8 +241,7 @@ Interpreter::Outcome Interpreter::walk_anchored(std::string_view text, std::size
       engines_.walk<DfaKind::Anchored>(text, walk) == Stop::Slow)
     return {kNoOffset, kNoOffset};
   const auto reached = static_cast<std::size_t>(walk.at - text.data());
-  walking_loss_ += cost::kInterpretedAttempt +
-                   ((cost::kTableWalk - cost::kCompiledWalk) * static_cast<double>(reached - start));
+  note_walk(reached - start);
   return {walk.accepted != nullptr ? static_cast<std::size_t>(walk.accepted - text.data()) : kNoOffset,
           reached};
 }
@@ -281,7 +286,7 @@ bool Interpreter::attempt() {
 
 bool Interpreter::attempt_memoized(const DfaTable& dfa) {
   FailedStates& failed = own_memo(cursor_).failed_states;
-  const MemoizedWalk walk(dfa, text_, failed, plan_.loop_free_chars);
+  const MemoizedWalk walk(dfa, text_, failed, steps_, plan_.loop_free_chars);
   while (goes_on()) {
     if (failed.count > kMaxFailedStates) return scan(Strategy::Memoized);
     align();
@@ -316,6 +321,7 @@ std::span<std::size_t> Interpreter::slots() const {
 
 void Interpreter::note_backtracking(const Answer& answer) {
   const std::size_t steps = answer.steps_from(cursor_.at);
+  steps_ += steps;
   walking_loss_ +=
       cost::kInterpretedAttempt +
       (engines_.attempts()->is_compiled() ? 0 : cost::kInterpretedStep * static_cast<double>(steps));
@@ -363,8 +369,7 @@ Interpreter::Outcome Interpreter::walk_unanchored(std::string_view text, std::si
   Walk walk{.at = begin + from, .limit = begin + text.size(), .yield = begin + std::min(stop, text.size())};
   const Stop why = engines_.walk<DfaKind::Unanchored>(text, walk);
   const auto reached = static_cast<std::size_t>(walk.at - begin);
-  walking_loss_ += cost::kInterpretedAttempt +
-                   ((cost::kTableWalk - cost::kCompiledWalk) * static_cast<double>(reached - from));
+  note_walk(reached - from);
   if (why == Stop::Slow) return {kNoOffset, kNoOffset};
   if (walk.accepted == nullptr) return {kNoOffset, why == Stop::Idle ? reached : text.size() + 1};
 
@@ -393,6 +398,7 @@ Interpreter::Outcome Interpreter::simulate(std::string_view text, std::size_t fr
   FailedThreads* const failed = is_memoized ? &own_memo(cursor_).failed_threads : nullptr;
   if (is_memoized) failed->delay = plan_.loop_free_chars;
   const std::optional<Span> match = simulation.search(text, from, engines_.automata().goal(), failed, stop);
+  steps_ += simulation.reached() - from;
   if (!match) return {kNoOffset, simulation.is_idle() ? simulation.reached() : text.size() + 1};
   start = match->start;
   return {match->end, is_memoized ? match->end : simulation.reached()};

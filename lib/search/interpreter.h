@@ -44,6 +44,8 @@ class Interpreter {
 
   /// The nanoseconds that compiled automata would have saved.
   [[nodiscard]] double walking_loss() const { return walking_loss_; }
+  /// As in `Trace`.
+  [[nodiscard]] std::size_t steps() const { return steps_; }
 
  private:
   struct Outcome {
@@ -73,6 +75,7 @@ class Interpreter {
   [[nodiscard]] bool backtracks() const;
   [[nodiscard]] Question question() const;
   [[nodiscard]] std::span<std::size_t> slots() const;
+  void note_walk(std::size_t bytes);
   void note_backtracking(const Answer& answer);
   void align();
   void enter_line(const Lines& lines);
@@ -101,6 +104,7 @@ class Interpreter {
   // The blocks, or kilobytes, of the next window.
   std::size_t window_ = 1;
   double walking_loss_ = 0;
+  std::size_t steps_ = 0;
 };
 
 }  // namespace rxjit::detail

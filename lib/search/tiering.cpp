@@ -216,6 +216,8 @@ void Driver::install(Strategy strategy, void* code) {
   accounts_[index_of(strategy)].is_settled = true;
   // The driver finishes each result of a search for lines.
   if (strategy != plan().first || call_ == Call::Lines) return;
+  // From now on each search starts in this code, and may never come to the driver.
+  if (tuning_.trace != nullptr && code != nullptr) tuning_.trace->compiled[index_of(strategy)] = true;
   first_code_.store(reinterpret_cast<FillKernel>(code), std::memory_order_release);
   if (entry_ != nullptr) entry_->store(reinterpret_cast<FillKernel>(code), std::memory_order_release);
 }

@@ -133,9 +133,19 @@ bool operator==(const CharSet& a, const CharSet& b) {
 
 std::size_t CharSet::Hash::operator()(const CharSet& set) const noexcept {
   const auto ranges = set.non_ascii();
-  if (ranges.empty()) return set.ascii_.hash();
-  return set.ascii_.hash() + (ranges.size() << 44) + (std::size_t{ranges.front().last} << 22) +
-         ranges.back().first;
+  // Large classes often differ in one character, which the sum shows at the speed of a vector loop.
+  std::size_t sum = 0;
+  for (const auto [first, last] : ranges) sum += (std::size_t{first} << 32) + last;
+  return set.ascii_.hash() + sum;
+}
+
+CharSet CharSetPool::share(const CharSet& chars) {
+  // Fewer ranges take less room than an entry here would.
+  constexpr std::size_t kMinSharedRanges = 8;
+  if (chars.non_ascii().size() < kMinSharedRanges) return chars;
+  const auto [shared, is_new] = sets_.insert(chars.without_ascii());
+  if (is_new) range_count_ += chars.non_ascii().size();
+  return *shared | CharSet::of_bytes(chars.ascii());
 }
 
 void CharUnion::add(CharSet chars) {

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <unordered_set>
 #include <vector>
 
 #include "support/byte_set.h"
@@ -69,6 +70,19 @@ class CharSet {
 
   ByteSet ascii_;
   std::shared_ptr<const std::vector<CharRange>> non_ascii_;  // Null rather than empty.
+};
+
+/// Gives sets that are equal outside ASCII one copy of their ranges, so that `\pL` costs its 5 KB once in a
+/// pattern.
+class CharSetPool {
+ public:
+  [[nodiscard]] CharSet share(const CharSet& chars);
+  /// In all the copies that it holds.
+  [[nodiscard]] std::size_t range_count() const { return range_count_; }
+
+ private:
+  std::unordered_set<CharSet, CharSet::Hash> sets_;
+  std::size_t range_count_ = 0;
 };
 
 /// The union of many sets. They are joined as in a binary counter, so n members take n log n.

@@ -53,15 +53,24 @@ struct Dialect {
   unsigned least_hex_digits = 2;
   /// `\xC3\xA9` is one character, in UTF-8.
   bool escapes_utf8 = false;
+  /// An escape has no braces, an octal one is below 256, and one that names a character needs Unicode on.
+  bool has_python_escapes = false;
+  /// A pattern may name the surrogates, which are characters of their own: see surrogates.h.
+  bool has_surrogates = false;
   Digits digits = Digits::GroupsSoFar;
 
   /// A letter for each flag, followed by the letter that Perl has for it. `A` undoes `a`.
   std::string_view flags;
   /// `a(?i)b|c` is `a(?i:b|c)`.
   bool flags_open_group = false;
+  /// `(?i)` may only open the pattern, and a flag is only turned off for a group.
+  bool has_python_flags = false;
   /// What may follow `(?`, beside flags and a colon.
   std::string_view groups;
   bool shares_names = false;
+  /// A reference is by number or by an identifier, to a group that has closed outside any lookbehind around
+  /// it.
+  bool has_python_references = false;
   /// Where a group has a name, plain groups do not capture.
   bool captures_only_names = false;
 
@@ -74,6 +83,8 @@ struct Dialect {
   bool exact_count_is_never_lazy = false;
   /// In `a+(?#...)?`, the repetition is lazy.
   bool skips_to_modifier = false;
+  /// `a**` and `^*` are errors.
+  bool repeats_only_atoms = false;
   Plus plus = Plus::Error;
   Rounds rounds;
 
@@ -87,6 +98,8 @@ struct Dialect {
   bool verbose_classes = false;
   /// `[]` and `[^]` are classes, and `[a-\d]` has a hyphen.
   bool has_ecmascript_classes = false;
+  /// `[\w-a]` is an error.
+  bool refuses_range_from_class = false;
   /// `[[:alpha:]]` is one class.
   bool has_posix_classes = true;
   /// With Unicode off, the pattern is bytes too.

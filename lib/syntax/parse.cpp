@@ -24,10 +24,12 @@ void parse_dialect(Syntax syntax, Reader& reader, TreeBuilder& tree) {
 }
 
 /// Appends its groups to those of `pattern`.
-Expr parse_source(Reader& reader, const Options& options, Pattern& pattern, bool& reads_raw_bytes) {
+Expr parse_source(Reader& reader, const Options& options, Pattern& pattern, CharSetPool& classes,
+                  bool& reads_raw_bytes) {
   for (std::optional<GroupTable::Outline> outline;; reader.seek(0)) {
     GroupTable table(reader, outline);
-    TreeBuilder tree(reader, options, table, static_cast<std::uint32_t>(pattern.group_names.size() - 1));
+    TreeBuilder tree(reader, options, table, static_cast<std::uint32_t>(pattern.group_names.size() - 1),
+                     &classes);
     parse_dialect(options.syntax, reader, tree);
     Expr expr = tree.finish();
     if (table.needs_another_pass()) {
@@ -68,11 +70,12 @@ void check_pattern_size(std::string_view source, const Limits& limits, std::size
 Pattern parse_tree(std::span<const std::string> sources, const Options& options, std::size_t first_index) {
   Pattern pattern;
   std::vector<Expr> choices;
+  CharSetPool classes;
   bool reads_raw_bytes = false;
   for (const std::string& source : sources) {
     Reader reader(source, first_index + choices.size());
     check_pattern_size(source, options.limits, first_index + choices.size());
-    choices.push_back(parse_source(reader, options, pattern, reads_raw_bytes));
+    choices.push_back(parse_source(reader, options, pattern, classes, reads_raw_bytes));
   }
   pattern.expr = bounded(alternate(std::move(choices)), options);
 
@@ -88,7 +91,7 @@ Pattern parse_tree(std::span<const std::string> sources, const Options& options,
         sources.size() > 1 && (pattern.may_split_chars || any_node(pattern.expr, takes_strays_and_sequences));
     if (any_node(pattern.expr,
                  [](const Expr& node) { return node.kind == Expr::Kind::Class && node.length.max > 1; }))
-      pattern.expr = lower_to_bytes(pattern.expr);
+      pattern.expr = lower_to_bytes(pattern.expr, options.limits);
   }
   pattern.is_boolean = options.boolean && any_node(pattern.expr, std::mem_fn(&Expr::is_boolean));
   return pattern;

@@ -15,6 +15,8 @@ namespace rxjit::detail {
 namespace {
 
 constexpr int kMaxNesting = 32;
+// Each operation of a chain holds its operand, which may be large, until the chain is composed.
+constexpr std::size_t kMaxPendingOperations = 1024;
 
 /// What one or more operators do to a class: the characters that are members afterwards, of those that were
 /// and of those that were not.
@@ -67,6 +69,7 @@ class ClassParser {
       const auto operand = parse_union(depth);
       if (!operand) return std::nullopt;
       chain.emplace_back(sign, *operand);
+      if (chain.size() == kMaxPendingOperations) chain = {compose(chain)};
     }
     if (!chain.empty()) chars = compose(chain).apply(*chars);
     if (chars && folds_last_ && depth == 0) chars = fold_case(*chars, tree_.flags().unicode);
@@ -107,6 +110,8 @@ class ClassParser {
     const ClassItem item = parse_item();
     const char32_t* first = std::get_if<char32_t>(&item);
     if (first == nullptr) {
+      if (dialect().refuses_range_from_class && !sees("-]") && eat("-") && !reader_.at_end())
+        reader_.fail(start, "a range cannot start with a class", R"(to match a hyphen, write \-)");
       // In `[\w-a-z]`, ECMAScript takes the `a` with the hyphen.
       if (!dialect().has_ecmascript_classes || sees("-]") || !eat("-") || reader_.at_end())
         return std::get<CharSet>(item);

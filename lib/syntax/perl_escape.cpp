@@ -5,6 +5,7 @@
 #include "support/utf8.h"
 #include "syntax/named_classes.h"
 #include "syntax/printable.h"
+#include "syntax/surrogates.h"
 #include "syntax/unicode.h"
 
 namespace rxjit::detail {
@@ -18,6 +19,7 @@ class EscapeParser {
   ClassItem parse() {
     if (reader_.at_end())
       reader_.fail(start_, "the pattern ends in a backslash", R"(to match one, write \\)");
+    if (dialect().has_python_escapes) check_python_escape();
     if (reader_.sees_any("01234567")) return coded(reader_.take_number(8, 3).value_or(0));
     if (reader_.sees_any("89")) return reader_.take();
     if (!reader_.sees_any(dialect().escapes) || is_bare_letter()) return plain();
@@ -58,6 +60,20 @@ class EscapeParser {
   [[nodiscard]] const Dialect& dialect() const { return tree_.dialect(); }
   [[nodiscard]] bool escapes_any_letter() const {
     return tree_.flags().unicode ? dialect().escapes_any_letter : dialect().escapes_any_letter_in_bytes;
+  }
+
+  void check_python_escape() const {
+    const std::string_view rest = reader_.rest();
+    const bool is_large_octal =
+        reader_.sees_any("4567") && rest.size() >= 3 && rest.find_first_not_of("01234567") >= 3;
+    if (is_large_octal || reader_.sees_any("89") ||
+        (reader_.sees_any("xuU") && rest.substr(1).starts_with('{')) ||
+        (reader_.sees_any("uUN") && !tree_.flags().unicode)) {
+      reader_.take();
+      reader_.fail(
+          start_, "this dialect has no such escape",
+          R"(a byte is \xE9, or \351 up to \377; with Unicode on, a character is \u20AC or \U0001F600)");
+    }
   }
 
   /// Where any letter may stand for itself, so does one that lacks its braces.
@@ -129,13 +145,13 @@ class EscapeParser {
   /// ECMAScript and JSON write a character beyond U+FFFF as two escaped surrogates.
   std::uint32_t utf16() {
     const std::uint32_t high = hex(4, 4);
-    if ((high >> 10) != (0xD800 >> 10) || !reader_.eat("\\u")) return high;
+    if (dialect().has_surrogates || (high >> 10) != (0xD800 >> 10) || !reader_.eat("\\u")) return high;
     const std::uint32_t low = hex(4, 4);
     return (low >> 10) == (0xDC00 >> 10) ? 0x10000 + ((high & 0x3FF) << 10) + (low & 0x3FF) : high;
   }
 
   [[nodiscard]] char32_t scalar(std::uint32_t value) const {
-    if (!is_scalar(value)) {
+    if (dialect().has_surrogates ? value > kMaxChar : !is_scalar(value)) {
       reader_.fail(start_, "the escape names no Unicode character",
                    "codes go up to 10FFFF, and leave out the surrogates D800 to DFFF");
     }
@@ -184,6 +200,21 @@ class EscapeParser {
 };
 
 }  // namespace
+
+char32_t take_char(Reader& reader, const Flags& flags) {
+  if (!flags.unicode) return flags.dialect->reads_bytes ? reader.take_byte() : reader.take();
+  if (!flags.dialect->has_surrogates) return reader.take();
+  const std::size_t start = reader.offset();
+  if (const std::optional<char32_t> surrogate = leading_surrogate(reader.rest())) {
+    reader.seek(start + utf8_size(*surrogate));
+    return *surrogate;
+  }
+  // Later on, a stray byte could not be told from the surrogate that has its code.
+  const char32_t code = reader.take();
+  if (is_stray(code))
+    reader.fail(start, "the pattern is not valid UTF-8", "save it as UTF-8, or turn Unicode off");
+  return code;
+}
 
 ClassItem parse_escape(Reader& reader, const TreeBuilder& tree) { return EscapeParser(reader, tree).parse(); }
 

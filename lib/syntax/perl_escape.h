@@ -23,9 +23,7 @@ inline void add_char_or_escape(Reader& reader, TreeBuilder& tree) {
 }
 
 /// The next character, or byte where the pattern is read so.
-[[nodiscard]] inline char32_t take_char(Reader& reader, const Flags& flags) {
-  return !flags.unicode && flags.dialect->reads_bytes ? reader.take_byte() : reader.take();
-}
+[[nodiscard]] char32_t take_char(Reader& reader, const Flags& flags);
 
 /// Moves past white space and comments, if the flag `x` is on.
 void skip_verbose_space(Reader& reader, const Flags& flags);

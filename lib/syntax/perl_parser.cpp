@@ -12,6 +12,7 @@
 #include "syntax/perl_escape.h"
 #include "syntax/perl_reference.h"
 #include "syntax/printable.h"
+#include "syntax/surrogates.h"
 
 namespace rxjit::detail {
 namespace {
@@ -92,17 +93,23 @@ class PerlParser {
       if (const auto count = parse_quantifier()) {
         repeat(*count);
       } else {
-        parse_token(take_char(reader_, tree_.flags()));
+        const Token before = std::exchange(last_token_, Token::Atom);
+        parse_token(take_char(reader_, tree_.flags()), before);
       }
     }
   }
 
  private:
+  /// What a quantifier or flags may follow depends on this. `Start` is that of the pattern or of a dialect's
+  /// group, with any flags after it.
+  enum class Token : std::uint8_t { Start, Atom, Anchor, Quantifier };
+
   [[nodiscard]] const Dialect& dialect() const { return tree_.dialect(); }
 
-  void parse_token(char32_t code) {
+  void parse_token(char32_t code, Token before) {
+    if (code == '^' || code == '$') last_token_ = Token::Anchor;
     switch (code) {
-      case '(': return parse_group();
+      case '(': return parse_group(before);
       case ')': return tree_.close_group(start_);
       case '|': return tree_.next_alternative();
       case '[': return parse_class();
@@ -160,6 +167,10 @@ class PerlParser {
   void repeat(Bounds count) {
     if (start_ == flags_end_)
       reader_.fail(start_, "flags cannot be repeated", "put the quantifier after a character");
+    const Token before = std::exchange(last_token_, Token::Quantifier);
+    if (dialect().repeats_only_atoms && (before == Token::Quantifier || before == Token::Anchor))
+      reader_.fail(start_, "in this dialect, a quantifier cannot follow an anchor or another quantifier",
+                   "put (?:...) round what is repeated");
     const std::string_view written = reader_.since(start_);
     const bool is_counted = written.starts_with('{');
     const bool is_exact = is_counted && written.find(',') == std::string_view::npos;
@@ -182,7 +193,7 @@ class PerlParser {
 
   // Groups.
 
-  void parse_group() {
+  void parse_group(Token before) {
     if (!reader_.sees_any("?*")) return tree_.open_capture(start_);
     for (const auto& [opening, kind] : kLookarounds) {
       if (!reader_.eat(opening)) continue;
@@ -197,7 +208,9 @@ class PerlParser {
                      "write it with plain groups, classes or lookaround");
     if (reader_.eat("{") || reader_.eat("?{"))
       reader_.refuse(start_, "embedded code is not supported", "check the captures after the match");
-    if (!reader_.sees_any(dialect().groups) || is_crlf_flag()) return parse_flag_group();
+    if (!reader_.sees_any(dialect().groups) || is_crlf_flag()) return parse_flag_group(before);
+    if (dialect().has_python_references && reader_.eat("P<"))
+      return tree_.open_capture(start_, parse_identifier(reader_, ">"));
     if (reader_.eat("P<") || reader_.eat("<")) return tree_.open_capture(start_, parse_name(reader_, ">"));
     if (reader_.eat("'")) return tree_.open_capture(start_, parse_name(reader_, "'"));
     if (reader_.eat(">")) return tree_.open_atomic(start_);
@@ -205,10 +218,11 @@ class PerlParser {
     // A callout does nothing where no function is given for it.
     if (reader_.eat("#") || (reader_.eat("C") && reader_.sees_any(")0123456789"))) {
       if (!reader_.take_until(")")) reader_.fail(start_, "this comment is never closed", "close it with )");
+      last_token_ = before;
       return;
     }
     reader_.seek(start_ + 2);
-    if (!parse_reference_group(reader_, tree_)) parse_flag_group();
+    if (!parse_reference_group(reader_, tree_)) parse_flag_group(before);
   }
 
   void parse_verb() {
@@ -216,7 +230,12 @@ class PerlParser {
       if (!reader_.eat(opening)) continue;
       tree_.open_group(start_);
       tree_.flags().dialect = &dialect_of(syntax);
+      last_token_ = Token::Start;
       return;
+    }
+    if (start_ == 0 && dialect().has_surrogates && reader_.eat(kReadsSurrogates.substr(1))) {
+      last_token_ = Token::Start;
+      return tree_.read_surrogates();
     }
     const auto eat_fail = [&] { return reader_.eat("*F)") || reader_.eat("*FAIL)"); };
     if (reader_.eat("*atomic:")) return tree_.open_atomic(start_);
@@ -238,15 +257,35 @@ class PerlParser {
     return !reader_.sees("R)") || (tree_.at_alternative_start() && !follows_bar);
   }
 
-  void parse_flag_group() {
+  void parse_flag_group(Token before) {
     const Flags flags = parse_flags();
-    if (reader_.take() == ':') {
+    const bool opens_group = reader_.take() == ':';
+    if (dialect().has_python_flags) check_python_flags(before);
+    if (opens_group) {
       tree_.open_group(start_);
     } else {
+      if (before == Token::Start) last_token_ = before;
       if (dialect().flags_open_group) tree_.open_rest_of_group(start_);
       flags_end_ = reader_.offset();
     }
     tree_.flags() = flags;
+  }
+
+  void check_python_flags(Token before) const {
+    const std::string_view written = reader_.since(start_);
+    const std::string_view on = written.substr(0, std::min(written.find('-'), written.size() - 1));
+    const std::string_view off = written.substr(on.size());
+    const auto has = [](std::string_view letters, std::string_view any) {
+      return letters.find_first_of(any) != std::string_view::npos;
+    };
+    if (written.ends_with(')') && (before != Token::Start || off.starts_with('-')))
+      reader_.fail(start_,
+                   "in this dialect, flags with no colon can only be turned on, at the pattern's start",
+                   "give them a group, as in (?i:...) or (?-i:...)");
+    if (has(off, on)) reader_.fail(start_, "a flag is turned both on and off", "keep one of the two");
+    if (has(off, "au") || (has(on, "a") && has(on, "u")) || (has(on, "u") && !tree_.flags().unicode))
+      reader_.fail(start_, "the flags a and u cannot be turned off or combined, and u needs Unicode on",
+                   "write (?a:...) for ASCII, and (?u:...) to undo that");
   }
 
   /// What Perl calls the dialect's flag `letter`, or zero.
@@ -311,12 +350,13 @@ class PerlParser {
   bool parse_operator_escape() {
     for (const auto& [name, kind] : kAssertions) {
       if (!reader_.eat(name)) continue;
+      last_token_ = Token::Anchor;
       if (name == "Z" && dialect().lines == Dialect::Lines::Python)
         return tree_.add_look(LookKind::TextEnd), true;
       tree_.add_look(name == "b" && dialect().has_escape('<') ? parse_boundary() : kind);
       return true;
     }
-    if (reader_.sees("N{") && !sees_count_after_letter()) return false;
+    if (dialect().has_python_escapes || (reader_.sees("N{") && !sees_count_after_letter())) return false;
     if (!reader_.sees_any("QEKGCNORX")) return false;
     switch (reader_.take()) {
       case 'Q':
@@ -379,7 +419,8 @@ class PerlParser {
 
   Reader& reader_;
   TreeBuilder& tree_;
-  std::size_t start_ = 0;                           // Of the token being read.
+  std::size_t start_ = 0;  // Of the token being read.
+  Token last_token_ = Token::Start;
   std::size_t flags_end_ = std::string_view::npos;  // Of the last `(?flags)`.
 };
 

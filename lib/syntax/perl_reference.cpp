@@ -10,6 +10,9 @@
 namespace rxjit::detail {
 namespace {
 
+// Grok's fields have names such as `[http][status]` and `@timestamp`.
+constexpr std::string_view kNamePunctuation = ".[]@-$?";
+
 class ReferenceParser {
  public:
   /// The construct's first `opened` bytes have been read.
@@ -37,6 +40,7 @@ class ReferenceParser {
 
   bool parse_group() {
     if (tree_.dialect().groups.find('(') == std::string_view::npos) return false;
+    if (tree_.dialect().has_python_references) return parse_python_group();
     if (reader_.eat("(")) {
       parse_condition();
     } else if (reader_.eat("P=")) {
@@ -52,12 +56,30 @@ class ReferenceParser {
   }
 
  private:
+  bool parse_python_group() {
+    if (reader_.eat("P=")) return add_python_backreference({0, parse_identifier(reader_, ")")}), true;
+    if (!reader_.eat("(")) return false;
+    tree_.open_conditional(start_);
+    const std::optional<std::uint32_t> number = reader_.take_number();
+    if (number && !reader_.eat(")"))
+      reader_.fail(start_, "this condition is never closed", "close it with )");
+    const GroupReference reference{number.value_or(0), number ? "" : parse_identifier(reader_, ")")};
+    if (tree_.in_lookbehind()) tree_.check_closed(start_, reference);
+    tree_.add_group_condition(start_, reference);
+    return true;
+  }
+
+  void add_python_backreference(GroupReference reference) {
+    tree_.add_backreference(start_, reference);
+    tree_.check_closed(start_, reference);
+  }
+
   bool parse_digits() {
     using enum Dialect::Digits;
     const Dialect::Digits rule = tree_.dialect().digits;
     if (rule == UpToTwo) {
       if (reader_.rest().size() >= 3 && reader_.rest().find_first_not_of("01234567") >= 3) return false;
-      tree_.add_backreference(start_, {reader_.take_number(10, 2).value_or(0)});
+      add_python_backreference({reader_.take_number(10, 2).value_or(0)});
       return true;
     }
     const bool may_be_octal = !reader_.sees_any("89");
@@ -136,13 +158,23 @@ class ReferenceParser {
 std::string_view parse_name(Reader& reader, std::string_view terminator) {
   const std::size_t start = reader.offset();
   while (!reader.at_end() &&
-         (reader.sees_any(".[]@-$?") || word_chars().contains(char_after(reader.rest(), 0).code)))
+         (reader.sees_any(kNamePunctuation) || word_chars().contains(char_after(reader.rest(), 0).code)))
     reader.take();
   const std::string_view name = reader.since(start);
   if (name.empty() || !reader.eat(terminator)) {
     reader.fail(reader.offset(), "the group's name is malformed",
                 "a name is made of letters, digits and underscores, as in (?<user>...)");
   }
+  return name;
+}
+
+std::string_view parse_identifier(Reader& reader, std::string_view terminator) {
+  const std::size_t start = reader.offset();
+  const std::string_view name = parse_name(reader, terminator);
+  if (digit_chars().contains(char_after(name, 0).code) ||
+      name.find_first_of(kNamePunctuation) != std::string_view::npos)
+    reader.fail(start, "the group's name is not an identifier",
+                "it is made of letters, digits and underscores, and does not start with a digit");
   return name;
 }
 

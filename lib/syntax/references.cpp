@@ -57,6 +57,22 @@ void TreeBuilder::add_backreference(std::size_t start, GroupReference reference)
   add(dialect().tries_each_name && numbers.size() > 1 ? atomic(std::move(any)) : std::move(any));
 }
 
+const TreeBuilder::Group* TreeBuilder::outermost_lookbehind() const {
+  const auto found = std::ranges::find_if(groups_, [](const Group& group) {
+    return group.form == Form::Lookaround && !Look{group.look}.looks_ahead();
+  });
+  return found != groups_.end() ? &*found : nullptr;
+}
+
+void TreeBuilder::check_closed(std::size_t start, GroupReference reference) {
+  const std::uint32_t number = table_.resolve(start, reference).front();
+  if (number == 0) return;  // The first pass knows no names.
+  if (!has_closed_group(number) || (in_lookbehind() && number > outermost_lookbehind()->number))
+    reader_.fail(start,
+                 "in this dialect, a group must close before a reference to it, and before its lookbehind",
+                 "move the reference after the group");
+}
+
 std::uint32_t TreeBuilder::subroutine_id(std::uint32_t number) const {
   return number != 0 ? groups_before_ + number
                      : kFirstWholePattern + static_cast<std::uint32_t>(reader_.pattern_index());

@@ -9,6 +9,7 @@
 #include "syntax/lookaround.h"
 #include "syntax/named_classes.h"
 #include "syntax/printable.h"
+#include "syntax/surrogates.h"
 #include "syntax/unicode.h"
 
 namespace rxjit::detail {
@@ -40,7 +41,7 @@ Expr simplest_atomic(Expr body) {
 }  // namespace
 
 TreeBuilder::TreeBuilder(Reader& reader, const Options& options, GroupTable& table,
-                         std::uint32_t groups_before)
+                         std::uint32_t groups_before, CharSetPool* classes)
     : reader_(reader),
       match_invalid_utf8_(options.match_invalid_utf8),
       is_boolean_(options.boolean),
@@ -49,6 +50,7 @@ TreeBuilder::TreeBuilder(Reader& reader, const Options& options, GroupTable& tab
       limits_(options.limits),
       table_(table),
       groups_before_(groups_before),
+      shared_classes_(classes),
       groups_(1) {
   flags() = {.dialect = &dialect_of(options.syntax),
              .ignore_case = options.ignore_case,
@@ -63,6 +65,7 @@ CharSet TreeBuilder::folded(const CharSet& chars) const {
 
 CharSet TreeBuilder::negated(const CharSet& chars) const {
   if (!flags().unicode) return CharSet::of_bytes(~chars.single_bytes());
+  if (reads_surrogates_) return CharSet::range(0, kMaxChar) - chars;
   return (match_invalid_utf8_ ? CharSet::scalars() | CharSet::strays() : CharSet::scalars()) - chars;
 }
 
@@ -76,6 +79,7 @@ CharSet TreeBuilder::class_range(std::size_t start, char32_t first, char32_t las
   }
   if (first > last) reader_.fail(start, "the range runs backwards", "swap its ends, or put the - last");
   if (last < 0x80) return folded(CharSet::range(first, last));
+  if (reads_surrogates_ && flags().unicode) return folded(CharSet::range(first, last));
   if (flags().unicode) return folded(CharSet::range(first, last) & CharSet::scalars());
   return folded(CharSet::of_bytes(ByteSet::range(first & 0xFF, last & 0xFF)));
 }
@@ -144,13 +148,22 @@ void TreeBuilder::fail_at_operator(std::string message, std::string hint, ErrorC
 
 void TreeBuilder::add_char(char32_t code) {
   check_char(reader_.offset() - 1, code);
+  if (flags().unicode && !is_scalar(code))
+    return add_class(reads_surrogates_ ? CharSet::of(code) : CharSet());
   reads_raw_bytes_ |= is_stray(code);
   add(one_of(folded(CharSet::of(code))));
 }
 
 void TreeBuilder::add_class(const CharSet& chars) {
   reads_raw_bytes_ |= !flags().unicode && !chars.is_ascii();
-  add(one_of(chars));
+  CharSetPool& pool = shared_classes_ != nullptr ? *shared_classes_ : own_classes_;
+  add(one_of(pool.share(chars)));
+  if (pool.range_count() > limits_.nfa_states) {
+    reader_.fail(reader_.offset() - 1,
+                 "the pattern's different classes have more than the limit of " +
+                     std::to_string(limits_.nfa_states) + " ranges of characters",
+                 how_to_raise("nfa_states"), ErrorCode::TooLarge);
+  }
 }
 
 void TreeBuilder::add_any_byte() {
@@ -276,6 +289,7 @@ Expr TreeBuilder::finish() {
     reader_.fail(start, "this group is never closed", "close it, or to match a parenthesis, write [(]");
   }
   Expr whole = pop_group();
+  if (reads_surrogates_) whole = with_surrogates_as_bytes(whole);
   note_if_called(whole, 0);
   if (subroutines_.empty()) return whole;
   subroutines_.push_back(std::move(whole));
@@ -283,7 +297,7 @@ Expr TreeBuilder::finish() {
 }
 
 void TreeBuilder::check_char(std::size_t start, char32_t code) const {
-  if (flags().unicode && is_stray(code)) {
+  if (flags().unicode && is_stray(code) && !dialect().has_surrogates) {
     reader_.fail(start, "the pattern is not valid UTF-8",
                  "save it as UTF-8, or to match that byte, write (?-u:" + escaped(code) + ")");
   }

@@ -24,8 +24,9 @@ class TreeBuilder {
  public:
   enum class Greed : std::uint8_t { Greedy, Lazy, Possessive };
 
-  /// `groups_before` are those of other patterns, after which these are numbered.
-  TreeBuilder(Reader& reader, const Options& options, GroupTable& table, std::uint32_t groups_before = 0);
+  /// `groups_before` are those of other patterns, after which these are numbered. `classes` is theirs too.
+  TreeBuilder(Reader& reader, const Options& options, GroupTable& table, std::uint32_t groups_before = 0,
+              CharSetPool* classes = nullptr);
 
   /// The flags in force. Changes last to the end of the enclosing group.
   [[nodiscard]] Flags& flags() { return groups_.back().flags; }
@@ -41,6 +42,9 @@ class TreeBuilder {
   [[nodiscard]] CharSet class_range(std::size_t start, char32_t first, char32_t last) const;
   /// `\w`, `\d`, `\s`, `\h` or `\v` by its letter; a capital negates.
   [[nodiscard]] CharSet shorthand_class(char32_t letter) const;
+
+  /// The text may hold surrogates, as surrogates.h describes. This comes before anything is added.
+  void read_surrogates() { reads_surrogates_ = true; }
 
   void add_char(char32_t code);
   /// A character that is neither escaped nor one of the dialect's operators. It may be `&` or `~`.
@@ -58,6 +62,8 @@ class TreeBuilder {
 
   // In references.cpp.
   void add_backreference(std::size_t start, GroupReference reference);
+  /// Throws unless the group has closed, and before any lookbehind that is open.
+  void check_closed(std::size_t start, GroupReference reference);
   void add_call(std::size_t start, GroupReference reference);
   void add_skip(std::size_t start);
   /// The next thing added is its condition: a lookaround, one of those below, or an empty class for never.
@@ -80,8 +86,11 @@ class TreeBuilder {
 
   [[nodiscard]] bool in_group() const { return groups_.size() > 1; }
   [[nodiscard]] bool has_closed_group(std::uint32_t number) const {
-    return number <= table_.last_number() && std::ranges::count(groups_, number, &Group::number) == 0;
+    return number <= table_.last_number() && std::ranges::none_of(groups_, [&](const Group& group) {
+             return group.form == Form::Capture && group.number == number;
+           });
   }
+  [[nodiscard]] bool in_lookbehind() const { return outermost_lookbehind() != nullptr; }
   /// Whether the current alternative is still empty.
   [[nodiscard]] bool at_alternative_start() const { return groups_.back().sequence.empty(); }
   /// Whether the pattern matches high bytes one by one.
@@ -122,6 +131,7 @@ class TreeBuilder {
   Expr pop_group();
   Expr finish_lookaround(Group& group);
   // In references.cpp.
+  [[nodiscard]] const Group* outermost_lookbehind() const;
   void check_consent(std::size_t start, const std::string& what) const;
   Expr finish_conditional(Group& group);
   void note_if_called(const Expr& body, std::uint32_t number);
@@ -135,10 +145,13 @@ class TreeBuilder {
   Limits limits_;
   GroupTable& table_;
   std::uint32_t groups_before_;
+  CharSetPool own_classes_;
+  CharSetPool* shared_classes_;
   std::vector<Expr> subroutines_;
   std::size_t lookaround_end_ = 0;  // Of the last one closed.
   std::vector<Group> groups_;
   bool reads_raw_bytes_ = false;
+  bool reads_surrogates_ = false;
 };
 
 }  // namespace rxjit::detail

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
@@ -41,7 +43,15 @@ const auto* find_named(const auto& table, std::string_view name) {
 std::optional<CharSet> find_property(std::string_view name) {
   const Property* property = find_named(kProperties, name);
   if (property == nullptr) return std::nullopt;
-  return CharSet(std::span(kRanges).subspan(property->first_range, property->range_count));
+  // Each is made once, so that all patterns share its ranges. Unlike a lock, this cannot be left held by a
+  // fork.
+  static constinit std::array<std::atomic<const CharSet*>, kProperties.size()> made{};
+  std::atomic<const CharSet*>& slot = made[static_cast<std::size_t>(property - kProperties.data())];
+  const CharSet* known = slot.load();
+  if (known != nullptr) return *known;
+  auto own = std::make_unique<const CharSet>(
+      std::span(kRanges).subspan(property->first_range, property->range_count));
+  return slot.compare_exchange_strong(known, own.get()) ? *own.release() : *known;
 }
 
 CharSet known_property(std::string_view name) { return find_property(name).value_or(CharSet()); }

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <span>
+#include <unordered_map>
 #include <utility>
 
+#include "rxjit/error.h"
+#include "support/limits.h"
 #include "support/utf8.h"
 
 namespace rxjit::detail {
@@ -51,24 +54,47 @@ Expr trie(std::span<const ByteSequence> sequences, std::size_t depth) {
   return alternate(std::move(choices));
 }
 
-}  // namespace
-
-std::vector<ByteSequence> utf8_sequences(const CharSet& chars) {
+std::vector<ByteSequence> sequences_of(std::span<const CharRange> ranges) {
   std::vector<ByteSequence> sequences;
-  const CharSet valid = chars - CharSet::strays();
-  for (const auto [first, last] : valid.non_ascii()) append_sequences(first, last, sequences);
+  for (const auto [first, last] : ranges) append_sequences(first, last, sequences);
   return sequences;
 }
 
-Expr lower_to_bytes(const Expr& expr) {
-  return transform(expr, [](Expr node) {
-    if (node.kind != Expr::Kind::Class || node.length.max == 1) return node;
-    std::vector<Expr> choices;
-    choices.push_back(trie(utf8_sequences(node.chars), 0));
-    const ByteSet single = node.chars.single_bytes();
-    if (!single.empty()) choices.push_back(one_of(CharSet::of_bytes(single)));
-    return alternate(std::move(choices));
+struct SpelledClass {
+  explicit SpelledClass(const CharSet& chars) : expr(trie(utf8_sequences(chars), 0)) {
+    const ByteSet single = chars.single_bytes();
+    if (!single.empty()) expr = alternate({std::move(expr), one_of(CharSet::of_bytes(single))});
+    for_each_node(expr, [&](const Expr& node) { states += node.kind == Expr::Kind::Class ? 1 : 0; });
+  }
+
+  Expr expr;
+  std::size_t states = 0;
+};
+
+}  // namespace
+
+std::vector<ByteSequence> utf8_sequences(const CharSet& chars) {
+  return sequences_of((chars - CharSet::strays()).non_ascii());
+}
+
+Expr encodings_of(std::span<const CharRange> ranges) { return trie(sequences_of(ranges), 0); }
+
+Expr lower_to_bytes(const Expr& expr, const Limits& limits) {
+  const auto is_wide = [](const Expr& node) { return node.kind == Expr::Kind::Class && node.length.max > 1; };
+  // `\pL` becomes hundreds of states, so the limit is checked before any copy is made.
+  std::unordered_map<CharSet, SpelledClass, CharSet::Hash> spelled;
+  std::size_t states = 0;
+  for_each_node(expr, [&](const Expr& node) {
+    if (!is_wide(node)) return;
+    states += spelled.try_emplace(node.chars, node.chars).first->second.states;
+    if (states <= limits.nfa_states) return;
+    throw Error(ErrorCode::TooLarge,
+                "beside raw bytes, the pattern's Unicode classes need more than the limit of " +
+                    std::to_string(limits.nfa_states) + " NFA states",
+                how_to_raise("nfa_states"));
   });
+  return transform(expr,
+                   [&](Expr node) { return is_wide(node) ? spelled.at(node.chars).expr : std::move(node); });
 }
 
 }  // namespace rxjit::detail

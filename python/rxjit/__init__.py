@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re as _re
 from collections.abc import Callable, Iterator
-from re import ASCII, DOTALL, IGNORECASE, LOCALE, MULTILINE, UNICODE, VERBOSE, A, I, L, M, RegexFlag, S, U, X, escape
+from re import (ASCII, DEBUG, DOTALL, IGNORECASE, LOCALE, MULTILINE, UNICODE, VERBOSE, A, I, L, M, RegexFlag, S, U, X,
+                escape)
 from typing import TYPE_CHECKING, Any, AnyStr
 
 from . import _methods, arrow
@@ -12,21 +14,29 @@ from ._compiling import cache as _cache
 from ._compiling import compiled as _compiled
 from ._error import error
 from ._rxjit import Match, Pattern, __version__
+from ._scanner import Scanner
 from ._sets import Grok, RegexSet
 from ._sets import compiled_set as _compiled_set
 
 if TYPE_CHECKING:
     from ._rxjit import Text
 
-__all__ = ["A", "ASCII", "DOTALL", "Grok", "I", "IGNORECASE", "L", "LOCALE", "M", "MULTILINE", "Match", "NOFLAG",
-           "Pattern", "PatternError", "RegexFlag", "RegexSet", "S", "U", "UNICODE", "VERBOSE", "X", "__version__",
-           "arrow", "compile", "error", "escape", "findall", "finditer", "fullmatch", "match", "purge", "search",
-           "split", "sub", "subn"]
+__all__ = ["A", "ASCII", "DEBUG", "DOTALL", "Grok", "I", "IGNORECASE", "L", "LOCALE", "M", "MULTILINE", "Match",
+           "NOFLAG", "Pattern", "PatternError", "RegexFlag", "RegexSet", "S", "Scanner", "U", "UNICODE", "VERBOSE", "X",
+           "__version__", "arrow", "compile", "error", "escape", "findall", "finditer", "fullmatch", "match", "purge",
+           "search", "split", "sub", "subn"]
 
 NOFLAG = RegexFlag(0)
 PatternError = error
 
 _methods.add_all()
+
+if not TYPE_CHECKING:
+    def __getattr__(name: str) -> Any:
+        """With `sys.modules["re"] = rxjit`, the patterns that `re` has compiled look for its private functions here."""
+        if name.startswith("_") and not name.startswith("__"):
+            return getattr(_re, name)
+        raise AttributeError(f"module 'rxjit' has no attribute {name!r}")
 
 
 def compile(pattern: AnyStr | Pattern[AnyStr], flags: int = 0) -> Pattern[AnyStr]:

@@ -1,4 +1,4 @@
-"""The one exception of rxjit's own."""
+"""The exceptions of rxjit's own."""
 
 from __future__ import annotations
 
@@ -30,4 +30,8 @@ class error(re.error):
         pos = self.pos
         if pos is not None and isinstance(pattern, str):
             pos = len(encoded[:pos].decode(errors="ignore"))
-        return error(self.msg, pattern, pos, self.hint, str(self), self.pattern_index)
+        return type(self)(self.msg, pattern, pos, self.hint, str(self), self.pattern_index)
+
+
+class LimitError(error, OverflowError):
+    """Past one of the limits. For a count that is too large, `re` raises an `OverflowError`."""

@@ -21,7 +21,7 @@ def compiled_set(patterns: tuple[str | bytes, ...], flags: int) -> _rxjit.RegexS
         raise TypeError("the patterns of a set must be all str, or all bytes; for a compiled one, give its .pattern")
     sources = [encoded(each) for each in patterns]
     try:
-        return _rxjit.RegexSet(sources, checked_flags(flags, is_text), is_text)
+        return _rxjit.RegexSet(sources, checked_flags(int(flags), is_text), is_text)
     except error as problem:
         raise problem.placed_in(patterns[problem.pattern_index], sources[problem.pattern_index]) from None
 

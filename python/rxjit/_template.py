@@ -20,7 +20,7 @@ def _groups(pattern: Pattern[Any], escape: re.Match[str]) -> list[int]:
         if int(name) > pattern.groups:
             raise error(f"invalid group reference {int(name)}", escape.string, escape.start() + 1)
         return [int(name)]
-    if groups := [number for number, each in enumerate(pattern._group_names) if name and each == name]:
+    if groups := pattern._groups_by_name.get(name):
         return groups
     if name.isidentifier():
         raise IndexError(f"unknown group name {name!r}")

@@ -12,11 +12,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _rxjit, _template
+from ._column import Column
 from ._compiling import compiled
-from ._rxjit import Column, Pattern
+from ._rxjit import Pattern
 from ._sets import Grok, RegexSet
 
-__all__ = ["Column", "classify", "contains", "count", "extract", "replace"]
+__all__ = ["Column", "classify", "contains", "count", "extract", "extract_all", "replace", "split"]
 
 
 @functools.lru_cache(maxsize=128)
@@ -43,12 +44,12 @@ def _set_of(rules: RegexSet | Iterable[str] | Mapping[str, str]) -> RegexSet:
 
 def contains(column: object, pattern: str | bytes | Pattern[Any]) -> Column:
     """Whether the pattern matches anywhere in each row."""
-    return _rxjit.contains(column, _pattern_of(pattern))
+    return Column(_rxjit.contains(column, _pattern_of(pattern)))
 
 
 def count(column: object, pattern: str | bytes | Pattern[Any]) -> Column:
     """The matches in each row, as `findall` counts them."""
-    return _rxjit.count(column, _pattern_of(pattern))
+    return Column(_rxjit.count(column, _pattern_of(pattern)))
 
 
 def extract(column: object, pattern: str | bytes | Pattern[Any]) -> Column:
@@ -57,7 +58,17 @@ def extract(column: object, pattern: str | bytes | Pattern[Any]) -> Column:
     Grok's `:int` and `:float` make a field an int64 or a float64, which is null for what is no such number. An int
     loses its fraction.
     """
-    return _rxjit.extract(column, _pattern_of(pattern))
+    return Column(_rxjit.extract(column, _pattern_of(pattern)))
+
+
+def extract_all(column: object, pattern: str | bytes | Pattern[Any]) -> Column:
+    """A list of the whole text of each match in a row, whatever groups the pattern has."""
+    return Column(_rxjit.extract_all(column, _pattern_of(pattern)))
+
+
+def split(column: object, pattern: str | bytes | Pattern[Any]) -> Column:
+    """A list of the texts before, between and after the matches in each row. Unlike `re.split`, it has no groups."""
+    return Column(_rxjit.split(column, _pattern_of(pattern)))
 
 
 def replace(column: object, pattern: str | bytes | Pattern[Any], replacement: str | bytes) -> Column:
@@ -68,8 +79,10 @@ def replace(column: object, pattern: str | bytes | Pattern[Any], replacement: st
     template = b""
     for text, groups in _template.parse(regex, replacement):
         template += (text.encode() if isinstance(text, str) else text).replace(b"$", b"$$")
-        template += b"".join(b"${%d}" % group for group in groups)
-    return _rxjit.replace(column, regex, template)
+        if groups:
+            shared_by = (name for name, numbers in regex._groups_by_name.items() if numbers == groups)
+            template += b"${%s}" % (next(shared_by) if len(groups) > 1 else str(groups[0])).encode()
+    return Column(_rxjit.replace(column, regex, template))
 
 
 def classify(column: object, rules: RegexSet | Iterable[str] | Mapping[str, str], *, all: bool = False) -> Column:
@@ -78,4 +91,4 @@ def classify(column: object, rules: RegexSet | Iterable[str] | Mapping[str, str]
     A rule is given by its name if `rules` has names, and else by its index.
     """
     rule_set = _set_of(rules)
-    return _rxjit.classify(column, rule_set._set, rule_set.names or (), all)
+    return Column(_rxjit.classify(column, rule_set._set.for_columns(), rule_set.names or (), all))

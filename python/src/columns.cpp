@@ -111,23 +111,23 @@ void bind_columns(nb::module_& module) {
   const auto schema = [](const Output& self) {
     return capsule_of<ArrowSchema>([&] { return self.export_schema(); }, "arrow_schema");
   };
-  nb::class_<Output>(module, "Column")
+  nb::class_<Output>(module, "Output")
       .def("__len__", &Output::size)
       .def("__arrow_c_schema__", schema)
-      .def(
-          "__arrow_c_array__",
-          [=](const Output& self, nb::handle /*requested_schema*/) {
-            return nb::make_tuple(schema(self),
-                                  capsule_of<ArrowArray>([&] { return self.export_array(); }, "arrow_array"));
-          },
-          nb::arg("requested_schema").none() = nb::none());
+      .def("_export", [=](const Output& self) {
+        return nb::make_tuple(schema(self),
+                              capsule_of<ArrowArray>([&] { return self.export_array(); }, "arrow_array"));
+      });
 
-  module.def("contains", [](nb::handle column, const Pattern& pattern) {
-    return run(column, [&](Input rows) { return columns::contains(rows, pattern.regex); });
-  });
-  module.def("count", [](nb::handle column, const Pattern& pattern) {
-    return run(column, [&](Input rows) { return columns::count(rows, pattern.regex); });
-  });
+  const auto def_kernel = [&](const char* name, Output (*kernel)(Input, const Regex&)) {
+    module.def(name, [kernel](nb::handle column, const Pattern& pattern) {
+      return run(column, [&](Input rows) { return kernel(rows, pattern.regex); });
+    });
+  };
+  def_kernel("contains", columns::contains);
+  def_kernel("count", columns::count);
+  def_kernel("extract_all", columns::extract_all);
+  def_kernel("split", columns::split);
   module.def("extract", [](nb::handle column, const Pattern& pattern) {
     return run(column, [&, grok = grok_of(pattern)](Input rows) {
       return columns::extract(rows, pattern.regex, grok);

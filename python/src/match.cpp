@@ -1,9 +1,7 @@
-// `Match`: the groups of one match, at Python's offsets.
-
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
+// `Match`: the groups of one match, at Python's offsets. It is one allocation, with its offsets at the end.
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 #include "engine/nfa_simulation.h"
@@ -12,160 +10,268 @@
 namespace rxjit::python {
 namespace {
 
-using namespace nb::literals;
-using detail::Expr;
 using detail::kNoOffset;
 
-/// When a group closes, among those of its pattern, and when the outermost loop around it ends.
-struct Closing {
-  std::size_t own = 0;
-  std::size_t loop = 0;
+constexpr Py_ssize_t kUnset = -1;
+
+struct Bounds {
+  Py_ssize_t start = kUnset;
+  Py_ssize_t end = kUnset;
 };
 
-void number_closings(const Expr& expr, std::vector<std::size_t>& closed, std::vector<Closing>& closings) {
-  const std::size_t first = closed.size();
-  detail::descend(expr.height, [&] {
-    for (const Expr& child : expr.children) number_closings(child, closed, closings);
-  });
-  if (expr.kind == Expr::Kind::Capture && expr.group < closings.size()) {
-    closed.push_back(expr.group);
-    closings[expr.group] = {closed.size(), closed.size()};
-  }
-  for (std::size_t i = first; expr.kind == Expr::Kind::Repeat && expr.count.max > 1 && i < closed.size(); ++i)
-    closings[closed[i]].loop = closed.size();
-}
+struct MatchObject {
+  [[nodiscard]] static MatchObject& of(PyObject* self) { return *reinterpret_cast<MatchObject*>(self); }
 
-struct Found {
-  [[nodiscard]] const Pattern& pattern() const { return *nb::inst_ptr<Pattern>(re); }
-  [[nodiscard]] bool is_set(std::size_t group) const { return slots[2 * group] != kNoOffset; }
+  [[nodiscard]] const Pattern& pattern() const { return Pattern::of(re); }
+  /// From group 0.
+  [[nodiscard]] std::span<Bounds> groups() {
+    return {reinterpret_cast<Bounds*>(this + 1), static_cast<std::size_t>(head.ob_size)};
+  }
 
   /// Of the groups that share a name, the first that is set.
-  [[nodiscard]] std::size_t number_of(nb::handle key) const {
-    const std::span<const std::string> names = pattern().regex.group_names();
-    std::size_t found = names.size();
+  [[nodiscard]] Bounds group(nb::handle key) {
     if (PyIndex_Check(key.ptr()) != 0) {
-      found = static_cast<std::size_t>(PyNumber_AsSsize_t(key.ptr(), nullptr));
-      if (PyErr_Occurred() != nullptr) nb::raise_python_error();
-    } else if (nb::isinstance<nb::str>(key)) {
-      const Subject name(key, true);
-      for (std::size_t group = 1; group < names.size() && name.length() > 0; ++group) {
-        if (names[group] == name.exact() && (found == names.size() || !is_set(found))) found = group;
-      }
+      const Py_ssize_t number = PyNumber_AsSsize_t(key.ptr(), nullptr);
+      if (number >= 0 && number < head.ob_size) return groups()[static_cast<std::size_t>(number)];
+    } else if (PyObject* const numbers = PyDict_GetItemWithError(pattern().groups_by_name.ptr(), key.ptr())) {
+      Bounds found;
+      for (Py_ssize_t i = 0; i < PyList_GET_SIZE(numbers) && found.start == kUnset; ++i)
+        found = groups()[PyLong_AsSize_t(PyList_GET_ITEM(numbers, i))];
+      return found;
     }
-    if (found >= names.size()) throw nb::index_error("no such group");
-    return found;
+    if (PyErr_Occurred() != nullptr) nb::raise_python_error();
+    throw nb::index_error("no such group");
   }
 
-  [[nodiscard]] std::pair<Py_ssize_t, Py_ssize_t> span(std::size_t group) const {
-    if (!is_set(group)) return {-1, -1};
-    return {static_cast<Py_ssize_t>(slots[2 * group]), static_cast<Py_ssize_t>(slots[(2 * group) + 1])};
+  [[nodiscard]] nb::object text(Bounds bounds, PyObject* unset = nullptr) const {
+    if (bounds.start == kUnset) return unset != nullptr ? nb::borrow(unset) : nb::none();
+    if (pattern().is_text) return checked(PyUnicode_Substring(string, bounds.start, bounds.end));
+    const Subject bytes(string, false);
+    const Range range = bytes.range(bounds.start, bounds.end);  // It may have shrunk since.
+    return bytes.slice(range.first, range.last);
   }
 
-  [[nodiscard]] nb::object text(std::size_t group, nb::handle unset = nb::none()) const {
-    if (!is_set(group)) return nb::borrow(unset);
-    const auto [start, end] = span(group);
-    if (pattern().is_text) return checked(PyUnicode_Substring(string.ptr(), start, end));
-    const Subject bytes(string, false);  // It may have shrunk since.
-    return bytes.slice(std::min(slots[2 * group], bytes.length()),
-                       std::min(slots[(2 * group) + 1], bytes.length()));
+  /// The group that closed last, or 0. No engine records that, so within a loop it goes by the groups' ends.
+  [[nodiscard]] std::size_t last_group() {
+    if (phrase != 0) return phrase;
+    const std::span<const Pattern::Closing> closings = pattern().closings();
+    const auto time = [&](std::size_t each) {
+      return std::tuple(closings[each].loop, groups()[each].end, closings[each].own);
+    };
+    std::size_t last = 0;
+    for (std::size_t each = 1; each < groups().size(); ++each) {
+      if (groups()[each].start != kUnset && (last == 0 || time(each) > time(last))) last = each;
+    }
+    return last;
   }
 
-  /// The group that closed last. No engine records that, so within a loop it goes by the groups' ends.
-  [[nodiscard]] std::optional<std::size_t> last_index() const {
-    std::vector<Closing> closings(pattern().group_count() + 1);
-    std::vector<std::size_t> closed;
-    number_closings(detail::Program::of(pattern().regex).alternatives().front().exact_expr(), closed,
-                    closings);
-    std::erase_if(closed, [&](std::size_t group) { return !is_set(group); });
-    if (closed.empty()) return std::nullopt;
-    return std::ranges::max(closed, {}, [&](std::size_t group) {
-      return std::tuple(closings[group].loop, slots[(2 * group) + 1], closings[group].own);
-    });
-  }
-
-  nb::object re;
-  nb::object string;
+  PyVarObject head;
+  PyObject* re;
+  PyObject* string;
   std::size_t pos;
   std::size_t endpos;
-  Slots slots;
+  /// For a `Scanner`, the phrase that matched, from 1.
+  std::size_t phrase;
 };
 
-nb::tuple tuple_of(std::size_t size, const auto& item) {
-  auto tuple = nb::steal<nb::tuple>(checked(PyTuple_New(static_cast<Py_ssize_t>(size))).release());
+PyTypeObject* match_type = nullptr;
+
+nb::object tuple_of(std::size_t size, const auto& item) {
+  nb::object tuple = checked(PyTuple_New(static_cast<Py_ssize_t>(size)));
   for (std::size_t i = 0; i < size; ++i)
     PyTuple_SET_ITEM(tuple.ptr(), static_cast<Py_ssize_t>(i), item(i).release().ptr());
   return tuple;
 }
 
-nb::object expand(const Found& self, nb::handle replacement) {
-  const bool is_text = self.pattern().is_text;
+nb::object pair_of(Bounds bounds) {
+  return tuple_of(
+      2, [&](std::size_t i) { return checked(PyLong_FromSsize_t(i == 0 ? bounds.start : bounds.end)); });
+}
+
+// Methods.
+
+Bounds only_group(PyObject* self, Arguments arguments) {
+  const auto [key] = arguments.named(std::array{"group"}, 0);
+  return key != nullptr ? MatchObject::of(self).group(key) : MatchObject::of(self).groups()[0];
+}
+
+nb::object start(PyObject* self, Arguments arguments) {
+  return checked(PyLong_FromSsize_t(only_group(self, arguments).start));
+}
+nb::object end(PyObject* self, Arguments arguments) {
+  return checked(PyLong_FromSsize_t(only_group(self, arguments).end));
+}
+nb::object span(PyObject* self, Arguments arguments) { return pair_of(only_group(self, arguments)); }
+
+nb::object group(PyObject* self, Arguments arguments) {
+  MatchObject& match = MatchObject::of(self);
+  if (arguments.positional <= 1 || arguments.keywords != nullptr)
+    return match.text(only_group(self, arguments));
+  return tuple_of(static_cast<std::size_t>(arguments.positional),
+                  [&](std::size_t i) { return match.text(match.group(arguments.values[i])); });
+}
+
+nb::object groups(PyObject* self, Arguments arguments) {
+  PyObject* const unset = arguments.named(std::array{"default"}, 0)[0];
+  MatchObject& match = MatchObject::of(self);
+  return tuple_of(match.groups().size() - 1,
+                  [&](std::size_t i) { return match.text(match.groups()[i + 1], unset); });
+}
+
+nb::object group_dict(PyObject* self, Arguments arguments) {
+  PyObject* const unset = arguments.named(std::array{"default"}, 0)[0];
+  MatchObject& match = MatchObject::of(self);
+  nb::dict texts;
+  for (const auto [name, numbers] : match.pattern().groups_by_name)
+    texts[name] = match.text(match.group(name), unset);
+  return texts;
+}
+
+nb::object expand(PyObject* self, Arguments arguments) {
+  MatchObject& match = MatchObject::of(self);
+  const bool is_text = match.pattern().is_text;
+  const auto is_set = [&](std::size_t each) {
+    return each < match.groups().size() && match.groups()[each].start != kUnset;
+  };
   std::string result;
-  for (const auto& [literal, groups] : parse_template(self.re, replacement)) {
+  for (const auto& [literal, numbers] :
+       parse_template(match.re, arguments.named(std::array{"template"}, 1)[0])) {
     result += literal;
-    const auto set = std::ranges::find_if(groups, [&](std::size_t group) { return self.is_set(group); });
-    if (set != groups.end()) result += Subject(self.text(*set), is_text).exact();
+    const auto set = std::ranges::find_if(numbers, is_set);
+    if (set != numbers.end()) result += Subject(match.text(match.groups()[*set]), is_text).bytes();
   }
   return is_text ? decoded(result) : nb::bytes(result.data(), result.size());
 }
 
-nb::dict group_dict(const Found& self, nb::handle unset) {
-  nb::dict groups;
-  for (const std::string& name : self.pattern().regex.group_names()) {
-    if (name.empty()) continue;
-    const nb::object key = decoded(name);
-    groups[key] = self.text(self.number_of(key), unset);
-  }
-  return groups;
+nb::object itself(PyObject* self, Arguments /*arguments*/) { return nb::borrow(self); }
+
+// Attributes.
+
+nb::object re_of(PyObject* self) { return nb::borrow(MatchObject::of(self).re); }
+nb::object string_of(PyObject* self) { return nb::borrow(MatchObject::of(self).string); }
+nb::object pos_of(PyObject* self) { return nb::int_(MatchObject::of(self).pos); }
+nb::object endpos_of(PyObject* self) { return nb::int_(MatchObject::of(self).endpos); }
+nb::object class_of_match(PyObject* /*self*/) { return class_in_re("Match"); }
+
+nb::object last_index(PyObject* self) {
+  const std::size_t last = MatchObject::of(self).last_group();
+  return last != 0 ? nb::object(nb::int_(last)) : nb::none();
 }
 
-nb::handle match_type;
+nb::object last_name(PyObject* self) {
+  return MatchObject::of(self).pattern().names[MatchObject::of(self).last_group()];
+}
+
+nb::object all_spans(PyObject* self) {
+  const std::span<const Bounds> all = MatchObject::of(self).groups();
+  return tuple_of(all.size(), [&](std::size_t i) { return pair_of(all[i]); });
+}
+
+// Slots.
+
+PyObject* subscript(PyObject* self, PyObject* key) {
+  return guarded([&] { return MatchObject::of(self).text(MatchObject::of(self).group(key)); });
+}
+
+PyObject* represent(PyObject* self) {
+  return guarded([&] {
+    const Bounds whole = MatchObject::of(self).groups()[0];
+    return checked(PyUnicode_FromFormat("<re.Match object; span=(%zd, %zd), match=%.50R>", whole.start,
+                                        whole.end, MatchObject::of(self).text(whole).ptr()));
+  });
+}
+
+/// A match never changes, so as with a tuple, any cycle through it is broken elsewhere.
+int traverse(PyObject* self, visitproc visit, void* argument) {
+  return visit_all(
+      {reinterpret_cast<PyObject*>(match_type), MatchObject::of(self).re, MatchObject::of(self).string},
+      visit, argument);
+}
+
+void deallocate(PyObject* self) {
+  PyObject_GC_UnTrack(self);
+  Py_DECREF(MatchObject::of(self).re);
+  Py_DECREF(MatchObject::of(self).string);
+  PyObject_GC_Del(self);
+  Py_DECREF(match_type);
+}
+
+nb::object new_match(nb::handle pattern, const Subject& subject, const Range& range, std::size_t groups) {
+  MatchObject* const match = PyObject_GC_NewVar(MatchObject, match_type, static_cast<Py_ssize_t>(groups));
+  nb::object object = checked(reinterpret_cast<PyObject*>(match));
+  *match = {
+      match->head, pattern.inc_ref().ptr(), subject.object().inc_ref().ptr(), range.first, range.last, 0};
+  PyObject_GC_Track(match);
+  return object;
+}
 
 }  // namespace
 
 nb::object make_match(nb::handle pattern, const Subject& subject, const Range& range,
                       std::span<const std::size_t> slots) {
-  nb::object match = nb::inst_alloc(match_type);
-  auto* const found = new (nb::inst_ptr<Found>(match))
-      Found{nb::borrow(pattern), nb::borrow(subject.object()), range.first, range.last, Slots(slots.size())};
-  nb::inst_mark_ready(match);
-  const std::span indices = found->slots.all();
-  for (std::size_t slot = 0; slot < slots.size(); ++slot)
-    indices[slot] = slots[slot - (slot % 2)] != kNoOffset ? subject.to_index(slots[slot]) : kNoOffset;
-  return match;
+  const auto bounds_of = [&](std::size_t group) {
+    if (slots[2 * group] == kNoOffset) return Bounds();
+    return Bounds{static_cast<Py_ssize_t>(subject.to_index(slots[2 * group])),
+                  static_cast<Py_ssize_t>(subject.to_index(slots[(2 * group) + 1]))};
+  };
+  const std::span<const std::size_t> marks = Pattern::of(pattern).phrase_marks;
+  if (marks.empty()) {
+    nb::object object = new_match(pattern, subject, range, Pattern::of(pattern).group_count() + 1);
+    for (std::size_t group = 0; Bounds & bounds : MatchObject::of(object.ptr()).groups())
+      bounds = bounds_of(group++);
+    return object;
+  }
+  // In a `Scanner` of `re`'s, each phrase numbers its groups from 1, and phrase n is also group n as a whole.
+  const auto mark =
+      std::ranges::find_if(marks, [&](std::size_t each) { return slots[2 * each] != kNoOffset; });
+  const std::size_t before = mark == marks.begin() ? 0 : mark[-1];
+  nb::object object = new_match(pattern, subject, range, std::max(marks.size() + 1, *mark - before));
+  MatchObject& match = MatchObject::of(object.ptr());
+  for (std::size_t group = 0; Bounds & bounds : match.groups()) {
+    bounds = group == 0 ? bounds_of(0) : before + group < *mark ? bounds_of(before + group) : Bounds();
+    ++group;
+  }
+  match.phrase = static_cast<std::size_t>(mark - marks.begin()) + 1;
+  Bounds& own = match.groups()[match.phrase];
+  own = {own.start != kUnset ? own.start : match.groups()[0].start, match.groups()[0].end};
+  return object;
 }
 
 void bind_match(nb::module_& module) {
-  const auto item = [](const Found& self, nb::handle key) { return self.text(self.number_of(key)); };
-  const auto span = [](const Found& self, nb::handle key) { return self.span(self.number_of(key)); };
-  match_type =
-      nb::class_<Found>(module, "Match", nb::is_generic())
-          .def("group", [](const Found& self) { return self.text(0); })
-          .def("group", item, nb::arg().none())
-          .def("group",
-               [=](const Found& self, const nb::args& keys) {
-                 return tuple_of(keys.size(), [&](std::size_t i) { return item(self, keys[i]); });
-               })
-          .def("__getitem__", item, nb::arg().none())
-          .def(
-              "groups",
-              [](const Found& self, nb::handle unset) {
-                return tuple_of(self.pattern().group_count(),
-                                [&](std::size_t i) { return self.text(i + 1, unset); });
-              },
-              "default"_a.none() = nb::none())
-          .def("groupdict", group_dict, "default"_a.none() = nb::none())
-          .def("span", span, nb::arg() = 0)
-          .def(
-              "start", [=](const Found& self, nb::handle key) { return span(self, key).first; },
-              nb::arg() = 0)
-          .def(
-              "end", [=](const Found& self, nb::handle key) { return span(self, key).second; }, nb::arg() = 0)
-          .def("expand", expand, "template"_a)
-          .def_ro("re", &Found::re)
-          .def_ro("string", &Found::string)
-          .def_ro("pos", &Found::pos)
-          .def_ro("endpos", &Found::endpos)
-          .def_prop_ro("lastindex", &Found::last_index);
+  static std::array methods{method<group>("group"),
+                            method<groups>("groups"),
+                            method<group_dict>("groupdict"),
+                            method<start>("start"),
+                            method<end>("end"),
+                            method<span>("span"),
+                            method<expand>("expand"),
+                            method<itself>("__copy__"),
+                            method<itself>("__deepcopy__"),
+                            PyMethodDef{"__class_getitem__", Py_GenericAlias, METH_O | METH_CLASS},
+                            PyMethodDef{}};
+  static std::array attributes{attribute<re_of>("re"),
+                               attribute<string_of>("string"),
+                               attribute<pos_of>("pos"),
+                               attribute<endpos_of>("endpos"),
+                               attribute<last_index>("lastindex"),
+                               attribute<last_name>("lastgroup"),
+                               attribute<all_spans>("regs"),
+                               attribute<class_of_match>("__class__"),
+                               PyGetSetDef{}};
+  std::array<PyType_Slot, 7> slots{{{Py_tp_methods, methods.data()},
+                                    {Py_tp_getset, attributes.data()},
+                                    {Py_mp_subscript, reinterpret_cast<void*>(subscript)},
+                                    {Py_tp_repr, reinterpret_cast<void*>(represent)},
+                                    {Py_tp_traverse, reinterpret_cast<void*>(traverse)},
+                                    {Py_tp_dealloc, reinterpret_cast<void*>(deallocate)},
+                                    {}}};
+  PyType_Spec specification{
+      "re.Match", sizeof(MatchObject), sizeof(Bounds),
+      Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_DISALLOW_INSTANTIATION,
+      slots.data()};
+  const nb::object type = checked(PyType_FromSpec(&specification));
+  match_type = reinterpret_cast<PyTypeObject*>(type.inc_ref().ptr());
+  module.attr("Match") = type;
 }
 
 }  // namespace rxjit::python

@@ -1,7 +1,6 @@
-// What Python's `Pattern` and `Match` hold, and how each part of the module is bound.
+// What Python's `Pattern` holds, and how each part of the module is bound.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -16,63 +15,75 @@
 
 namespace rxjit::python {
 
-/// `re`'s flags, as the library takes them.
-struct Flags {
-  Flags(int bits, bool is_text);
+/// Patterns and `re`'s flags, as the library takes them.
+struct Sources {
+  Sources(const std::vector<nb::bytes>& encoded, int flags, bool is_text);
 
-  /// `error`, without the prefix.
-  [[nodiscard]] Error placed(const Error& error, std::string_view source) const;
+  /// What `make(patterns, options)` gives. An error's offset counts from the start of what the user wrote.
+  auto compile(bool reads_surrogates, const auto& make) const {
+    const std::string prefix = prefix_for(reads_surrogates);
+    std::vector<std::string> prefixed;
+    prefixed.reserve(texts.size());
+    for (const std::string& text : texts) prefixed.push_back(prefix + text);
+    try {
+      return make(prefixed, options);
+    } catch (const Error& error) {
+      throw without_prefix(error, prefix.size());
+    }
+  }
 
+  std::vector<std::string> texts;
   Options options;
-  /// For those that `Options` lacks.
-  std::string prefix;
+
+ private:
+  [[nodiscard]] std::string prefix_for(bool reads_surrogates) const;
+  [[nodiscard]] Error without_prefix(const Error& error, std::size_t size) const;
+
+  int flags_;
 };
 
-struct Pattern {
+class Pattern {
+ public:
   /// `encoded` is `text` as the library is to read it. `fields` is None, or what `Grok` has said of it.
-  Pattern(nb::object text, const nb::bytes& encoded, int bits, nb::object fields);
+  /// For a `Scanner`, `encoded` has a pattern for each phrase, and `marks` the number of its last group.
+  Pattern(nb::object text, const std::vector<nb::bytes>& encoded, int bits, nb::object fields,
+          std::vector<std::size_t> marks);
 
-  /// For a text of this size.
-  [[nodiscard]] const detail::Program& program(std::size_t size) const {
-    return detail::Program::of(size == 0 && for_empty_text ? *for_empty_text : regex);
+  [[nodiscard]] static const Pattern& of(nb::handle self) { return *nb::inst_ptr<Pattern>(self); }
+
+  /// For the first `size` bytes of `subject`.
+  [[nodiscard]] const Regex& regex_for(const Subject& subject, std::size_t size) const {
+    if (size == 0 && for_empty_text_) return *for_empty_text_;
+    return subject.has_surrogates() ? regex_for_surrogates() : regex;
   }
   [[nodiscard]] std::size_t group_count() const { return regex.group_names().size() - 1; }
+
+  /// When a group closes, among those of its pattern, and when the outermost loop around it ends.
+  struct Closing {
+    std::size_t own = 0;
+    std::size_t loop = 0;
+  };
+  /// By group.
+  [[nodiscard]] std::span<const Closing> closings() const;
 
   nb::object source;
   int flags;
   nb::object grok_fields;
   bool is_text;
+  std::vector<std::size_t> phrase_marks;
+  Sources sources;
   Regex regex;
-  std::optional<Regex> for_empty_text;
-};
-
-/// Two offsets for each group, which for most patterns need no allocation.
-class Slots {
- public:
-  explicit Slots(std::size_t size) : size_(size), many_(size > kFew ? size : 0) {}
-
-  [[nodiscard]] std::span<std::size_t> all() { return {size_ > kFew ? many_.data() : few_.data(), size_}; }
-  [[nodiscard]] std::size_t operator[](std::size_t slot) const {
-    return size_ > kFew ? many_[slot] : few_[slot];
-  }
+  /// The name of each group, or None; and for each name, a list of the groups that have it.
+  nb::list names;
+  nb::dict groups_by_name;
 
  private:
-  static constexpr std::size_t kFew = 16;
+  [[nodiscard]] const Regex& regex_for_surrogates() const;
 
-  std::size_t size_;
-  std::array<std::size_t, kFew> few_;
-  std::vector<std::size_t> many_;
-};
-
-/// `pos` and `endpos`, within the subject.
-struct Range {
-  Range(const Subject& subject, Py_ssize_t pos, Py_ssize_t endpos);
-
-  std::size_t first;
-  std::size_t last;
-  /// The same in bytes: the text ends at the second.
-  std::size_t from;
-  std::string_view text;
+  std::optional<Regex> for_empty_text_;
+  // The GIL guards these, which are made on first need.
+  mutable std::optional<Regex> for_surrogates_;
+  mutable std::vector<Closing> closings_;
 };
 
 /// From offsets in bytes.
@@ -86,6 +97,12 @@ using Pieces = std::vector<std::pair<std::string, std::vector<std::size_t>>>;
 
 [[nodiscard]] inline std::string_view view_of(const nb::bytes& bytes) {
   return {bytes.c_str(), bytes.size()};
+}
+
+/// For `__class__`. pandas and `re` itself ask `isinstance(pattern, re.Pattern)`, and pandas takes anything
+/// else for plain text.
+[[nodiscard]] inline nb::object class_in_re(const char* name) {
+  return nb::module_::import_("re").attr(name);
 }
 
 void bind_pattern(nb::module_& module);

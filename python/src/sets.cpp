@@ -11,28 +11,40 @@
 namespace rxjit::python {
 namespace {
 
-void construct_set(RegexSet* set, const std::vector<nb::bytes>& sources, int bits, bool is_text) {
-  const Flags flags(bits, is_text);
-  std::vector<std::string> patterns;
-  patterns.reserve(sources.size());
-  for (const nb::bytes& source : sources) patterns.push_back(flags.prefix + std::string(view_of(source)));
-  try {
-    const nb::gil_scoped_release released;
-    new (set) RegexSet(patterns, flags.options);
-  } catch (const Error& error) {
-    throw flags.placed(error, view_of(sources.at(error.pattern_index())));
-  }
+RegexSet set_of(std::span<const std::string> patterns, const Options& options) {
+  return RegexSet(patterns, options);
 }
 
-/// A set of `str` patterns takes UTF-8 too.
-Subject subject_for(const RegexSet& set, nb::handle text) {
-  return {text, set.options().unicode && nb::isinstance<nb::str>(text)};
-}
+class Set {
+ public:
+  Set(const std::vector<nb::bytes>& encoded, int flags, bool is_text)
+      : sources_(encoded, flags, is_text), set_([&] {
+          const nb::gil_scoped_release released;
+          return sources_.compile(false, set_of);
+        }()) {}
+
+  /// A set of `str` patterns takes UTF-8 too.
+  [[nodiscard]] Subject subject_of(nb::handle text) const {
+    return {text, sources_.options.unicode && nb::isinstance<nb::str>(text)};
+  }
+  [[nodiscard]] const RegexSet& for_subject(const Subject& subject) {
+    if (!subject.has_surrogates()) return set_;
+    if (!for_surrogates_) for_surrogates_ = sources_.compile(true, set_of);
+    return *for_surrogates_;
+  }
+  [[nodiscard]] RegexSet for_columns() const { return set_; }
+
+ private:
+  Sources sources_;
+  RegexSet set_;
+  std::optional<RegexSet> for_surrogates_;
+};
 
 auto searching(auto search) {
-  return [search](const RegexSet& set, nb::handle text) {
-    const Subject subject = subject_for(set, text);
-    return subject.unlocked(subject.searched().size(), [&] { return search(set, subject.searched()); });
+  return [search](Set& self, nb::handle text) {
+    const Subject subject = self.subject_of(text);
+    const RegexSet& set = self.for_subject(subject);
+    return subject.unlocked(subject.bytes().size(), [&] { return search(set, subject.bytes()); });
   };
 }
 
@@ -42,11 +54,12 @@ std::vector<std::size_t> all_matches(const RegexSet& set, std::string_view text)
   return ids;
 }
 
-nb::list matches_by_line(const RegexSet& set, nb::handle buffer) {
-  const Subject subject = subject_for(set, buffer);
+nb::list matches_by_line(Set& self, nb::handle buffer) {
+  const Subject subject = self.subject_of(buffer);
+  const RegexSet& set = self.for_subject(subject);
   std::vector<std::pair<Match, std::vector<std::size_t>>> lines;
-  subject.unlocked(subject.searched().size(), [&] {
-    set.matches_by_line(subject.searched(), [&](const Match& line, std::span<const std::size_t> ids) {
+  subject.unlocked(subject.bytes().size(), [&] {
+    set.matches_by_line(subject.bytes(), [&](const Match& line, std::span<const std::size_t> ids) {
       lines.emplace_back(line, std::vector(ids.begin(), ids.end()));
     });
   });
@@ -69,8 +82,10 @@ nb::tuple expand_grok(const Grok& grok, const std::string& pattern) {
 }  // namespace
 
 void bind_sets(nb::module_& module) {
-  nb::class_<RegexSet>(module, "RegexSet")
-      .def("__init__", construct_set)
+  static_cast<void>(nb::class_<RegexSet>(module, "Rules"));
+  nb::class_<Set>(module, "RegexSet")
+      .def(nb::init<const std::vector<nb::bytes>&, int, bool>())
+      .def("for_columns", &Set::for_columns)
       .def("is_match", searching(std::mem_fn(&RegexSet::is_match)))
       .def("matches", searching(all_matches))
       .def("first_match", searching(std::mem_fn(&RegexSet::first_match)))

@@ -215,10 +215,15 @@ TEST(Columns, AreInTheCApi) {
   EXPECT_EQ(result(rxjit_column_replace_all(regex, column, "#", 1, &schema, &array)),
             (Rows{"a#", std::nullopt, "##"}));
   EXPECT_EQ(result(rxjit_column_first_match(set, column, &schema, &array)), (Rows{"1", std::nullopt, "0"}));
-  ASSERT_EQ(rxjit_column_matches(set, column, &schema, &array), RXJIT_OK);
-  EXPECT_EQ(rows_of(*schema.children[0], *array.children[0]), (Rows{"1", "0"}));
-  schema.release(&schema);
-  array.release(&array);
+  const auto items = [&](rxjit_status status) {
+    const Rows rows = status == RXJIT_OK ? rows_of(*schema.children[0], *array.children[0]) : Rows();
+    schema.release(&schema);
+    array.release(&array);
+    return rows;
+  };
+  EXPECT_EQ(items(rxjit_column_extract_all(regex, column, &schema, &array)), (Rows{"1", "2", "2"}));
+  EXPECT_EQ(items(rxjit_column_split(regex, column, &schema, &array)), (Rows{"a", "", "", "", ""}));
+  EXPECT_EQ(items(rxjit_column_matches(set, column, &schema, &array)), (Rows{"1", "0"}));
   EXPECT_EQ(rxjit_column_count(regex, {&strings.schema, nullptr, 1}, &schema, &array), RXJIT_ERROR_ARGUMENT);
   rxjit_free(regex);
   rxjit_set_free(set);

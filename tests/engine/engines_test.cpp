@@ -117,13 +117,14 @@ TEST(MemoizedWalk, CarriesEachFailedStateOnce) {
   const DfaTable& dfa = *subject.automata.build_table(DfaKind::Anchored);
   const std::string text = std::string(101, 'A') + "B";
   FailedStates failed;
-  EXPECT_EQ(MemoizedWalk(dfa, text, failed).end_from(0), 1U);
-  EXPECT_EQ(MemoizedWalk(dfa, text, failed).end_from(1), text.size());
+  std::size_t bytes_read = 0;
+  EXPECT_EQ(MemoizedWalk(dfa, text, failed, bytes_read).end_from(0), 1U);
+  EXPECT_EQ(MemoizedWalk(dfa, text, failed, bytes_read).end_from(1), text.size());
 
   const std::string_view only_capitals(text.data(), 100);
   failed = {};
   for (std::size_t at = 0; at < only_capitals.size(); ++at) {
-    EXPECT_EQ(MemoizedWalk(dfa, only_capitals, failed).end_from(at), at + 1);
+    EXPECT_EQ(MemoizedWalk(dfa, only_capitals, failed, bytes_read).end_from(at), at + 1);
     EXPECT_LT(failed.count, dfa.size());
   }
 }
@@ -133,8 +134,9 @@ TEST(MemoizedWalk, CarriesNoStateInsideACount) {
   const DfaTable& dfa = *subject.automata.build_table(DfaKind::Anchored);
   const std::string text(1000, 'A');
   FailedStates failed;
+  std::size_t bytes_read = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
-    EXPECT_EQ(MemoizedWalk(dfa, text, failed, 301).end_from(at), at + 1);
+    EXPECT_EQ(MemoizedWalk(dfa, text, failed, bytes_read, 301).end_from(at), at + 1);
     EXPECT_EQ(failed.count, 0U);
   }
 }

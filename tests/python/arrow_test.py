@@ -3,6 +3,7 @@ import pickle
 import re
 
 import duckdb
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -66,6 +67,8 @@ def test_kernels_give_what_a_loop_over_the_rows_does(kind):
                 lambda row: len(regexes[0].findall(row)),
                 lambda row: fields_of(regexes[0].search(row)),
                 lambda row: regexes[0].sub(template, row),
+                lambda row: [match[0] for match in regexes[0].finditer(row)],
+                lambda row: regexes[0].split(row)[::regexes[0].groups + 1],
                 lambda row: next((index for index, each in enumerate(regexes) if each.search(row)), None),
                 lambda row: [index for index, each in enumerate(regexes) if each.search(row)]]]
         except rxjit.error:
@@ -73,7 +76,8 @@ def test_kernels_give_what_a_loop_over_the_rows_does(kind):
         if any(r"\B" in str(each) for each in rules) and (b"" in rows or "" in rows):
             continue  # Python's versions differ there.
         results = [arrow.contains(column, rules[0]), arrow.count(column, rules[0]), arrow.extract(column, rules[0]),
-                   arrow.replace(column, rules[0], template), arrow.classify(column, rules),
+                   arrow.replace(column, rules[0], template), arrow.extract_all(column, rules[0]),
+                   arrow.split(column, rules[0]), arrow.classify(column, rules),
                    arrow.classify(column, rules, all=True)]
         for result, wanted in zip(results, expected):
             assert values(result) == wanted, (seed, rules, column.type)
@@ -123,6 +127,41 @@ def test_pandas_takes_a_result_by_position():
     frame = pd.DataFrame({"line": ["b1", "a", "c"]}).sort_values("line")
     assert frame.assign(hit=arrow.contains(frame["line"], "1"))["hit"].to_list() == [False, True, False]
     assert pd.Series(["a1"]).replace({rxjit.compile(r"\d"): "#"}, regex=True).to_list() == ["a#"]
+
+
+@pytest.mark.parametrize("last", ["z", None])
+def test_pandas_selects_rows_by_a_mask(last):
+    frame = pd.DataFrame({"s": ["x", "y", "ax", last]}, index=[3, 2, 1, 0])
+    for mask in arrow.contains(frame["s"], "x"), arrow.contains(pa.array(frame["s"]), "x"):
+        for rows in (frame.iloc[mask]["s"], frame.loc[mask]["s"], frame[mask]["s"], frame.loc[mask, "s"],
+                     frame.iloc[mask, 0], frame["s"][mask], frame["s"].iloc[mask]):
+            assert rows.to_dict() == {3: "x", 1: "ax"}
+    frame.loc[mask, "s"] = "hit"
+    assert frame["s"].to_list()[:3] == ["hit", "y", "hit"]
+    assert pd.Series([5, 6, 7]).iloc[arrow.count(pa.array(["aa", ""]), "a")].to_list() == [7, 5]
+
+
+def test_pandas_and_numpy_keep_integers_whole_beside_nulls():
+    frame = pd.DataFrame({"s": ["9007199254740993", None]})
+    fields = arrow.extract(frame["s"], "%{INT:n:int}")
+    frame["n"] = fields
+    for taken in frame["n"], frame.assign(m=fields)["m"], pd.Series(fields), np.asarray(fields):
+        assert repr(taken[0]) == "{'n': 9007199254740993}" and pd.isna(taken[1])
+    assert repr(np.asarray(arrow.count(frame["s"], "9")).tolist()) == "[5, None]"
+    assert np.asarray(arrow.count(pa.array(["aa"]), "a")).dtype == np.int64
+
+
+def test_a_name_that_groups_share_stands_for_the_first_that_is_set():
+    column, pattern = pa.array(["3 4", "- 5"]), "(?:%{INT:n}|-) %{INT:n}"
+    assert values(arrow.replace(column, pattern, r"\g<n>")) == ["3", "5"]
+    assert values(arrow.extract(column, pattern)) == [{"n": "3"}, {"n": "5"}]
+
+
+def test_a_result_takes_the_type_that_is_requested():
+    result = arrow.replace(pa.array(["a", None]), "a", "b")
+    array = pa.Array._import_from_c_capsule(*result.__arrow_c_array__(pa.large_string().__arrow_c_schema__()))
+    assert array.equals(pa.array(["b", None], pa.large_string()))
+    assert pa.array(arrow.count(array, "b"), pa.int8()).equals(pa.array([1, None], pa.int8()))
 
 
 def test_a_result_outlives_its_input_and_may_be_read_twice():

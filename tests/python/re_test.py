@@ -1,12 +1,17 @@
+import contextlib
 import copy
+import gc
+import itertools
 import mmap
 import pickle
 import re
 import sys
 import threading
 import time
+import tracemalloc
 import unicodedata
 import warnings
+import weakref
 
 import pytest
 from conftest import Random, seeds
@@ -86,11 +91,25 @@ def test_corners_of_the_syntax(pattern, text):
         assert answers(rxjit.compile(pattern), text, 1, 9) == answers(theirs, text, 1, 9)
 
 
-def test_a_tokenizer_may_go_back_and_forth_in_a_wide_text():
-    text = Random(2).text(50_000)
+def test_a_tokenizer_may_go_back_and_forth_in_wide_texts():
+    texts = [Random(seed).text(50_000) + "\udc80" * (seed == 3) for seed in (2, 3, 4)]
     ours, theirs = rxjit.compile(r"(?s)\w+|."), re.compile(r"(?s)\w+|.")
-    for pos in [*range(0, len(text), 7), *Random(3).choices(range(len(text)), k=100)]:
-        assert ours.match(text, pos).span() == theirs.match(text, pos).span()
+    for pos in [*range(0, 50_000, 7), *Random(3).choices(range(50_000), k=1000)]:
+        for text in texts:
+            assert facts(ours.match(text, pos, pos + 90)) == facts(theirs.match(text, pos, pos + 90))
+
+
+def test_each_text_of_a_tokenizer_keeps_its_place_until_it_is_dropped():
+    """The package holds a reference to a text for as long as it keeps its offsets."""
+    texts, regex = ["é" * 10_000 + str(number) for number in range(20)], rxjit.compile(".")
+    before = list(map(sys.getrefcount, texts))
+    assert all(regex.match(text, 5) for text in texts)
+    assert list(map(sys.getrefcount, texts)) == [count + 1 for count in before]
+    tracemalloc.start()
+    for number in range(500):
+        regex.match("é" * 10_000 + str(number), 5)
+    assert tracemalloc.get_traced_memory()[0] < 200_000
+    tracemalloc.stop()
 
 
 @pytest.mark.parametrize("call", [
@@ -100,13 +119,94 @@ def test_a_tokenizer_may_go_back_and_forth_in_a_wide_text():
     lambda m: m.sub("a", r"\2", "b"), lambda m: m.sub("a", r"\q", "b"), lambda m: m.sub("a", "\\", "b"),
     lambda m: m.sub("a", r"\g<b>", "b"), lambda m: m.sub("a", r"\g<", "b"), lambda m: m.sub("a", lambda _: 1, "a"),
     lambda m: m.compile("(?P<a>a)(?P<a>b)"), lambda m: m.compile(r"\q"), lambda m: m.compile(r"\N{NO SUCH}"),
-    lambda m: m.compile("[b-a]"), lambda m: m.compile("*"), lambda m: m.compile(r"(a)\2")])
+    lambda m: m.compile("[b-a]"), lambda m: m.compile("*"), lambda m: m.compile(r"(a)\2"),
+    lambda m: m.compile("a{%d}" % 2**40), lambda m: m.compile("a").match(), lambda m: m.compile("a").match("a", at=1),
+    lambda m: m.compile("a").match("a", "1"), lambda m: m.compile("a").match("a", 0, pos=0),
+    lambda m: m.match("a", "a").span(0, 0), lambda m: m.compile("(?u)a", m.A)])
 def test_mistakes_raise_what_they_do_in_re(call):
     with warnings.catch_warnings(), pytest.raises(Exception) as theirs:
         warnings.simplefilter("ignore")
         call(re)
     with pytest.raises(theirs.type):
         call(rxjit)
+
+
+@pytest.mark.parametrize("pattern", [
+    "x**", "x{2}{3}", "x*?+", "x+(?#c)*", "(?x)x* *", "^*", r"\b?", r"[\w-b]", r"(abc\1)", r"\1(a)", "(?P<a>(?P=a))",
+    r"(?<=(.)\1)", "(?<=(?(1)a|b))(c)", r"\567", r"[\567]", r"[\9]", r"\x{41}", r"\N", rb"\u0041", rb"\N{BULLET}",
+    "a(?i)", "(?:(?i)a)", "(?-i)a", "(?i-i:a)", "(?-a:a)", "(?au:a)", b"(?u)a", "(?L)a", "(?P<1>a)", "(?P<a.b>a)",
+    "(a)(?P=1)", "(a)(?(-1)b)", "(?(?=a)a|b)", "(?(DEFINE)a)", "(?P<a>a)(?P>a)"])
+def test_patterns_that_re_refuses(pattern):
+    for module in re, rxjit:
+        with pytest.raises(module.error):
+            module.compile(pattern)
+
+
+@pytest.mark.parametrize("pattern", ["[[a]", "[a&&b]", r"[\d--]", "[+--]", "[a||b~~c]", "[&&]", r"\[[a]--", "(?x)#[[a]",
+                                     "[^[a]", "[]--a]"])
+def test_it_warns_of_future_set_operators_where_re_does(pattern):
+    def warned(module):
+        module.purge()
+        with warnings.catch_warnings(record=True) as caught, contextlib.suppress(re.error):
+            warnings.simplefilter("always")
+            module.compile(pattern)
+            return [(each.category, str(each.message), each.filename) for each in caught]
+
+    assert warned(rxjit) == warned(re)
+
+
+def test_a_surrogate_is_a_character_like_any_other():
+    assert rxjit.search(r"[\x80-\ud7ff\ue000-\uffff]", "\udc80") is None
+    assert rxjit.findall(r"[\ud800-\udfff]", "a\udc80\uffff\ud800") == ["\udc80", "\ud800"]
+    assert rxjit.RegexSet([r"\udc80", r"\uffff", r"^.$"]).matches("\udc80") == [0, 2]
+    assert rxjit.compile("^[^a]$").matching_lines("\udc80\n\udcc3\udca9\né") == ["\udc80", "é"]
+    atoms = [r"\udc80", "\udca9", r"\ud83d\ude00", r"[\ud800-\udbff]", r"[\udc80-\uffff]", "[^\udc80]", r"\uffff"]
+    for seed in seeds(1500):
+        rng = Random(seed)
+        rng.WIDE_ATOMS = Random.WIDE_ATOMS[:4] + atoms * 2
+        pattern, flags = rng.pattern(2), rng.choice([0, 0, re.I, re.S])
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                theirs, ours = re.compile(pattern, flags), rxjit.compile(pattern, flags)
+        except re.error:
+            continue
+        for size in [3, 8, 8, 300 * (seed % 20 == 0 and "(" not in pattern)]:
+            text = "".join(rng.choices("ab1 é\udc80\udc80\udca9\udcc3\udced\ud83d\ude00\uffff😀", k=size))
+            assert answers(ours, text, 1, 7) == answers(theirs, text, 1, 7), (seed, ascii(pattern), ascii(text))
+
+
+def test_a_scanner_of_a_pattern_matches_and_searches_as_in_re():
+    for seed in seeds(500):
+        rng = Random(seed)
+        pattern, text = rng.choice([r"\w*", r"a|\b", r"(\w)\s?", "|a", "[^a]+?"]), rng.text(12)
+        ours, theirs = rxjit.compile(pattern).scanner(text, 1), re.compile(pattern).scanner(text, 1)
+        for name in rng.choices(["match", "search", "search"], k=10):
+            assert facts(getattr(ours, name)()) == facts(getattr(theirs, name)()), seed
+
+
+def test_a_scanner_of_a_lexicon_gives_what_that_of_re_does():
+    lexicon = [(r"(['\"]).*?\1", lambda scanner, token: scanner.match.regs), (r"(\d)(\d)x", lambda _, token: token),
+               (r"\w+", "word"), (r"\s+", None), ("-*", "dashes")]
+    for flags, text in itertools.product([0, re.I | re.U], ["a 'b' \"c' d\" 12X 34x é -- + 5", ""]):
+        ours, theirs = rxjit.Scanner(lexicon, flags), re.Scanner(lexicon, flags)
+        assert ours.scan(text) == theirs.scan(text)
+        assert ([(each.lastindex, each.regs) for each in iter(ours.scanner.scanner(text).search, None)] ==
+                [(each.lastindex, each.regs) for each in iter(theirs.scanner.scanner(text).search, None)])
+
+
+@pytest.mark.parametrize("make", [rxjit.match, rxjit.finditer])
+def test_a_cycle_through_a_match_or_an_iteration_is_collected(make):
+    class Text(str):
+        pass
+
+    for content in "a", "aé" * 1000:
+        text = Text(content)
+        text.found = make("a", text), rxjit.compile("é").match(text, 1)
+        reference = weakref.ref(text)
+        del text
+        gc.collect()
+        assert reference() is None
 
 
 def test_an_error_has_carets_and_a_hint_and_can_be_pickled():
@@ -128,8 +228,8 @@ def test_patterns_are_values():
     rxjit.purge()
     assert pickle.loads(pickle.dumps(regex)) == regex != rxjit.compile("(?P<a>x)")
     assert len({regex, rxjit.compile(re.compile("(?P<a>x)", re.I))}) == 1 and copy.deepcopy(regex) is regex
-    assert repr(regex) == "rxjit.compile('(?P<a>x)', re.IGNORECASE)"
-    assert repr(regex.search("aX")) == "<rxjit.Match object; span=(1, 2), match='X'>"
+    assert repr(regex) == "re.compile('(?P<a>x)', re.IGNORECASE)"
+    assert repr(regex.search("aX")) == "<re.Match object; span=(1, 2), match='X'>"
     assert pickle.loads(pickle.dumps(regex.findall))("xX") == re.findall(regex, "xX") == ["x", "X"]
     assert isinstance(regex, rxjit.Pattern) and rxjit.Pattern[str] and rxjit.Match[bytes]
 

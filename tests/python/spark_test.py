@@ -13,6 +13,8 @@ import pytest
 from cluster import cluster
 from conftest import ROOT
 from docs_test import samples
+from pyspark.errors import AnalysisException
+from pyspark.sql.functions import input_file_name
 
 import rxjit
 import rxjit.spark
@@ -59,6 +61,29 @@ def test_it_counts_as_rxgrep_does(spark, logs):
     assert rxjit.spark.grep(lines, "value", r"for .* root$").count() == len(rxgrep(logs, r"for .* root$"))
     tally = rxjit.spark.classify(lines, "value", RULES, all=True).selectExpr("explode(rule)").groupBy("col").count()
     assert dict(tally.collect()) == {name: len(rxgrep(logs, RULES[name])) for name in ("failure", "root")}
+
+
+def test_names_are_resolved_as_spark_resolves_them(spark):
+    frame = spark[0].createDataFrame([("x1", "a", ("x2",), 1), ("y", "x3", ("z",), 2)],
+                                     "`a.b` string, Line string, s struct<t: string>, `odd``name` int")
+    for column, expected in [("a.b", 1), ("`A.b`", 1), ("line", 2), ("S.T", 1)]:
+        found = rxjit.spark.grep(frame, column, "x")
+        assert (found.schema, [row[3] for row in found.collect()]) == (frame.schema, [expected])
+    assert [row["n"] for row in rxjit.spark.extract(frame, "s.t", r"(?P<n>\d)").collect()] == ["2", None]
+    with pytest.raises(ValueError, match="several columns"):
+        rxjit.spark.grep(frame.selectExpr("line", "line as LINE"), "line", "x")
+
+
+def test_the_name_of_a_rows_file_is_right_or_refused(spark, tmp_path):
+    for name in "abcdef":
+        (tmp_path / name).write_text(name + "\n")
+    lines = spark[0].read.text(str(tmp_path))
+    found = rxjit.spark.grep(lines.withColumn("file", input_file_name()), "value", "[a-e]")
+    assert sorted((row["value"], row["file"][-1]) for row in found.collect()) == list(zip("abcde", "abcde"))
+    assert "Join" not in found._jdf.queryExecution().optimizedPlan().toString()
+    for frame in rxjit.spark.grep(lines, "value", "."), rxjit.spark.classify(lines, "value", ["a"]):
+        with pytest.raises(AnalysisException, match="input_file_name"):
+            frame.select(input_file_name()).collect()
 
 
 def test_the_example_writes_parquet_and_a_tally(spark, logs, tmp_path):

@@ -76,7 +76,13 @@ std::pair<std::string, Options> random_pattern(Random& random, Patterns kind) {
 void check_variants(const std::vector<Variant>& variants, unsigned first_seed, unsigned count,
                     Patterns kind = Patterns::Usual) {
   ASSERT_FALSE(variants.empty());
-  for (unsigned seed = first_seed; seed < first_seed + rounds(count) && !::testing::Test::HasFailure();
+  // Not every pattern can use every strategy, so at a low effort it takes more seeds for each to run.
+  const auto have_all_run = [&] {
+    return std::ranges::all_of(
+        variants, [](const Variant& each) { return !each.tuning.strategy || each.has_run_its_strategy(); });
+  };
+  for (unsigned seed = first_seed;
+       seed < first_seed + (have_all_run() ? rounds(count) : count) && !::testing::Test::HasFailure();
        ++seed) {
     Random random(seed);
     const auto [pattern, options] = random_pattern(random, kind);
@@ -107,6 +113,7 @@ void check_variants(const std::vector<Variant>& variants, unsigned first_seed, u
       }
     }
   }
+  EXPECT_TRUE(have_all_run()) << "a strategy that was forced never ran";
 }
 
 std::vector<Variant> only(std::vector<Variant> variants, bool is_jit) {
@@ -212,6 +219,7 @@ TEST(Agreement, AnAcceleratorLandsWhereItsPathIsBroken) {
       }
     }
   }
+  EXPECT_TRUE(kTables.has_run_its_strategy());
 }
 
 TEST(Agreement, AmongBytesWithTheLowNibblesOfAMatch) {
@@ -227,6 +235,7 @@ TEST(Agreement, AmongBytesWithTheLowNibblesOfAMatch) {
       const GuardedText text(content + "refused", GuardedText::Edge::End);
       EXPECT_EQ(spans_of(regex.find_all(text.view())), spans_of(reference.find_all(text.view())));
     }
+    EXPECT_TRUE(variant.has_run_its_strategy()) << variant;
   }
 }
 
@@ -250,6 +259,7 @@ TEST(Agreement, NearTheEndOfATextOfEachLength) {
           expect_same(Answers(regex, text.view()), Answers(reference, text.view()));
         }
       }
+      EXPECT_TRUE(variant.has_run_its_strategy()) << variant << " with " << pattern;
     }
   }
 }
@@ -270,8 +280,10 @@ TEST(Agreement, AnAnchoredWalkOutlastsATurn) {
 TEST(Agreement, WithMoreFailedStatesThanAWalkCarries) {
   const char* const pattern = "(?:a{7})*b|(?:a{11})*c|(?:a{13})*d|a";
   const std::string text = std::string(3000, 'a') + '-' + std::string(1003, 'a') + 'c';
-  EXPECT_EQ(spans_of(interpreting(Strategy::Memoized).back().compile(pattern).find_all(text)),
+  const Variant variant = interpreting(Strategy::Memoized).back();
+  EXPECT_EQ(spans_of(variant.compile(pattern).find_all(text)),
             spans_of(Regex(pattern, {.engine = Engine::Nfa}).find_all(text)));
+  EXPECT_TRUE(variant.has_run_its_strategy());
 }
 
 TEST(Agreement, Probes) { check_variants(interpreting(Strategy::Probes), 3'000'000, 400); }
@@ -294,11 +306,12 @@ TEST(Agreement, CompiledScan) { check_compiled(Strategy::Scan, 8'000'000); }
 // These have too many branches for a jump table, or no whole DFA at all.
 TEST(Agreement, CompiledTablesAndDeferredAttempts) {
   if (!has_jit()) GTEST_SKIP() << "the JIT cannot run";
-  for (const char* pattern :
-       {R"(\b[ab]*a[abé]{7}\b)", R"((a)[ab]*a(?:[ab ]){24}c?)", R"(b(\w{0,200})\b(c))"}) {
-    const Regex reference(pattern, {.engine = Engine::Nfa});
-    for (const Strategy strategy : {Strategy::Probes, Strategy::Streams, Strategy::Scan}) {
-      const Regex regex = forcing(strategy).back().compile(pattern);
+  for (const Strategy strategy : {Strategy::Probes, Strategy::Streams, Strategy::Scan}) {
+    const Variant variant = forcing(strategy).back();
+    for (const char* pattern :
+         {R"(\b[ab]*a[abé]{7}\b)", R"((a)[ab]*a(?:[ab ]){24}c?)", R"(b(\w{0,200})\b(c))"}) {
+      const Regex reference(pattern, {.engine = Engine::Nfa});
+      const Regex regex = variant.compile(pattern);
       Random random(1);
       for (unsigned round = 0; round < rounds(30) && !HasFailure(); ++round) {
         std::string content;
@@ -309,6 +322,7 @@ TEST(Agreement, CompiledTablesAndDeferredAttempts) {
         expect_same(Answers(regex, text.view()), Answers(reference, text.view()));
       }
     }
+    EXPECT_TRUE(variant.has_run_its_strategy()) << index_of(strategy);
   }
 }
 
@@ -328,6 +342,7 @@ TEST(Agreement, AMatchIsFoundAtEveryOffsetAroundVectorBlockAndWindowEdges) {
           ASSERT_EQ(spans_of(regex.find_all(guarded.view())), (Spans{{offset, offset + match.size() - 2}}));
         }
       }
+      EXPECT_TRUE(variant.has_run_its_strategy()) << variant << " with " << index_of(strategy);
     }
   }
 }

@@ -50,7 +50,7 @@ TEST(Boolean, FindsWhatItsOperandsSayOnEveryEngine) {
   using enum detail::Strategy;
   for (const detail::Strategy strategy : {Probes, Streams, LineStreams, Lanes, Index})
     variants.push_back(forcing(strategy).front());
-  for (unsigned seed = 0; seed < rounds(40) && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < std::max(rounds(40), 10U) && !HasFailure(); ++seed) {
     Random random(seed);
     const std::string a = "(?:" + random.pattern(Dialect::Common, 2) + "|ab.?)";
     const std::string b = "(?:" + random.pattern(Dialect::Common, 2) + ".*)";
@@ -77,6 +77,8 @@ TEST(Boolean, FindsWhatItsOperandsSayOnEveryEngine) {
     }
     EXPECT_EQ(RegexSet({pattern, "abc0&~(abc0)"}, kBoolean).count_lines(text), reference.count_lines(text));
   }
+  for (const Variant& variant : variants)
+    EXPECT_TRUE(!variant.tuning.strategy || variant.has_run_its_strategy()) << variant;
 }
 
 }  // namespace

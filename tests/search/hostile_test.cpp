@@ -4,6 +4,8 @@
 #include <sys/mman.h>
 
 #include <functional>
+#include <limits>
+#include <set>
 
 #include <gmock/gmock.h>
 
@@ -12,7 +14,10 @@
 namespace rxjit::testing {
 namespace {
 
+using ::testing::AllOf;
+using ::testing::Gt;
 using ::testing::HasSubstr;
+using ::testing::Lt;
 
 std::string times(std::string_view text, std::size_t count) {
   std::string result;
@@ -86,21 +91,51 @@ TEST(Limits, NoNestingOverflowsASmallStack) {
   });
 }
 
-// With a scan of the rest for each match, each of these would take hours.
 TEST(Limits, IteratingOverAllMatchesIsLinear) {
-  const std::string text(300'000, 'A');
+  // To scan the rest of the text for each match would take 15,000 steps a byte.
+  constexpr std::size_t kMostStepsPerByte = 100;
+  const std::string text(30'000, 'A');
+  Spans each_byte;
+  for (std::size_t at = 0; at < text.size(); ++at) each_byte.emplace_back(at, at + 1);
   std::string many = "(A)|A+";
   for (int i = 0; i < 40; ++i) many += "|word" + std::to_string(i);
   for (const std::string& pattern : {std::string(".*[^A-Z]|[A-Z]"), std::string("(A)(?:(?:AAA)*B)?"),
                                      std::string("(?<!xy)(?:A*B|A)"), many}) {
     for (const Engine engine : {Engine::Auto, Engine::Nfa}) {
-      const Regex regex(pattern, {.engine = engine});
-      EXPECT_EQ(std::ranges::distance(regex.find_all(text)), std::ssize(text)) << pattern;
-      if (engine == Engine::Auto) {
-        EXPECT_EQ(std::ranges::distance(regex.captures_all(text)), std::ssize(text)) << pattern;
-      }
+      SCOPED_TRACE(pattern);
+      const auto trace = std::make_shared<detail::Trace>();
+      // Machine code counts no steps.
+      const Regex regex = Variant{.engine = engine,
+                                  .tuning = {.compile_cost_factor = std::numeric_limits<double>::infinity()},
+                                  .trace = trace}
+                              .compile(pattern);
+      EXPECT_EQ(spans_of(regex.find_all(text)), each_byte);
+      EXPECT_THAT(std::exchange(trace->steps, 0), AllOf(Gt(0U), Lt(kMostStepsPerByte * text.size())));
+      EXPECT_EQ(std::ranges::distance(regex.captures_all(text)), std::ssize(text));
+      EXPECT_THAT(trace->steps, AllOf(Gt(0U), Lt(kMostStepsPerByte * text.size())));
     }
   }
+}
+
+TEST(Limits, EqualClassesShareTheirRanges) {
+  for (const char* const each : {R"(\pL)", R"(\W)", R"([^\pL\d])", R"((?i:[\p{Lu}é]))"}) {
+    const detail::Pattern pattern = detail::parse(std::array{times(each, 2), std::string(each)}, {});
+    std::set<const detail::CharRange*> copies;
+    detail::for_each_node(pattern.expr, [&](const detail::Expr& node) {
+      if (!node.chars.is_ascii()) copies.insert(node.chars.non_ascii().data());
+    });
+    EXPECT_EQ(copies.size(), 1U) << each;
+  }
+}
+
+TEST(Limits, LargeClassesCountAgainstALimit) {
+  const Options options{.limits = {.nfa_states = 10'000}};
+  EXPECT_TRUE(Regex::compile(times(R"(\pL)", 5000), options));
+  std::string different;
+  for (int code = 2200; code < 2300; ++code) different += R"([\pL\u)" + std::to_string(code) + ']';
+  EXPECT_THAT(Regex::compile(different, options).error().message(), HasSubstr("10000 ranges"));
+  EXPECT_THAT(Regex::compile(R"((?-u:\xFF))" + times(R"(\pL)", 5000), options).error().message(),
+              HasSubstr("beside raw bytes"));
 }
 
 TEST(Limits, OffsetsAreRightPastFourGigabytes) {

@@ -94,6 +94,7 @@ TEST(Replace, ExpandsTemplatesAndCallsBack) {
   EXPECT_EQ(
       regex.replace_all("a=1 b=", [](const Captures& groups) { return std::to_string(groups[0]->size()); }),
       "3 2");
+  EXPECT_EQ(Regex(R"((?J)(?:(?<n>\d)|-) (?<n>\d))").replace_all("3 4, - 5", "$n"), "3, 5");
   for (const char* const bad : {"$3", "${nope}", "$keyx", "${key", "$"})
     EXPECT_THROW(static_cast<void>(regex.replace("", bad)), Error) << bad;
 }

@@ -12,8 +12,15 @@ Regex Variant::compile(std::string_view pattern, Options options) const {
   options.engine = engine;
   options.limits = limits;
   options.instruction_set = instruction_set;
+  detail::Tuning traced = tuning;
+  traced.trace = trace;
   return detail::make_regex(detail::parse(std::array{std::string(pattern)}, options), options,
-                            std::string(pattern), tuning);
+                            std::string(pattern), traced);
+}
+
+bool Variant::has_run_its_strategy() const {
+  const std::size_t strategy = index_of(tuning.strategy.value());
+  return trace->compiled[strategy] || (engine != Engine::Jit && trace->interpreted[strategy]);
 }
 
 bool has_jit() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <ostream>
 #include <string>
 #include <string_view>
@@ -20,8 +21,12 @@ struct Variant {
   InstructionSet instruction_set = InstructionSet::Best;
   detail::Tuning tuning;
   Limits limits;
+  /// What its regexes have done, which copies share. By default it is kept only if a strategy is forced.
+  std::shared_ptr<detail::Trace> trace = tuning.strategy ? std::make_shared<detail::Trace>() : nullptr;
 
   [[nodiscard]] Regex compile(std::string_view pattern, Options options = {}) const;
+  /// Whether the strategy that it forces has run: under `Engine::Jit`, as machine code.
+  [[nodiscard]] bool has_run_its_strategy() const;
 
   friend std::ostream& operator<<(std::ostream& out, const Variant& variant) { return out << variant.name; }
 };

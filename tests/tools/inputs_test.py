@@ -4,7 +4,6 @@ import bz2
 import gzip
 import lzma
 import os
-import shutil
 import unittest
 
 from harness import ToolTest
@@ -25,12 +24,8 @@ class Inputs(ToolTest):
     def compressors(self):
         yield from [("gzip", gzip.compress), ("xz", lzma.compress), ("bzip2", bz2.compress)]
         yield "lzma", lambda data: lzma.compress(data, lzma.FORMAT_ALONE)
-        for name in filter(shutil.which, ["zstd", "lz4"]):
-            yield name, lambda data: self.run_command(name, "-c", stdin=data).stdout
-
-    def test_each_compressor_is_at_hand(self):
-        if missing := {"zstd", "lz4"} - {name for name, _ in self.compressors()}:
-            self.skipTest(f"not tested, as there is no such program: {sorted(missing)}")
+        for name in ["zstd", "lz4"]:
+            yield name, lambda data: self.run_command(name, "-c", stdin=data, check=True).stdout
 
     def test_encodings(self):
         for encoding in ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]:

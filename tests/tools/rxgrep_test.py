@@ -70,8 +70,11 @@ class Queries(ToolTest):
             self.expect(self.rxgrep(*arguments, stdin=b"a\n"), output, 0 if output else 1, hint)
         self.expect(self.rxgrep(r"a[^\n]*\n?|\\n", stdin=b"a\n"), "a\n")
 
-    def test_a_released_abbreviation_keeps_its_meaning(self):
-        self.expect(self.rxgrep("--ru", self.write("rules", "r\tb"), "--count-r", "--th=1", stdin=b"b\n"), "1\tr\n")
+    def test_an_abbreviation_of_a_flag_of_grep_keeps_its_meaning(self):
+        self.write("logs/a", "b\n")
+        self.expect(self.rxgrep("--rec", "--max=1", "--fix", "b", "logs"), "logs/a:b\n")
+        self.expect(self.rxgrep("--count-r", "--rules", self.write("rules", "r\tb"), "logs/a"), "1\tr\n")
+        self.expect(self.rxgrep("--max-n=1", "--max-a=1", "b", "logs/a"), "", 2, "is short for several")
         self.assertIn(b"Usage", self.rxgrep("--h").stdout)
 
     def test_passthru(self):

@@ -62,6 +62,10 @@ class RXJIT_API Output {
 /// For a regex of `grok.pattern`: just its fields, as text, int64 or float64. An int loses its fraction, and
 /// what is no number of its type is null.
 [[nodiscard]] RXJIT_API Output extract(Input column, const Regex& regex, const GrokPattern& grok);
+/// A list of the texts of all matches.
+[[nodiscard]] RXJIT_API Output extract_all(Input column, const Regex& regex);
+/// A list of the texts before, between and after the matches.
+[[nodiscard]] RXJIT_API Output split(Input column, const Regex& regex);
 /// As `Regex::replace_all`.
 [[nodiscard]] RXJIT_API Output replace_all(Input column, const Regex& regex, std::string_view replacement);
 

@@ -71,8 +71,7 @@ struct Limits {
   std::size_t backtrack_steps = 100'000'000;
 };
 
-// The tag changes with the SONAME, so a C++ program that gets here through librxjit.so.1 fails to link.
-struct [[gnu::abi_tag("v1_2")]] Options {
+struct Options {
   Syntax syntax = Syntax::Perl;
   MatchKind match_kind = MatchKind::First;
   Engine engine = Engine::Auto;

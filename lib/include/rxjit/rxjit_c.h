@@ -231,6 +231,10 @@ RXJIT_API rxjit_status rxjit_column_count(const rxjit_regex* regex, rxjit_column
                                           struct ArrowSchema* schema, struct ArrowArray* array);
 RXJIT_API rxjit_status rxjit_column_extract(const rxjit_regex* regex, rxjit_column column,
                                             struct ArrowSchema* schema, struct ArrowArray* array);
+RXJIT_API rxjit_status rxjit_column_extract_all(const rxjit_regex* regex, rxjit_column column,
+                                                struct ArrowSchema* schema, struct ArrowArray* array);
+RXJIT_API rxjit_status rxjit_column_split(const rxjit_regex* regex, rxjit_column column,
+                                          struct ArrowSchema* schema, struct ArrowArray* array);
 RXJIT_API rxjit_status rxjit_column_replace_all(const rxjit_regex* regex, rxjit_column column,
                                                 const char* replacement, size_t size,
                                                 struct ArrowSchema* schema, struct ArrowArray* array);

@@ -13,7 +13,8 @@
 namespace rxjit {
 
 /// `$1`, `${1}`, `$name` and `${name}` stand for groups, `$0` and `$&` for the whole match, and `$$` for a
-/// dollar sign. A group that took no part gives nothing.
+/// dollar sign. A group that took no part gives nothing, and a name that several share stands for the first
+/// that did.
 class RXJIT_API RXJIT_HAS_CONTAINERS Template {
  public:
   /// Throws `Error` if `text` is malformed, or names a group that `regex` lacks.
@@ -25,7 +26,7 @@ class RXJIT_API RXJIT_HAS_CONTAINERS Template {
  private:
   struct Piece {
     std::string literal;
-    std::vector<std::size_t> groups;  // All that have the name: after `any_of`, there may be several.
+    std::vector<std::size_t> groups;  // All that have the name.
   };
 
   std::vector<Piece> pieces_;

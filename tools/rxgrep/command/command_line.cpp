@@ -39,34 +39,23 @@ struct GetoptTables {
   }
 };
 
-/// The whole flag for a prefix of several, or else nothing. A prefix means what it does in grep, and a new
-/// flag never takes one away from an older.
+/// The flag of GNU grep's that `argument` abbreviates, or else nothing. It wins over rxgrep's own flags that
+/// start the same way, so `--fix` and `--rec` mean what they do in grep.
 std::string unabbreviated(std::string_view argument) {
-  constexpr auto kGenerations = std::to_array<std::string_view>({
-      " after-context basic-regexp before-context binary binary-files byte-offset color context count "
-      "dereference-recursive devices directories exclude exclude-dir exclude-from extended-regexp file "
-      "files-with-matches files-without-match fixed-strings group-separator help ignore-case include "
-      "initial-tab "
-      "invert-match label line-buffered line-number line-regexp max-count no-filename no-group-separator "
-      "no-ignore-case no-messages null null-data only-matching perl-regexp quiet recursive regexp silent "
-      "text "
-      "version with-filename word-regexp ",
-      " and boolean byte-range chunk-bytes count-by count-rules csv encoding engine explain follow grok "
-      "grok-patterns instruction-set json list-grok max-automaton-bytes max-distinct max-expansion-bytes "
-      "max-line-bytes max-nesting max-nfa-states max-pattern-bytes max-repetition max-states "
-      "no-formula-guard "
-      "no-unicode not replace rules stats threads top ",
-  });
+  constexpr std::string_view kGrepFlags =
+      " after-context basic-regexp before-context binary binary-files byte-offset color context count"
+      " dereference-recursive devices directories exclude exclude-dir exclude-from extended-regexp file"
+      " files-with-matches files-without-match fixed-strings group-separator help ignore-case include"
+      " initial-tab invert-match label line-buffered line-number line-regexp max-count no-filename"
+      " no-group-separator no-ignore-case no-messages null null-data only-matching perl-regexp quiet"
+      " recursive regexp silent text version with-filename word-regexp ";
   const std::size_t equals = std::min(argument.find('='), argument.size());
   const std::string prefix = ' ' + std::string(argument.substr(2, equals - 2));
-  for (const std::string_view names : kGenerations) {
-    const std::size_t first = names.find(prefix);
-    if (first == std::string_view::npos) continue;
-    const std::string_view name = names.substr(first + 1, names.find(' ', first + 1) - first - 1);
-    if (names.rfind(prefix) != first || name.size() + 1 == prefix.size()) break;
-    return "--" + std::string(name) + std::string(argument.substr(equals));
-  }
-  return {};
+  const std::size_t first = kGrepFlags.find(prefix);
+  if (first == std::string_view::npos || kGrepFlags.rfind(prefix) != first) return {};
+  const std::string_view name = kGrepFlags.substr(first + 1, kGrepFlags.find(' ', first + 1) - first - 1);
+  return name.size() + 1 == prefix.size() ? ""
+                                          : "--" + std::string(name) + std::string(argument.substr(equals));
 }
 
 [[noreturn]] void refuse(std::string_view argument, bool lacks_value) {
