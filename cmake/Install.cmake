@@ -35,7 +35,12 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_CONTACT "The rxjit project")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13 | libarchive13t64") # Loaded on need, so no link shows it.
+  if(RXJIT_TOOLS)
+    # These are loaded on need, so no link shows them.
+    file(STRINGS "${ICU_HEADERS}/unicode/uvernum.h" icu_version REGEX "^#define U_ICU_VERSION_MAJOR_NUM")
+    string(REGEX MATCH "[0-9]+" icu_version "${icu_version}")
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13 | libarchive13t64, libicu${icu_version}, tzdata")
+  endif()
   set(CPACK_STRIP_FILES ON)
   include(CPack)
 endif()

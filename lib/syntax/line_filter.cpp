@@ -1,5 +1,6 @@
 #include "syntax/line_filter.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace rxjit::detail {
@@ -96,7 +97,79 @@ LinePart line_part(const Expr& expr) {
   }
 }
 
+/// What `expr` matches in turn, through its groups.
+void add_parts(const Expr& expr, std::vector<const Expr*>& parts) {
+  if (expr.kind != Expr::Kind::Concat && expr.kind != Expr::Kind::Capture && expr.kind != Expr::Kind::Atomic)
+    return parts.push_back(&expr);
+  for (const Expr& child : expr.children) descend(expr.height, [&] { add_parts(child, parts); });
+}
+
+/// Without groups, and without what no DFA can run. It matches all that `expr` does, if that has no
+/// backreference.
+Expr loosened(const Expr& expr) {
+  return transform(expr, [](Expr node) {
+    if (node.kind == Expr::Kind::Capture || node.kind == Expr::Kind::Atomic || node.is_boolean())
+      return std::move(node.children.front());
+    if (node.kind == Expr::Kind::Repeat) return repeat(std::move(node.children.front()), node.count);
+    return node.is_irregular() ? Expr() : std::move(node);
+  });
+}
+
+/// The characters of a long repetition that reads both line feeds and letters, or else none.
+CharSet chars_of_span(const Expr& part) {
+  constexpr std::uint32_t kMinSpanBytes = 64;
+  if (part.length.max < kMinSpanBytes || !has_kind(part, Expr::Kind::Repeat)) return {};
+  CharSet chars;
+  for_each_node(part, [&](const Expr& node) {
+    if (node.kind == Expr::Kind::Class) chars = chars | node.chars;
+  });
+  return chars.contains('\n') && (chars.contains('A') || chars.contains('a')) ? chars : CharSet();
+}
+
 }  // namespace
+
+bool needs_line_feed(const Expr& expr) {
+  using enum Expr::Kind;
+  const auto needs = [&](const Expr& child) {
+    return descend(expr.height, [&] { return needs_line_feed(child); });
+  };
+  switch (expr.kind) {
+    case Class: return expr.chars.contains('\n') && (expr.chars.ascii() - ByteSet::range(0, 0x1F)).empty();
+    case Alternate: return !expr.children.empty() && std::ranges::all_of(expr.children, needs);
+    case Repeat: return expr.count.min > 0 && needs(expr.child());
+    case Concat:
+    case Capture:
+    case Atomic:
+    case Intersect: return std::ranges::any_of(expr.children, needs);
+    default: return false;
+  }
+}
+
+void add_unclosed_openers(const Expr& expr, std::vector<Expr>& openers) {
+  // Five letters. A quote or a bracket that is left open is most often just text.
+  constexpr std::size_t kMinRarity = 20;
+  std::vector<const Expr*> parts;
+  add_parts(expr, parts);
+  if (parts.size() == 1 && parts[0]->kind == Expr::Kind::Alternate) {
+    for (const Expr& choice : parts[0]->children)
+      descend(expr.height, [&] { add_unclosed_openers(choice, openers); });
+    return;
+  }
+  std::vector<Expr> start;
+  std::size_t start_rarity = 0;
+  for (auto part = parts.begin(); part != parts.end(); ++part) {
+    const CharSet chars = chars_of_span(**part);
+    const bool has_closer = std::any_of(part + 1, parts.end(), [](const Expr* each) {
+      return !each->is_nullable() || each->kind == Expr::Kind::Around;
+    });
+    if (!chars.empty() && has_closer && start_rarity >= kMinRarity) {
+      start.push_back(repeat(one_of(chars), {0, kUnbounded}));
+      start.push_back(assertion({Look::Kind::TextEnd}));
+      return openers.push_back(concat(std::move(start)));
+    }
+    start_rarity += rarity(start.emplace_back(loosened(**part)));
+  }
+}
 
 bool keeps_to_a_line(const Expr& expr) {
   return !any_node(expr, [](const Expr& node) {

@@ -7,6 +7,8 @@
 // alike stay, and the others are dropped, which only loosens it.
 #pragma once
 
+#include <vector>
+
 #include "syntax/expr.h"
 
 namespace rxjit::detail {
@@ -16,5 +18,12 @@ namespace rxjit::detail {
 
 /// A regular expression without groups that matches in some line wherever `expr` matches in them all.
 [[nodiscard]] Expr line_filter(const Expr& expr);
+
+/// Whether every match of `expr` has a line feed. It may miss obscure cases.
+[[nodiscard]] bool needs_line_feed(const Expr& expr);
+
+/// Where `expr` has a telling start, then a repetition of text and line feeds alike, and then more: adds a
+/// regular expression without groups for that start and that repetition, up to the end of the text.
+void add_unclosed_openers(const Expr& expr, std::vector<Expr>& openers);
 
 }  // namespace rxjit::detail

@@ -1,4 +1,4 @@
-"""The members of tar, zip and 7z."""
+"""The members of tar, cpio, zip and 7z."""
 
 import gzip
 import io
@@ -65,6 +65,17 @@ class Archives(ToolTest):
         for name in ["locked.7z", "hidden.7z"]:
             self.expect(self.rxgrep("hit", name, "a.log"), "a.log:hit 1\n", 2, "is encrypted")
 
+    def test_cpio(self):
+        for name, content in MEMBERS.items():
+            self.write(name, content)
+        for form in ["newc", "odc", "crc", "bin"]:
+            self.expect_members(self.run_command("cpio", "-oH", form, stdin="\n".join(MEMBERS).encode()).stdout)
+        self.expect(self.shell("echo hit >x; ln x y; ls x y | cpio --quiet -oH newc | rxgrep -h hit"), "hit\n")
+
+    def test_members_that_are_odd_but_sound(self):
+        self.expect(self.shell("echo hit | 7z a -si piped.7z >/dev/null; rxgrep -h hit piped.7z"), "hit\n")
+        self.expect_members(zipped(MEMBERS, zipfile.ZIP_LZMA))
+
     def test_each_member_is_an_input_of_its_own(self):
         self.write("top/b.zip", zipped({"1": LONG, "2": b"none", "3": LONG}))
         self.write("top/c", "line\n")
@@ -129,7 +140,8 @@ class Archives(ToolTest):
 
     def test_a_tar_as_programs_make_it(self):
         self.shell("echo 'Mar 14 06:30:00 hit' >current; ln current a.log; tar cf b --mtime=@0 current a.log")
-        self.expect(self.rxgrep("-c", "--since=2020-01-01", "hit", "b"), "b{current}:1\n")
+        self.expect(self.rxgrep("-c", "--since=2020-01-01", "hit", "b"), "b{current}:1\n", 0,
+                    "b{a.log}: this member is a hard link to current, and was searched under that name")
         self.expect(self.rxgrep("--include=*.log", "hit", "b"), "", 2,
                     "b{a.log}: this member is a hard link to current")
         self.expect(self.rxgrep("hit", self.write("b", b"X" + tar({"1": b"x", "2": b"hit\n"})[1:])), "b{2}:hit\n", 2,

@@ -59,6 +59,30 @@ class Wrappers(ToolTest):
         self.expect(self.rxgrep("--unwrap", "--records", "--since=2024-03-14T06:30:01Z", "-n", "ERROR", stdin=log),
                     f"3:{texts[2]}\n4:{texts[3]}\n")
 
+    def test_a_record_keeps_to_its_stream(self):
+        lines = [("stderr", "2024-03-14 06:30:00 ERROR a"), ("stdout", "2024-03-14 06:30:01 INFO b"),
+                 ("stderr", "  at c"), ("stdout", "  more"), ("stdout", "2024-03-14 06:30:02 INFO d"),
+                 ("stderr", "  at e")]
+        for wrap in [docker, cri]:
+            self.write("log", "".join(wrap(0, *line, False) + "\n" for line in lines))
+            for pattern, numbers in [("ERROR", [1, 3, 6]), ("INFO", [2, 4, 5]), ("", [1, 3, 6, 2, 4, 5])]:
+                for chunk in [16, 9999]:
+                    self.expect(self.rxgrep("--unwrap", "--records", f"--chunk-bytes={chunk}", "-n", pattern, "log"),
+                                "".join(f"{number}:{lines[number - 1][1]}\n" for number in numbers))
+        log = f"{cri(0, *lines[1], False)}\n{cri(0, 'stderr', 'Traceback', False)}\n".encode()
+        self.expect(self.rxgrep("--unwrap", "--records", "Traceback", stdin=log), "Traceback\n")
+
+    def test_the_timestamps_of_kubectl_are_a_wrapper(self):
+        texts = ["2024-03-14 06:30:00 ERROR a", "\tat b", "2024-03-14 06:30:01 INFO c"]
+        for fraction in ["123456789", "5"]:
+            log = "".join(f"2024-03-14T06:30:00.{fraction}Z {text}\n" for text in texts).encode()
+            self.expect(self.rxgrep("--unwrap", "--records", "ERROR", stdin=log), f"{texts[0]}\n{texts[1]}\n")
+
+    def test_a_programs_own_lines_are_no_wrappers(self):
+        log = ('{"log":"audit","time":"2024-03-14T06:30:00Z","user":"a"}\n{"log":"a","time":"2024-03-14T06:30:00Z"}\n'
+               "2024-03-14T06:30:00.123Z started\n")
+        self.expect(self.rxgrep("--unwrap", "", stdin=log.encode()), log)
+
 
 class Colours(ToolTest):
     LINE = "\33[1;31mERROR\33[0m\33[K took \33[33m4\33[m1 ms\n"

@@ -2,6 +2,9 @@
 
 import gzip
 import os
+import select
+import shutil
+import signal
 import subprocess
 import threading
 import unittest
@@ -144,6 +147,42 @@ class Follow(ToolTest):
         self.write("log", "2024-03-14T06:00:00Z stderr P a\n2024-03-14T06:00:00Z stdout F b\n")
         self.start("--follow", "--unwrap", "", "log")
         self.expect_lines("a", "b")
+
+    def test_the_copy_that_rotation_makes_gives_only_the_lines_that_were_missed(self):
+        (self.folder / "top").mkdir()
+        log = self.open("top/log")
+        self.start("--follow", "-rh", "line", "top")
+        for _ in range(3):
+            self.append(log, 300)
+            self.catch_up()
+            self.process.send_signal(signal.SIGSTOP)
+            self.append(log, 2)
+            shutil.copy(self.folder / "top/log", self.folder / "top/log.1")
+            log.truncate(0)
+            self.process.send_signal(signal.SIGCONT)
+            self.catch_up()
+        self.write("top/other", "line last\n")
+        self.expect_lines("line last")
+
+    def test_the_late_lines_of_a_record_are_replaced_and_redacted(self):
+        for flag in ["--replace=X", "--redact=X"]:
+            self.start("--records", flag, r"(?s)(?<=ERROR.*)pw=\w+|ERROR")
+            self.process.stdin.write(b"2024-03-14 06:30:00 ERROR\n")
+            self.expect_lines("2024-03-14 06:30:00 X")
+            self.process.stdin.write(b"  pw=a\n")
+            self.expect_lines("  X")
+
+    def test_a_record_waits_for_the_end_of_what_is_to_be_redacted(self):
+        self.start("--follow", "--records", "--redact=X", r"BEGIN[\s\S]*?END")
+        self.process.stdin.write(b"2024-03-14 06:30:00 BEGIN\nsecret\n")
+        self.assertEqual(select.select([self.process.stdout], [], [], 1.5)[0], [])
+        self.process.stdin.write(b"END\n")
+        self.expect_lines("2024-03-14 06:30:00 X")
+
+    def test_a_sorted_merge_prints_before_its_inputs_end(self):
+        self.start("--merge", "--sorted", "-h", "", "-", self.write("log", "1700000001 b\n1700000009 d\n"))
+        self.process.stdin.write(b"1700000000 a\n1700000002 c\n")
+        self.expect_lines("1700000000 a", "1700000001 b")
 
     def test_a_pipe_is_dated_from_what_has_come(self):
         self.start("--since=2024-01-01", "x")

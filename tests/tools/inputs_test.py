@@ -5,6 +5,7 @@ import gzip
 import lzma
 import os
 import unittest
+import zlib
 
 from harness import ToolTest
 
@@ -44,7 +45,7 @@ class Inputs(ToolTest):
 
     def test_a_converter_gives_up_its_last_letter_and_keeps_records_whole(self):
         self.expect(self.rxgrep("--encoding=CP1258", "error", stdin=b"error"), "error\n")
-        self.expect(self.rxgrep("--encoding=CP1258", "a", stdin=b"a\x81b\n"), "a\ufffdb\n")
+        self.expect(self.rxgrep("--encoding=ISO-8859-8", "a", stdin=b"a\xa1b\n"), "a\ufffdb\n")
         self.expect(self.rxgrep("-z", "--encoding=CP1252", "a", stdin=b"a\rb\0"), "a\rb\0")
 
     def test_text_that_cannot_be_seen_is_pointed_out(self):
@@ -52,7 +53,7 @@ class Inputs(ToolTest):
             self.expect(self.rxgrep("ERROR", stdin=start + CLEAN.encode("utf-16-le")), "", 1, "part of this is UTF-16")
         for magic in [b"Rar!\x1A\7", b"\2\x21\x4C\x18"]:
             self.write("top/packed", magic + b"packed")
-            self.expect(self.rxgrep("-r", "ERROR", "top"), "", 1, "unpack it")
+            self.expect(self.rxgrep("-r", "ERROR", "top"), "", 2, "unpack it")
         self.expect(self.rxgrep(r"caf\xe9", stdin=b"caf\xe9\n"), "", 1, "--encoding")
         self.expect(self.rxgrep("--not=a", self.write("log", "b\n")), "", 1, "need a main pattern")
 
@@ -97,6 +98,24 @@ class Inputs(ToolTest):
             with self.subTest(name):
                 self.expect_clean(compress(data))
                 self.expect_clean(compress(data[:1001]) + compress(b"") + compress(data[1001:]))
+
+    def test_formats_with_no_magic(self):
+        data = CLEAN.encode()
+        for level in [0, 1, 2, 6, 9]:
+            self.expect_clean(zlib.compress(data, level))
+        for quality in ["0", "5", "11"]:
+            self.expect_clean(self.run_command("brotli", "-cq", quality, stdin=data, check=True).stdout)
+        self.expect(self.shell("echo hit | brotli -c | rxgrep hit"), "hit\n")
+        self.expect(self.shell("seq 99999 | brotli -c | head -c9 >cut.br; rxgrep hit cut.br"), "", 2, "is truncated")
+        for text in ["x^2 hit\n", "HK hit\n", "; hit\n"]:
+            self.expect(self.rxgrep("hit", self.write("plain.br", text)), text)
+
+    def test_a_line_past_the_limit_on_backtracking_is_named_and_the_others_are_searched(self):
+        self.write("log", "ccb\nb\n" * 50 + "a" * 40 + "cdb\n" + "ccb\n")
+        for flags, expected in [(["-c"], "51\n"), (["-c", "--chunk-bytes=16"], "51\n"), (["-v"], "b\n" * 50),
+                                (["--count-by=$0"], "51\tccb\n")]:
+            self.expect(self.rxgrep("--max-backtrack-steps=10000", *flags, r"^(a|aa?)*(.)\2b", "log"), expected,
+                        2, "log:101: the search backtracked")
 
     def test_damage_gives_the_matches_before_it_and_a_message(self):
         for name, compress in self.compressors():

@@ -42,9 +42,9 @@ class Rules(ToolTest):
         self.assertEqual(sum(map(int, counts)), 5066)
 
     def test_a_rule_that_ends_in_a_blank_is_pointed_out(self):
-        for blank, name in [(" ", "a space"), ("\u00a0", "a no-break")]:
+        for blank, name in [(" ", "ends in a space"), ("\u00a0", "has a no-break")]:
             self.write("rules", f"meant\tx[ ]\nslip\tfine{blank}\n")
-            self.expect(self.rxgrep("--rules=rules", stdin=LOG), "", 1, f"rules:2: warning: the rule ends in {name}")
+            self.expect(self.rxgrep("--rules=rules", stdin=LOG), "", 1, f"rules:2: warning: the rule {name}")
 
 
 if __name__ == "__main__":

@@ -115,7 +115,7 @@ class Surroundings(ToolTest):
         self.write("patterns", "x\n\n")
         self.assertIn(b"use -G", self.at_terminal(r"a\|b", "log"))
         self.assertIn(b"patterns:2: this line is empty", self.at_terminal("-f", "patterns", "log"))
-        self.expect(self.rxgrep(r"a\|b", "log"), "", 1)
+        self.expect(self.rxgrep(r"a \| b", "log"), "", 1)
 
     def test_bash_completes_flags_and_their_values(self):
         for words, expected in [("--line-b", "--line-buffered"), ("--engine = t", "table")]:

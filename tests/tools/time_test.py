@@ -89,7 +89,7 @@ class Time(ToolTest):
         self.save("Feb 29 12:00:00 a\nDec 31 23:59:59 b\nJan  1 00:00:01 c\n", "2026-01-01T00:00:01Z")
         self.assertEqual([row[2:12] for row in self.times(step="1d")], ["2024-02-29", "2025-12-31", "2026-01-01"])
         self.save("Mar 14 08:00:00 a\n", "2024-03-14T07:00:00Z")
-        self.expect(self.rxgrep("--since=2024-01-01", "a", "log", env={"TZ": "UTC"}), "", 1, "set TZ")
+        self.assertEqual(self.times(), ["1 2024-03-14T08:00:00Z"])
         self.assertEqual(self.times(zone="CET-1"), ["1 2024-03-14T08:00:00+01:00"])
 
     def test_zones_and_their_changes(self):
@@ -107,11 +107,20 @@ class Time(ToolTest):
         self.write("log", f"{now - 7200} a\n{now - 1800} b\n{now - 60} c\n")
         for flags, expected in [(["--since=15m ago"], "c"), (["--since=1 hour ago", "--until=15m ago"], "b"),
                                 (["--since=0001-01-01", "--until=9999-12-31T23:59:59Z"], "abc"),
-                                (["--since=2000-01-01T06", "--until=now"], "abc")]:
+                                (["--since=2000-01-01T06", "--until=now"], "abc"), (["--since=1h"], "bc"),
+                                (["--since=yesterday", "--until=tomorrow"], "abc"),
+                                ([f"--since=@{now - 1800}", f"--until=@{now - 60}.5"], "bc")]:
             self.expect(self.rxgrep("-o", *flags, "[a-c]", "log"), "\n".join(expected) + "\n")
         for flag in ["--since=yesterdayish", "--since=2024-02-30", "--until=2024-03-14T25:00", "--histogram=5ms"]:
             self.expect(self.rxgrep(flag, "a", "log"), "", 2, "write a")
         self.expect(self.rxgrep("--since=2024-03-15", "--until=2024-03-14", "a", "log"), "", 2, "later than")
+
+    def test_days_on_the_command_line(self):
+        midnight = int(time.time()) // 86400 * 86400
+        self.write("log", "".join(f"{midnight + at} {name}\n" for name, at in zip("abcd", [-86401, -86400, -1, 0])))
+        for flags, expected in [(["--since=today"], "d"), (["--since=yesterday", "--until=today"], "bc"),
+                                (["--until=yesterday 12:00"], "ab")]:
+            self.expect(self.rxgrep("-o", *flags, "[a-d]", "log", env={"TZ": "UTC"}), "\n".join(expected) + "\n")
 
 
 if __name__ == "__main__":

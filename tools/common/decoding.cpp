@@ -1,71 +1,61 @@
 #include "common/decoding.h"
 
-#include <strings.h>
-
 #include <algorithm>
-#include <array>
 #include <cstdint>
-#include <cstring>
+#include <span>
 #include <utility>
 
+#include "common/icu.h"
+#include "common/text.h"
 #include "common/transcoding.h"
 
 namespace tools {
 namespace {
 
-using namespace std::string_view_literals;
-
 constexpr std::size_t kPeekBytes = 4 << 10;
 // A first line may be this long, and its end still tell how lines end.
 constexpr std::size_t kMaxPeekBytes = 64 << 10;
 
-/// In UTF-16, ASCII has a zero byte on one side. Text in another script has few, but still has line feeds.
-bool looks_like_utf16(std::string_view head, std::size_t high) {
-  std::size_t units = 0;
-  std::size_t ascii = 0;
-  std::size_t swapped = 0;
-  std::size_t line_feeds = 0;
-  std::size_t other_line_feeds = 0;
-  for (std::size_t at = 0; at + 1 < head.size(); at += 2) {
-    const char upper = head[at + high];
-    const char lower = head[at + 1 - high];
-    // At the edge of a hole, any text has a zero byte on one side.
-    if (head.substr(at - std::min<std::size_t>(at, 2), 6).find("\0\0\0"sv) != std::string_view::npos)
-      continue;
-    ++units;
-    ascii += upper == 0 ? 1 : 0;
-    swapped += lower == 0 ? 1 : 0;
-    if (lower == '\n' || upper == '\n') ++(upper == 0 ? line_feeds : other_line_feeds);
-  }
-  const bool is_mostly_ascii = 3 * ascii >= 2 * units && other_line_feeds <= line_feeds;
-  return ascii >= 3 && 4 * swapped <= ascii &&
-         (is_mostly_ascii || (line_feeds > 2 * other_line_feeds && ascii > line_feeds));
+// How sure ICU must be, in percent: of a byte order, of an encoding, and of one for text that reads as UTF-8.
+constexpr int kAnyConfidence = 11;
+constexpr int kFairConfidence = 30;
+constexpr int kFullConfidence = 100;
+
+/// What ICU is shown. It would take a hole of zeros for UTF-32, and it judges UTF-16 by the first 30 bytes,
+/// so those are the ones with the first zero, repeated if they are too few. The sample keeps in step with
+/// `head`.
+std::string sample_of(std::string_view head) {
+  constexpr std::size_t kJudgedBytes = 30;
+  constexpr std::size_t kUnitBytes = 4;
+  head.remove_prefix(std::min(head.find_first_not_of('\0'), head.size()) / kUnitBytes * kUnitBytes);
+  head = head.substr(0, head.find(std::string(2 * kUnitBytes, '\0')));
+  const std::size_t start = std::min(head.find('\0'), head.size() - std::min(head.size(), kJudgedBytes));
+  head = head.substr(start / kUnitBytes * kUnitBytes, kPeekBytes);
+  head.remove_suffix(head.size() % 2);
+  std::string sample(head);
+  while (!head.empty() && sample.size() < kJudgedBytes) sample += head;
+  return sample;
 }
 
-/// Nearly every unit of UTF-32 has two zero bytes on one side. None has a high byte on that side.
-bool looks_like_utf32(std::string_view head, bool is_big_endian) {
-  std::size_t ascii = 0;
-  std::size_t units = 0;
-  for (std::size_t at = 0; at + 4 <= head.size(); at += 4) {
-    std::uint32_t code = 0;
-    for (std::size_t i = 0; i < 4; ++i)
-      code = (code << 8) | static_cast<unsigned char>(head[at + (is_big_endian ? i : 3 - i)]);
-    if (code > 0x10FFFF) return false;
-    units += code != 0 ? 1 : 0;
-    ascii += code == '\n' || (code >= ' ' && code <= '~') ? 1 : 0;
+/// ICU's likeliest guess whose name starts with `family`, if it is `confidence` percent sure. Otherwise
+/// empty.
+std::string detected_encoding(std::string_view head, std::string_view family, int confidence) {
+  const std::string sample = sample_of(head);
+  if (sample.find('\0') == std::string::npos) return {};
+  const Icu& library = icu();
+  UErrorCode status = U_ZERO_ERROR;
+  const std::unique_ptr<UCharsetDetector, void (*)(UCharsetDetector*)> detector(library.ucsdet_open(&status),
+                                                                                library.ucsdet_close);
+  library.ucsdet_setText(detector.get(), sample.data(), static_cast<std::int32_t>(sample.size()), &status);
+  std::int32_t count = 0;
+  const UCharsetMatch** const guesses = library.ucsdet_detectAll(detector.get(), &count, &status);
+  for (const UCharsetMatch* const guess : std::span(guesses, static_cast<std::size_t>(count))) {
+    const std::string_view name = library.ucsdet_getName(guess, &status);
+    if (name.starts_with(family) && unit_size_of(name) > 1 &&
+        library.ucsdet_getConfidence(guess, &status) >= confidence)
+      return std::string(name);
   }
-  return ascii >= 3 && 20 * ascii >= units;
-}
-
-/// As "UTF-16LE" for "UTF-16", if the name leaves the order open.
-std::string with_byte_order(const std::string& encoding, std::string_view head) {
-  const std::size_t unit = unit_size_of(encoding);
-  const auto says = [&](const char* order) { return strcasestr(encoding.c_str(), order) != nullptr; };
-  if (unit == 1 || says("LE") || says("BE") || says("BIG")) return encoding;
-  std::ptrdiff_t lead = 0;  // Of zeros at the front of a unit over zeros at its back.
-  for (std::size_t at = 0; at + unit <= head.size(); at += unit)
-    lead += (head[at] == 0 ? 1 : 0) - (head[at + unit - 1] == 0 ? 1 : 0);
-  return std::string(unit == 2 ? "UTF-16" : "UTF-32") + (lead > 0 ? "BE" : "LE");
+  return {};
 }
 
 /// Turns each CR, or CRLF, into a line feed.
@@ -94,22 +84,21 @@ class ReturnsToLineFeeds final : public Source {
 }  // namespace
 
 TextForm text_form(std::string_view head, const std::string& assumed) {
-  static constexpr std::array<std::pair<std::string_view, const char*>, 5> kMarks{
-      {{"\xEF\xBB\xBF"sv, ""},
-       {"\xFF\xFE\0\0"sv, "UTF-32LE"},
-       {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-       {"\xFF\xFE"sv, "UTF-16LE"},
-       {"\xFE\xFF"sv, "UTF-16BE"}}};
-  for (const auto& [mark, encoding] : kMarks) {
-    if (head.starts_with(mark)) return {encoding, mark.size()};
+  if (constexpr std::string_view kMark = "\uFEFF"; head.starts_with(kMark)) return {"", kMark.size()};
+  const bool has_zero = head.find('\0') != std::string_view::npos;
+  if (has_zero || head.find_first_of("\xFE\xFF") == 0) {
+    UErrorCode status = U_ZERO_ERROR;
+    std::int32_t size = 0;
+    const char* const marked = icu().ucnv_detectUnicodeSignature(
+        head.data(), static_cast<std::int32_t>(head.size()), &size, &status);
+    if (marked != nullptr && unit_size_of(marked) > 1) return {marked, static_cast<std::size_t>(size)};
   }
-  if (strcasecmp(assumed.c_str(), "UTF-8") == 0 || strcasecmp(assumed.c_str(), "UTF8") == 0) return {};
-  if (!assumed.empty()) return {with_byte_order(assumed, head)};
-  if (head.find('\0') == std::string_view::npos) return {};
-  if (looks_like_utf32(head, false)) return {"UTF-32LE"};
-  if (looks_like_utf32(head, true)) return {"UTF-32BE"};
-  if (looks_like_utf16(head, 1)) return {"UTF-16LE"};
-  return {looks_like_utf16(head, 0) ? "UTF-16BE" : ""};
+  if (assumed == "UTF-16" || assumed == "UTF-32") {
+    const std::string ordered = detected_encoding(head, assumed, kAnyConfidence);
+    return {ordered.empty() ? assumed + "LE" : ordered};
+  }
+  if (!assumed.empty() || !has_zero) return {assumed == "UTF-8" ? "" : assumed};
+  return {detected_encoding(head, "UTF", is_printable(head) ? kFullConfidence : kFairConfidence)};
 }
 
 bool has_bare_returns(std::string_view head) {

@@ -13,13 +13,13 @@ namespace tools {
 
 /// What the start of a text says about it.
 struct TextForm {
-  /// For iconv. Empty for UTF-8, or for what will be read as that.
+  /// Its standard name. Empty for UTF-8, or for what will be read as that.
   std::string encoding;
   std::size_t mark_size = 0;  ///< Of the byte-order mark.
 };
 
-/// A byte-order mark overrides `assumed`. Zero bytes tell the byte order where `assumed` does not, and with
-/// neither they tell UTF-16 and UTF-32.
+/// A byte-order mark overrides `assumed`, which is a standard name or empty. With neither, ICU is asked
+/// whether a text with zero bytes is UTF-16 or UTF-32. Throws `InputError`.
 [[nodiscard]] TextForm text_form(std::string_view head, const std::string& assumed);
 
 /// Whether lines end in a CR alone, as on the classic Mac OS.

@@ -1,7 +1,6 @@
 #include "common/rule_file.h"
 
 #include <algorithm>
-#include <array>
 #include <stdexcept>
 #include <unordered_map>
 
@@ -9,6 +8,33 @@
 #include "common/whole_file.h"
 
 namespace tools {
+namespace {
+
+bool ends_in_space(std::string_view pattern) {
+  return (pattern.ends_with(' ') || pattern.ends_with('\t')) && !pattern.ends_with("\\ ");
+}
+
+/// About the blanks of a `pattern` that is a rule or a definition, as `kind` says.
+void warn_of_blanks(const std::string& place, const char* kind, std::string_view pattern,
+                    bool may_end_in_space, std::vector<std::string>& warnings) {
+  const bool is_special = has_special_space(pattern);
+  if (!is_special && (may_end_in_space || !ends_in_space(pattern))) return;
+  warnings.push_back(place + ": warning: the " + kind +
+                     (is_special                ? " has a no-break or other special space"
+                      : pattern.ends_with('\t') ? " ends in a tab"
+                                                : " ends in a space") +
+                     ", which a line must have too; if that is meant, put it in brackets");
+}
+
+}  // namespace
+
+bool has_special_space(std::string_view pattern) {
+  if (pattern.find_first_of("\xC2\xE2\xE3") == std::string_view::npos) return false;
+  static const rxjit::Regex kOutsideBrackets(
+      R"(^(?:[^\\\[]|\\.|\[\^?\]?(?:[^\\\]]|\\.)*\])*?[\x{A0}\x{2007}\x{2009}\x{202F}\x{200B}\x{3000}])",
+      {.match_invalid_utf8 = true});
+  return kOutsideBrackets.is_match(pattern);
+}
 
 Rules read_rules(std::span<const std::string> paths) {
   Rules rules;
@@ -38,27 +64,14 @@ Rules read_rules(std::span<const std::string> paths) {
 }
 
 std::vector<std::string> Rules::warnings() const {
-  const auto ends_in_space = [](std::string_view pattern) {
-    return (pattern.ends_with(' ') || pattern.ends_with('\t')) && !pattern.ends_with("\\ ");
-  };
   // Rules that are made from message templates often stop before a field. A slip is in a few rules, or in
   // most.
   constexpr std::size_t kMinHabit = 10;
   const auto spaced = static_cast<std::size_t>(std::ranges::count_if(patterns, ends_in_space));
   const bool is_meant = spaced >= kMinHabit && 2 * spaced < patterns.size();
   std::vector<std::string> found;
-  for (std::size_t rule = 0; rule < patterns.size(); ++rule) {
-    const auto ends_in = [&](std::string_view blank) { return patterns[rule].ends_with(blank); };
-    const bool is_special =
-        std::ranges::any_of(std::array{"\u00A0", "\u2007", "\u202F", "\u200B", "\u3000"}, ends_in);
-    if (is_special || (!is_meant && ends_in_space(patterns[rule]))) {
-      found.push_back(places[rule] + ": warning: the rule ends in a " +
-                      (is_special      ? "no-break or other special space"
-                       : ends_in("\t") ? "tab"
-                                       : "space") +
-                      ", which a line must have too; if that is meant, put it in brackets");
-    }
-  }
+  for (std::size_t rule = 0; rule < patterns.size(); ++rule)
+    warn_of_blanks(places[rule], "rule", patterns[rule], is_meant, found);
   return found;
 }
 
@@ -76,14 +89,23 @@ void Rules::report_problems(const std::function<void(const std::string&)>& check
   if (!report.empty()) throw std::runtime_error("the rules have errors:" + report);
 }
 
-rxjit::Grok load_grok(std::span<const std::string> paths, rxjit::Syntax syntax) {
+rxjit::Grok load_grok(std::span<const std::string> paths, rxjit::Syntax syntax,
+                      std::vector<std::string>* warnings) {
   rxjit::Grok grok;
   for (const std::string& path : paths) {
     for (const std::filesystem::path& file : rxjit::Grok::files_in(path)) {
+      const std::string text = read_text_file(file);
       try {
-        grok.load(read_text_file(file), syntax);
+        grok.load(text, syntax);
       } catch (const rxjit::Error& error) {
         throw error_in_file(file.string(), error);
+      }
+      std::size_t number = 0;
+      for (const std::string& line : split_lines(warnings != nullptr ? text : "")) {
+        const std::string place = for_terminal(file.string()) + ':' + std::to_string(++number);
+        const std::size_t start = line.find_first_not_of(" \t");
+        if (start != std::string::npos && line[start] != '#')
+          warn_of_blanks(place, "definition", line, false, *warnings);
       }
     }
   }

@@ -69,6 +69,18 @@ bool is_utf8(std::string_view text) {
   return true;
 }
 
+bool is_printable(std::string_view head) {
+  constexpr std::string_view kUsualControls("\0\a\b\t\n\v\f\r\33", 9);
+  constexpr std::size_t kMaxCharBytes = 4;
+  while (head.remove_prefix(plain_prefix(head, 0, 0)), !head.empty()) {
+    const std::size_t size = char_size(head);
+    if (size == 0) return head.size() < kMaxCharBytes;
+    if (size == 1 && kUsualControls.find(head.front()) == std::string_view::npos) return false;
+    head.remove_prefix(size);
+  }
+  return true;
+}
+
 void append_number(std::string& out, std::uint64_t number, std::size_t width) {
   std::array<char, 20> digits{};
   const auto size =

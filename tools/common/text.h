@@ -14,6 +14,9 @@ namespace tools {
 /// The size of the valid UTF-8 character that starts `text`, or 0.
 [[nodiscard]] std::size_t char_size(std::string_view text);
 [[nodiscard]] bool is_utf8(std::string_view text);
+/// Whether the start of a file is UTF-8 with no controls that text lacks. Zero bytes, and a last character
+/// that is cut short, may be there.
+[[nodiscard]] bool is_printable(std::string_view head);
 
 void append_number(std::string& out, std::uint64_t number, std::size_t width = 0);
 

@@ -1,48 +1,25 @@
 #include "common/transcoding.h"
 
-#include <iconv.h>
+#include <strings.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstdint>
 #include <utility>
 
+#include "common/icu.h"
 #include "common/text.h"
 
 namespace tools {
 namespace {
 
-class Converter {
- public:
-  struct Step {
-    std::size_t consumed;
-    std::size_t produced;
-    bool is_invalid;
-  };
+using Converter = std::unique_ptr<UConverter, void (*)(UConverter*)>;
 
-  Converter(const std::string& from, const std::string& to) : state_(iconv_open(to.c_str(), from.c_str())) {}
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-  ~Converter() {
-    if (is_open()) iconv_close(state_);
-  }
-
-  [[nodiscard]] bool is_open() const { return reinterpret_cast<std::intptr_t>(state_) != -1; }
-
-  /// With a null `in`, it gives what it was holding back.
-  Step run(std::string_view in, std::span<char> out) {
-    char* from = const_cast<char*>(in.data());  // iconv does not write through it.
-    char* to = out.data();
-    std::size_t in_left = in.size();
-    std::size_t out_left = out.size();
-    const bool has_failed = iconv(state_, &from, &in_left, &to, &out_left) == std::size_t(-1);
-    return {in.size() - in_left, out.size() - out_left, has_failed && errno == EILSEQ};
-  }
-
- private:
-  iconv_t state_;
-};
+/// Null if ICU has no such encoding.
+Converter open_converter(const std::string& name) {
+  UErrorCode status = U_ZERO_ERROR;
+  return {icu().ucnv_open(name.c_str(), &status), icu().ucnv_close};
+}
 
 /// Notices 8-bit text among the bytes of UTF-16, as where `>>` from another shell has added to a log.
 ///
@@ -97,28 +74,19 @@ class NarrowTextWatch {
 class Transcoder final : public Source {
  public:
   Transcoder(std::shared_ptr<PeekableSource> source, const std::string& encoding)
-      : source_(std::move(source)),
-        converter_(encoding, "UTF-8"),
-        unit_size_(unit_size_of(encoding)),
-        holds_letters_(encoding.ends_with("1255") || encoding.ends_with("1258")) {
-    if (!converter_.is_open()) throw InputError("this system cannot convert from " + encoding);
+      : source_(std::move(source)), from_(open_converter(encoding)), unit_size_(unit_size_of(encoding)) {
+    if (from_ == nullptr) throw InputError("this system cannot convert from " + encoding);
+    UErrorCode status = U_ZERO_ERROR;
+    icu().ucnv_setToUCallBack(from_.get(), replace_invalid, this, nullptr, nullptr, &status);
   }
 
   std::size_t read(std::span<char> into) override {
     constexpr std::size_t kReadBytes = 64 << 10;
     for (;;) {
-      const Converter::Step step = converter_.run(source_->head(), into);
-      pass(step.consumed);
-      if (step.produced > 0) return watched(into.first(step.produced));
-      if (!step.is_invalid && source_->extend(kReadBytes)) continue;
-      if (!step.is_invalid && source_->state().is_paused) return end();
-      if (!step.is_invalid || holds_letters_) {
-        if (const std::size_t held = converter_.run({}, into).produced) return held;
-      }
-      if (source_->head().empty()) return end();
-      is_garbled_ |= unit_size_ == 4 && step.is_invalid;
-      pass(std::min(unit_size_, source_->head().size()));
-      return std::string_view("\uFFFD").copy(into.data(), into.size());
+      if (const std::size_t size = convert(into, false)) return size;
+      if (source_->extend(kReadBytes)) continue;
+      narrow_text_.reach_end();
+      return source_->state().is_paused ? 0 : convert(into, true);
     }
   }
 
@@ -138,44 +106,59 @@ class Transcoder final : public Source {
   }
 
  private:
-  void pass(std::size_t size) {
-    if (unit_size_ > 1) narrow_text_.read(source_->head().substr(0, size));
-    source_->skip(size);
+  static void replace_invalid(const void* self, UConverterToUnicodeArgs* arguments, const char* /*bytes*/,
+                              std::int32_t /*size*/, UConverterCallbackReason reason, UErrorCode* status) {
+    if (reason > UCNV_IRREGULAR) return;
+    const auto& transcoder = *static_cast<const Transcoder*>(self);
+    transcoder.is_garbled_ |= transcoder.unit_size_ == 4;
+    *status = U_ZERO_ERROR;
+    icu().ucnv_cbToUWriteUChars(arguments, u"\uFFFD", 1, 0, status);
   }
 
-  std::size_t watched(std::span<char> text) {
+  /// Of the source's head, as much as fits.
+  std::size_t convert(std::span<char> into, bool is_last) {
+    const std::string_view head = source_->head();
+    const char* from = head.data();
+    char* to = into.data();
+    UErrorCode status = U_ZERO_ERROR;
+    icu().ucnv_convertEx(to_.get(), from_.get(), &to, to + into.size(), &from, from + head.size(),
+                         pivot_.data(), &pivot_start_, &pivot_end_, pivot_.data() + pivot_.size(), 0,
+                         is_last ? 1 : 0, &status);
+    const std::string_view consumed(head.data(), from);
+    const std::string_view produced(into.data(), to);
+    if (unit_size_ > 1) narrow_text_.read(consumed);
+    source_->skip(consumed.size());
     // A line feed with its bytes the wrong way round. No character has that code.
-    is_garbled_ |= unit_size_ == 2 &&
-                   std::string_view(text.data(), text.size()).find("\u0A00") != std::string_view::npos;
-    return text.size();
-  }
-
-  std::size_t end() {
-    narrow_text_.reach_end();
-    return 0;
+    is_garbled_ |= unit_size_ == 2 && produced.find("\u0A00") != std::string_view::npos;
+    return produced.size();
   }
 
   std::shared_ptr<PeekableSource> source_;
-  Converter converter_;
+  Converter from_;
+  Converter to_ = open_converter("UTF-8");
+  // ICU converts by way of UTF-16, and keeps here what has gone only half the way.
+  std::array<UChar, 1024> pivot_{};
+  UChar* pivot_start_ = pivot_.data();
+  UChar* pivot_end_ = pivot_.data();
   std::size_t unit_size_;
-  bool holds_letters_;  // In case an accent follows. Flushing another would lose its shift state.
   NarrowTextWatch narrow_text_;
-  bool is_garbled_ = false;
+  mutable bool is_garbled_ = false;
 };
 
 }  // namespace
 
-bool is_known_encoding(const std::string& name) {
-  return !name.empty() && Converter(name, "UTF-8").is_open();
+std::optional<std::string> standard_name_of(std::string name) {
+  // ICU knows UCS-2 and UCS-4 only with no byte order after them.
+  if (name.size() > 5 && strncasecmp(name.c_str(), "UCS-", 4) == 0)
+    name.replace(0, 5, name[4] == '2' ? "UTF-16" : "UTF-32");
+  const Converter converter = open_converter(name);
+  if (name.empty() || converter == nullptr) return std::nullopt;
+  UErrorCode status = U_ZERO_ERROR;
+  return icu().ucnv_getName(converter.get(), &status);
 }
 
-std::size_t unit_size_of(const std::string& encoding) {
-  if (encoding.empty()) return 1;
-  Converter converter("UTF-8", encoding);
-  if (!converter.is_open()) return 1;
-  std::array<char, Source::kMinRead> out{};
-  converter.run("\n", out);  // This one may come with a byte-order mark.
-  return std::max<std::size_t>(converter.run("\n", out).produced, 1);
+std::size_t unit_size_of(std::string_view encoding) {
+  return encoding.starts_with("UTF-32") ? 4 : encoding.starts_with("UTF-16") ? 2 : 1;
 }
 
 std::shared_ptr<Source> transcoded(std::shared_ptr<PeekableSource> source, const std::string& encoding) {

@@ -3,6 +3,7 @@
 #include <exception>
 #include <filesystem>
 #include <new>
+#include <optional>
 
 #include "command/command_line.h"
 #include "command/flags.h"
@@ -10,6 +11,8 @@
 #include "common/text.h"
 #include "run/follow.h"
 #include "run/scheduler.h"
+#include "run/sorted_merge.h"
+#include "select/redaction.h"
 
 namespace rxgrep {
 namespace {
@@ -46,7 +49,9 @@ int run(std::span<char*> arguments, Console& console) {
 
   const Framing framing{settings.input, query.record_start()};
   const Style style(settings.output.colors, console.is_terminal());
-  const Search search{settings, query, framing, style};
+  std::optional<Redaction> redaction;
+  if (settings.output.redaction) redaction.emplace(query, settings);
+  const Search search{settings, query, framing, style, redaction ? &*redaction : nullptr};
   Reporter reporter(search, console);
   // As in grep, no file is opened if no line can be selected.
   const bool selects_nothing = query.can_select_nothing() && !settings.output.passes_all;
@@ -59,6 +64,7 @@ int run(std::span<char*> arguments, Console& console) {
         "line");
   // A pipe is followed in any case.
   if (settings.action == Action::Follow && !is_piped) follow_inputs(reporter);
+  if (settings.output.merges_sorted) merge_sorted_inputs(reporter);
   search_inputs(reporter);
 }
 

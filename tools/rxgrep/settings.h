@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,6 +31,7 @@ struct QuerySettings {
   std::optional<std::string> record_start;
   rxjit::Options options{.match_invalid_utf8 = true, .allow_backtracking = true};
   bool inverts = false;
+  bool keeps_patterns = false;
   bool uses_grok = false;
   std::vector<std::string> grok_files;
   rxjit::Syntax grok_syntax = rxjit::Syntax::Oniguruma;
@@ -56,6 +58,27 @@ struct TimeRange {
   [[nodiscard]] bool contains(Instant time) const { return since <= time && time < until; }
 };
 
+class StampLayout;
+class Zone;
+
+struct ZoneChoice {
+  /// Of the inputs that it is for. Empty for all.
+  std::string glob;
+  const Zone* zone = nullptr;
+};
+
+/// What the command line says about timestamps.
+struct TimeSettings {
+  /// If there are none, each input's layout is detected.
+  std::vector<std::shared_ptr<const StampLayout>> formats;
+  /// The key that lines have their timestamps under.
+  std::optional<std::string> field;
+  std::string language;
+  /// Of an input's first line, if its lines have none.
+  std::optional<int> year;
+  std::vector<ZoneChoice> zones;
+};
+
 struct InputSettings {
   char terminator = '\n';
   /// No guesses about line ends, encodings and colour codes.
@@ -77,9 +100,10 @@ struct InputSettings {
   bool is_live = false;
   bool needs_times = false;
   TimeRange time_range;
-  /// For strptime. If empty, each input's is detected.
-  std::string time_format;
+  TimeSettings time;
   bool bisects = false;
+  /// A message must not quote a line, and none is searched before it is complete.
+  bool hides_lines = false;
   /// With --follow, how many of the lines that a file already has are searched.
   std::optional<std::uint64_t> tail;
 };
@@ -129,8 +153,13 @@ struct OutputSettings {
   Layout layout = Layout::Grep;
   /// A template for each match.
   std::optional<std::string> replacement;
+  /// A template for what --redact hides.
+  std::optional<std::string> redaction;
+  std::optional<std::string> redaction_key_file;
   TallySettings tally;
   bool merges = false;
+  /// The inputs are in time order, so that merged lines can be printed as they are read.
+  bool merges_sorted = false;
   bool passes_all = false;
   std::uint64_t max_columns = kNoLimit;
   bool guards_formulas = true;
@@ -140,6 +169,7 @@ struct OutputSettings {
   std::optional<bool> shows_names;
   bool shows_numbers = false;
   bool shows_offsets = false;
+  bool shows_times = false;
   bool only_matching = false;
   bool aligns = false;
   bool ends_names_with_nul = false;

@@ -1,8 +1,11 @@
 #include "command/combinations.h"
 
+#include <filesystem>
 #include <initializer_list>
 #include <string>
 #include <vector>
+
+#include "time/zone.h"
 
 namespace rxgrep {
 namespace {
@@ -43,9 +46,13 @@ void settle_report(Draft& draft) {
   keep_apart({{draft.counts, "-c"}, {draft.listing.has_value(), "-l or -L"}},
              {{tally.step.has_value(), "--histogram"},
               {tally.number.has_value(), "--summarize"},
+              {tally.key.has_value(), "--count-by"},
+              {tally.counts_rules, "--count-rules"},
+              {output.shows_times, "--show-time"},
               {output.merges, "--merge"},
               {output.passes_all, "--passthru"}},
              "each says what is printed");
+  keep_apart({{output.shows_times, "--show-time"}}, {{tally.is_on(), "a tally"}}, "it prints no lines");
   output.report =
       draft.is_quiet ? Report::Nothing : draft.listing.value_or(draft.counts ? Report::Count : Report::Lines);
   if (output.report != Report::Lines) {
@@ -86,6 +93,34 @@ void check_output(const Draft& draft) {
              "it never reaches the end of a file");
 }
 
+/// Each of these could leave a match in the clear, or print something other than the lines.
+void settle_redaction(Draft& draft) {
+  OutputSettings& output = draft.output;
+  const Given redact{output.redaction.has_value(), "--redact"};
+  require(redact.is_given || !output.redaction_key_file, "--redact-key-file needs --redact");
+  keep_apart({redact},
+             {{draft.query.inverts, "-v"},
+              {output.only_matching, "-o"},
+              {!draft.query.required.empty(), "--and"},
+              {!draft.query.forbidden.empty(), "--not"},
+              {output.replacement.has_value(), "--replace"},
+              {output.tally.is_on(), "a tally"},
+              {output.has_context, "context"},
+              {output.report != Report::Lines, "-c, -l, -L or -q"},
+              {draft.input.binary_files >= BinaryFiles::Binary, "-I or --binary-files"}},
+             "it prints every line, with every match hidden");
+  draft.query.keeps_patterns = draft.input.hides_lines = redact.is_given;
+  output.passes_all |= redact.is_given;
+}
+
+/// Whether the one input is a pipe or a terminal, so that its lines may be slow to come.
+bool reads_a_pipe(const FileSettings& files) {
+  const bool is_standard_input = files.is_only_standard_input();
+  if (!is_standard_input && files.operands.size() != 1) return false;
+  std::error_code ignored;
+  return std::filesystem::is_other(is_standard_input ? "/dev/stdin" : files.operands.front(), ignored);
+}
+
 void settle_input(Draft& draft, bool is_terminal) {
   InputSettings& input = draft.input;
   if (input.terminator == '\0' || (input.is_raw && input.binary_files == BinaryFiles::Log))
@@ -105,25 +140,39 @@ void settle_input(Draft& draft, bool is_terminal) {
   require(!input.tail || !draft.files.is_only_standard_input(),
           "--tail needs a file, as a pipe has no end to count from");
   const OutputSettings& output = draft.output;
-  input.is_live =
-      follows || (is_terminal && output.report == Report::Lines && output.layout == Layout::Grep &&
-                  draft.files.is_only_standard_input() && !output.tally.is_on() && !output.merges);
+  const bool prints_lines = output.report == Report::Lines && !output.tally.is_on() && !output.merges;
+  // What is printed early cannot be taken back. A person may want it even so, but a program must not get a
+  // record that its later lines would have left out, or one object in two parts.
+  const bool is_watched = is_terminal && output.layout == Layout::Grep;
+  const bool stays_selected = input.has_records && !draft.query.inverts && draft.query.forbidden.empty() &&
+                              !draft.matches_lines && output.layout == Layout::Grep;
+  input.is_live = follows || (prints_lines && (input.has_records || input.unwraps || input.needs_times) &&
+                              (is_watched || stays_selected) && reads_a_pipe(draft.files));
 }
 
 void settle_time(Draft& draft) {
   InputSettings& input = draft.input;
-  const TimeRange& range = input.time_range;
-  require(range.since <= range.until, "--since is later than --until");
-  const bool has_range = range.since != kNoTime || range.until != kEndOfTime;
-  input.needs_times = has_range || draft.output.merges || draft.output.tally.step;
-  const bool uses_times = input.needs_times || draft.is_quiet;
-  require(!input.bisects || uses_times, "--sorted needs --since, --until, --merge or --histogram");
-  require(input.time_format.empty() || uses_times || input.has_records,
-          "--time-format needs --since, --until, --merge, --histogram or --records");
+  OutputSettings& output = draft.output;
+  input.time_range = {draft.since.value_or(kNoTime), draft.until.value_or(kEndOfTime)};
+  require(input.time_range.since <= input.time_range.until, "--since is later than --until");
+  const bool has_range = draft.since || draft.until;
+  input.needs_times = has_range || output.merges || output.tally.step || output.shows_times;
+  const bool lacks_times = !input.needs_times && !draft.is_quiet;
+  const TimeSettings& time = input.time;
+  for (const auto& [is_idle, name] : {Given{input.bisects, "--sorted"},
+                                      {!time.zones.empty(), "--zone"},
+                                      {time.year.has_value(), "--year"},
+                                      {!time.language.empty(), "--time-language"},
+                                      {!time.formats.empty() && !input.has_records, "--time-format"},
+                                      {time.field && !input.has_records, "--time-field"}}) {
+    if (is_idle && lacks_times)
+      throw UsageError(std::string(name) + " needs --since, --until, --merge, --histogram or --show-time");
+  }
+  output.merges_sorted = output.merges && input.bisects;
   // Context may lie outside the range.
-  input.bisects &= has_range && !draft.output.has_context;
-  if (const std::optional<std::string> problem = input.needs_times ? problem_with_zone() : std::nullopt)
-    throw std::runtime_error(*problem);
+  input.bisects &= has_range && !output.has_context;
+  if (const std::string problem = input.needs_times ? problem_with_local_zone() : ""; !problem.empty())
+    throw std::runtime_error(problem);
 }
 
 void settle_query(Draft& draft) {
@@ -156,6 +205,7 @@ void settle(Draft& draft, bool is_terminal) {
   settle_query(draft);
   settle_report(draft);
   check_output(draft);
+  settle_redaction(draft);
   settle_time(draft);
   settle_input(draft, is_terminal);
 }

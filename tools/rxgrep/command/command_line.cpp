@@ -108,7 +108,7 @@ Draft read_flags(std::span<char*> given) {
     } else if (code == kOperandCode) {
       draft.files.operands.emplace_back(optarg);
     } else {
-      apply(code, optarg != nullptr ? optarg : "", draft);
+      apply(code, optarg != nullptr ? optarg : std::string_view(), draft);
     }
     if (!is_digit || optind != argument) digits.clear();
   }

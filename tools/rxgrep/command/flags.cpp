@@ -5,13 +5,15 @@
 #include <cctype>
 #include <charconv>
 #include <initializer_list>
+#include <stdexcept>
 #include <utility>
 
 #include "common/source.h"
 #include "common/transcoding.h"
 #include "common/whole_file.h"
 #include "time/arguments.h"
-#include "time/stamp.h"
+#include "time/given_layout.h"
+#include "time/words.h"
 
 namespace rxgrep {
 namespace {
@@ -63,21 +65,61 @@ void set_layout(Draft& draft, Layout layout) {
   draft.layout = layout;
 }
 
+/// For a flag whose second value could only take the place of its first.
+template <class T>
+void set_once(std::optional<T>& setting, T value) {
+  if (setting.value_or(value) != value) throw UsageError("give this flag only once");
+  setting = std::move(value);
+}
+
+void set_once(std::optional<std::string>& setting, Value value) { set_once(setting, std::string(value)); }
+
 Instant parse_time(Value text) {
   static const Instant kNow = current_instant();
   if (const std::optional<Instant> time = parse_moment(text, kNow)) return *time;
   throw UsageError(
-      "write a time as 2024-03-14, '2024-03-14 06:30', 2024-03-14T06:30:00+01:00, 06:30 or '15m ago'");
+      "write a time as 2024-03-14, '2024-03-14 06:30', 2024-03-14T06:30:00+01:00, 06:30, today, yesterday, "
+      "15m or @1710397805");
 }
 
 void set_step(Draft& draft, Value text) {
-  draft.output.tally.step = parse_duration(text);
-  if (draft.output.tally.step.value_or(0) == 0) throw UsageError("write a step as 30s, 5m, 1h or 1d");
+  const Seconds step = parse_duration(text).value_or(0);
+  if (step == 0) throw UsageError("write a step as 30s, 5m, 1h or 1d");
+  set_once(draft.output.tally.step, step);
 }
 
-void set_time_format(Draft& draft, Value format) {
-  if (const std::optional<std::string> problem = problem_with_custom(format)) throw UsageError(*problem);
-  draft.input.time_format = format;
+void add_time_format(Draft& draft, Value format) try {
+  draft.input.time.formats.push_back(layout_of_format(format));
+} catch (const std::invalid_argument& error) {
+  throw UsageError(error.what());
+}
+
+void add_zone(Draft& draft, Value text) {
+  const std::size_t equals = text.rfind('=');
+  const ZoneChoice choice{std::string(text.substr(0, equals == Value::npos ? 0 : equals)),
+                          parse_zone(text.substr(equals + 1))};
+  if (choice.zone == nullptr) throw UsageError("no such zone; write it as Europe/Paris, UTC or +05:30");
+  for (const ZoneChoice& other : draft.input.time.zones) {
+    if (other.glob == choice.glob && other.zone != choice.zone)
+      throw UsageError("these inputs already have a zone");
+  }
+  draft.input.time.zones.push_back(choice);
+}
+
+void set_year(Draft& draft, Value text) {
+  const std::uint64_t year = parse_number(text);
+  if (year < 1900 || year > 2200) throw UsageError("write a year as 2024");
+  set_once(draft.input.time.year, static_cast<int>(year));
+}
+
+void set_language(Draft& draft, Value code) {
+  if (!is_known_language(code)) throw UsageError("no such language; write it as cs, hr or pl");
+  draft.input.time.language = code;
+}
+
+/// A flag with no value has a null one.
+void set_redaction(Draft& draft, Value text) {
+  set_once(draft.output.redaction, text.data() != nullptr ? text : "[REDACTED]");
 }
 
 void set_max_columns(Draft& draft, Value text) {
@@ -115,9 +157,9 @@ void set_byte_range(Draft& draft, Value text) {
 }
 
 void set_encoding(Draft& draft, Value name) {
-  draft.input.encoding = name;
-  if (!tools::is_known_encoding(draft.input.encoding))
-    throw UsageError("no such encoding; `iconv -l` lists them");
+  const std::optional<std::string> known = tools::standard_name_of(std::string(name));
+  if (!known) throw UsageError("no such encoding; write it as CP1252, latin1, Shift_JIS or UTF-16LE");
+  draft.input.encoding = *known;
 }
 
 void set_engine(Draft& draft, Value name) {
@@ -218,7 +260,9 @@ constexpr auto kFlags = std::to_array<Flag>({
   {0, "csv", nullptr, "print a header, and a row of groups for each line", [](Draft& d, Value) { set_layout(d, Layout::Csv); }},
   {0, "no-formula-guard", nullptr, "in CSV, do not put ' before what looks like a formula",
    [](Draft& d, Value) { d.output.guards_formulas = false; }},
-  {0, "replace", "TEMPLATE", "print matches as TEMPLATE, with $1 and ${name}", [](Draft& d, Value v) { d.output.replacement = v; }},
+  {0, "replace", "TEMPLATE", "print matches as TEMPLATE, with $1 and ${name}", [](Draft& d, Value v) { set_once(d.output.replacement, v); }},
+  {0, "redact", "[TEMPLATE]", "print every line, with all matches hidden; it may have ${rule} and ${hash}", set_redaction},
+  {0, "redact-key-file", "FILE", "the key of ${hash}, in place of a random one", [](Draft& d, Value v) { set_once(d.output.redaction_key_file, v); }},
   {0, "grok", nullptr, "expand names such as %{IPV4:client}", [](Draft& d, Value) { d.query.uses_grok = true; }},
   {0, "grok-patterns", "FILE", "the same, with more names from a file or a folder",
    [](Draft& d, Value v) { d.query.uses_grok = true; d.query.grok_files.emplace_back(v); }},
@@ -226,21 +270,26 @@ constexpr auto kFlags = std::to_array<Flag>({
 
   heading("Records and time:"),
   {0, "records", nullptr, "search records, which start at timestamps, in place of lines", [](Draft& d, Value) { d.input.has_records = true; }},
-  {0, "record-start", "PATTERN", "the same, where a record starts at a line that matches", [](Draft& d, Value v) { d.query.record_start = v; }},
-  {0, "since", "TIME", "from a time such as 2024-03-14T06:30 or '15m ago'", [](Draft& d, Value v) { d.input.time_range.since = parse_time(v); }},
-  {0, "until", "TIME", "up to just before that time", [](Draft& d, Value v) { d.input.time_range.until = parse_time(v); }},
-  {0, "time-format", "FORMAT", "of the timestamps, as for strptime, if it is not detected", set_time_format},
-  {0, "sorted", nullptr, "files are in time order, so bisect them", [](Draft& d, Value) { d.input.bisects = true; }},
+  {0, "record-start", "PATTERN", "the same, where a record starts at a line that matches", [](Draft& d, Value v) { set_once(d.query.record_start, v); }},
+  {0, "since", "TIME", "from a time such as 2024-03-14T06:30, yesterday or 15m", [](Draft& d, Value v) { set_once(d.since, parse_time(v)); }},
+  {0, "until", "TIME", "up to just before that time", [](Draft& d, Value v) { set_once(d.until, parse_time(v)); }},
+  {0, "show-time", nullptr, "print each line's time before it", [](Draft& d, Value) { d.output.shows_times = true; }},
+  {0, "zone", "ZONE", "of timestamps that name none; GLOB=ZONE is for some inputs", add_zone},
+  {0, "time-format", "FORMAT", "of the timestamps, as for strptime; an input takes the first that fits", add_time_format},
+  {0, "time-field", "KEY", "the key of the timestamp, in JSON or key=value", [](Draft& d, Value v) { set_once(d.input.time.field, v); }},
+  {0, "time-language", "CODE", "of the names of months, where they are ambiguous", set_language},
+  {0, "year", "YEAR", "of an input's first line, where lines have none", set_year},
+  {0, "sorted", nullptr, "files are in time order, so bisect them, and merge as they are read", [](Draft& d, Value) { d.input.bisects = true; }},
   {0, "merge", nullptr, "print the lines of all files in time order", [](Draft& d, Value) { d.output.merges = true; }},
 
   heading("Tallies:"),
-  {0, "count-by", "TEMPLATE", "count the matches by TEMPLATE", [](Draft& d, Value v) { d.output.tally.key = v; }},
+  {0, "count-by", "TEMPLATE", "count the matches by TEMPLATE", [](Draft& d, Value v) { set_once(d.output.tally.key, v); }},
   {0, "top", "NUM", "only the NUM most frequent of those", [](Draft& d, Value v) { d.output.tally.top = parse_number(v); }},
   {0, "histogram", "STEP", "count the lines in each 30s, 5m, 1h or 1d", set_step},
-  {0, "summarize", "TEMPLATE", "print the mean and percentiles of that number", [](Draft& d, Value v) { d.output.tally.number = v; }},
+  {0, "summarize", "TEMPLATE", "print the mean and percentiles of that number", [](Draft& d, Value v) { set_once(d.output.tally.number, v); }},
 
   heading("Input:"),
-  {0, "unwrap", nullptr, "search the messages in Docker's and CRI's logs", [](Draft& d, Value) { d.input.unwraps = true; }},
+  {0, "unwrap", nullptr, "search the messages in Docker's, CRI's and kubectl's logs", [](Draft& d, Value) { d.input.unwraps = true; }},
   {0, "tail", "NUM", "with --follow, start NUM lines from the end", [](Draft& d, Value v) { d.input.tail = parse_number(v); }},
   {'R', "dereference-recursive", nullptr, "as -r, following symbolic links",
    [](Draft& d, Value) { d.files.directories = Directories::Recurse; d.files.follows_links = true; }},

@@ -24,6 +24,8 @@ struct Draft : Settings {
   std::optional<std::uint64_t> before;
   std::optional<std::uint64_t> after;
   std::optional<std::uint64_t> context;
+  std::optional<Instant> since;
+  std::optional<Instant> until;
   std::optional<Report> listing;
   std::optional<Layout> layout;
   bool counts = false;

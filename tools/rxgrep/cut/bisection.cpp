@@ -41,14 +41,17 @@ class Bisection {
   [[nodiscard]] bool has_seen_disorder() const { return !std::ranges::is_sorted(std::views::values(seen_)); }
 
  private:
-  /// The offset and time of the first line from `start` up to `end` that has a timestamp.
+  /// The offset and time of the first line from `start` up to `end` that has a settled timestamp.
   std::optional<std::pair<std::uint64_t, Instant>> probe(std::uint64_t start, std::uint64_t end) {
     for (std::uint64_t size = kProbeBytes; start < end;
          start += size, size = std::min(2 * size, kMaxProbeBytes)) {
       file_.read_lines(start, std::min(start + size, end), lines_);
       const Entries entries(framing_, lines_);
-      const auto [position, time] = Timeline(entries).first_time(0, lines_.size());
-      if (time != kNoTime) return *seen_.emplace(lines_.offset_of(position), time).first;
+      Timeline timeline(entries);
+      for (std::size_t at = 0; at < lines_.size(); at = entries.line_at(at).next) {
+        if (const Instant time = timeline.settled_time(entries.line_at(at)); time != kNoTime)
+          return *seen_.emplace(lines_.offset_of(at), time).first;
+      }
     }
     return std::nullopt;
   }

@@ -4,6 +4,8 @@
 #include <iterator>
 #include <new>
 
+#include "decode/plain_text.h"
+
 namespace rxgrep {
 
 void Chunk::reset(std::uint64_t offset) {
@@ -11,7 +13,7 @@ void Chunk::reset(std::uint64_t offset) {
   first_ = {.offset = offset};
   anchors_.clear();
   has_nul = has_escape = is_provisional = false;
-  caution = {};
+  caution = notice = {};
 }
 
 const Chunk::Anchor& Chunk::last_anchor_up_to(std::size_t position) const {
@@ -37,13 +39,13 @@ std::span<char> Chunk::room(std::size_t size) {
 
 void Chunk::write(std::string_view text) { grow(text.copy(room(text.size()).data(), text.size())); }
 
-void Chunk::set_place(std::uint64_t offset, std::int64_t extra_lines, Instant time) {
-  const Anchor anchor{size(), offset, extra_lines, time};
+void Chunk::set_place(std::uint64_t offset, std::int64_t extra_lines, Wrapping wrapping) {
+  const Anchor anchor{size(), offset, extra_lines, wrapping};
   Anchor& last = anchors_.empty() ? first_ : anchors_.back();
   if (last.position == size()) {
     last = anchor;
   } else if (last.offset + (size() - last.position) != offset || last.extra_lines != extra_lines ||
-             last.time != time) {
+             last.wrapping != wrapping) {
     anchors_.push_back(anchor);
   }
 }
@@ -51,13 +53,13 @@ void Chunk::set_place(std::uint64_t offset, std::int64_t extra_lines, Instant ti
 void Chunk::append(const Chunk& other, std::size_t from, std::size_t to) {
   const Anchor start = other.place_of(from);
   const std::int64_t shift = (anchors_.empty() ? first_ : anchors_.back()).extra_lines - start.extra_lines;
-  set_place(start.offset, start.extra_lines + shift, start.time);
+  set_place(start.offset, start.extra_lines + shift, start.wrapping);
   const std::size_t base = size();
   write(other.text().substr(from, to - from));
   for (auto anchor = std::ranges::upper_bound(other.anchors_, from, {}, &Anchor::position);
        anchor != other.anchors_.end() && anchor->position <= to; ++anchor)
     anchors_.push_back(
-        {base + (anchor->position - from), anchor->offset, anchor->extra_lines + shift, anchor->time});
+        {base + (anchor->position - from), anchor->offset, anchor->extra_lines + shift, anchor->wrapping});
   has_nul |= other.has_nul;
   has_escape |= other.has_escape;
 }
@@ -83,6 +85,13 @@ void Chunk::move_tail(std::size_t position, Chunk& other) {
   other.reset(0);
   other.append(*this, position, size());
   truncate(position);
+}
+
+void Chunk::take_signs_of(const Chunk& other, bool is_raw) {
+  has_nul = other.has_nul;
+  has_escape = !is_raw && text().find(kEscape) != std::string_view::npos;
+  caution = other.caution;
+  notice = other.notice;
 }
 
 void Chunk::replace_all(std::size_t from, char byte, char replacement) {

@@ -12,6 +12,7 @@
 #include <string_view>
 #include <vector>
 
+#include "decode/wrapper.h"
 #include "time/time_format.h"
 
 namespace rxgrep {
@@ -19,10 +20,13 @@ namespace rxgrep {
 /// What gives the lines of a chunk their times.
 struct Dating {
   TimeFormat format;
-  /// No line is later, which settles a year that is not written.
-  Seconds latest = 0;
+  Defaults defaults;
+  /// The defaults' `latest` no longer follows the input's last change.
+  bool are_years_fixed = false;
   /// Of the line before the chunk.
   Instant before = kNoTime;
+  /// Of the first line of a stream whose lines have no year, and whose last line has not been seen.
+  Instant stream_start = kNoTime;
 };
 
 class Chunk {
@@ -33,7 +37,7 @@ class Chunk {
     /// How many more line ends the input has than the text, from the chunk's start up to here.
     std::int64_t extra_lines = 0;
     /// Of the wrapper that the text here came in.
-    Instant time = kNoTime;
+    Wrapping wrapping;
   };
 
   /// Empties it, for text that starts at `offset` in its input.
@@ -56,7 +60,7 @@ class Chunk {
   void grow(std::size_t size) { end_ += size; }
   void write(std::string_view text);
   /// Says where the text that is added next was.
-  void set_place(std::uint64_t offset, std::int64_t extra_lines, Instant time = kNoTime);
+  void set_place(std::uint64_t offset, std::int64_t extra_lines, Wrapping wrapping = {});
   /// Adds a part of `other`, with its places and its signs.
   void append(const Chunk& other, std::size_t from, std::size_t to);
   void append(const Chunk& other) { append(other, 0, other.size()); }
@@ -68,13 +72,17 @@ class Chunk {
   void move_tail(std::size_t position, Chunk& other);
   void replace_all(std::size_t from, char byte, char replacement);
 
+  /// For a chunk that was made from the lines of `other`.
+  void take_signs_of(const Chunk& other, bool is_raw);
+
   // Signs of what the text may hold.
   bool has_nul = false;
   bool has_escape = false;
 
   Dating dating;
-  /// For the user, from the stages that it has passed.
+  /// For the user, from the stages that it has passed: a sign that text goes unseen, and anything else.
   std::string_view caution;
+  std::string_view notice;
   /// It is a copy of a last record, to which the input may yet add lines. The whole record comes again.
   bool is_provisional = false;
 

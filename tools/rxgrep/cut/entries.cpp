@@ -14,6 +14,15 @@ std::size_t Entries::line_start(std::size_t position) const {
 }
 
 bool Entries::starts_record(const Entry& line) const {
+  if (framing_.settings.unwraps && line.start > 0) {
+    const Stream own = chunk_.place_of(line.start).wrapping.stream;
+    const Stream before = chunk_.place_of(line.start - 1).wrapping.stream;
+    if (own != before && own != Stream::None && before != Stream::None) return true;
+  }
+  return has_record_start(line);
+}
+
+bool Entries::has_record_start(const Entry& line) const {
   const std::string_view text = text_of(line);
   if (!framing_.record_start) return chunk_.dating.format.find_in(text).has_value();
   if (framing_.record_start->is_match(text)) return true;

@@ -38,6 +38,7 @@ class Entries {
       : framing_(framing), chunk_(chunk), text_(chunk.text()), terminator_(framing.settings.terminator) {}
 
   [[nodiscard]] const Chunk& chunk() const { return chunk_; }
+  [[nodiscard]] const InputSettings& settings() const { return framing_.settings; }
   [[nodiscard]] bool are_records() const { return framing_.settings.has_records; }
   [[nodiscard]] std::string_view text_of(const Entry& entry) const {
     return text_.substr(entry.start, entry.end - entry.start);
@@ -56,7 +57,9 @@ class Entries {
   [[nodiscard]] std::size_t start_of(std::size_t position, std::size_t floor = 0) const;
   /// The first line from `start` on that starts a record, or else the end of the text.
   [[nodiscard]] std::size_t next_record(std::size_t start) const;
+  /// It has what starts a record, or is from another of a container's streams than the line before.
   [[nodiscard]] bool starts_record(const Entry& line) const;
+  [[nodiscard]] bool has_record_start(const Entry& line) const;
 
   /// Whether a CR before a line feed is part of the line end.
   [[nodiscard]] bool has_returns() const { return terminator_ == '\n' && !framing_.settings.is_raw; }

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <utility>
 
+#include "cut/dating.h"
 #include "cut/mending.h"
 #include "cut/stream_stages.h"
 #include "cut/timeline.h"
@@ -18,17 +19,18 @@ constexpr auto kQuietBeforeProvisional = 500ms;
 
 class EntryReader final : public Reader {
  public:
-  EntryReader(std::unique_ptr<Reader> lines, const Framing& framing, StreamOptions options)
+  EntryReader(std::unique_ptr<Reader> lines, const Framing& framing, StreamOptions options, bool cuts_records)
       : lines_(std::move(lines)),
         framing_(framing),
         settings_(framing.settings),
         options_(std::move(options)),
+        cuts_records_(cuts_records),
         is_dated_(!framing.reads_stamps()) {}
 
   Flow read(std::uint64_t index, Chunk& chunk) override {
     Outcome outcome = outcome_of([&] { return lines_->read(index, chunk); });
-    if (framing_.reads_stamps()) dating_.latest = options_.latest();
-    if (!is_dated_ || settings_.has_records) exchange_with_held(chunk, outcome);
+    if (framing_.reads_stamps() && !dating_.are_years_fixed) dating_.defaults = options_.defaults();
+    if (!is_dated_ || cuts_records_) exchange_with_held(chunk, outcome);
     chunk.dating = dating_;
     if (settings_.needs_times && !chunk.is_provisional) dating_.before = time_before(chunk, chunk.size());
     const bool is_past_range = keep_to_range(chunk);
@@ -38,7 +40,8 @@ class EntryReader final : public Reader {
  private:
   /// Adds the chunk to what is held, and fills it with what is then complete.
   void exchange_with_held(Chunk& chunk, const Outcome& outcome) {
-    std::string_view caution = chunk.caution;
+    const std::string_view caution = chunk.caution;
+    std::string_view notice = chunk.notice;
     if (chunk.size() > 0) {
       held_.append(chunk);
       provisional_due_ = std::chrono::steady_clock::now() + kQuietBeforeProvisional;
@@ -48,7 +51,7 @@ class EntryReader final : public Reader {
     const bool was_paused = outcome.flow == Flow::Paused;
     if (!is_dated_ && !detect(outcome)) {
       if (was_paused && held_.size() > 0 && settings_.is_live)
-        caution = "nothing is searched until its timestamps are known; --time-format gives their format";
+        notice = "nothing is searched until its timestamps are known; --time-format gives their format";
     } else if (const std::size_t end = end_of_complete(outcome.flow); end > 0) {
       std::swap(chunk, held_);
       chunk.move_tail(end, held_);
@@ -64,6 +67,7 @@ class EntryReader final : public Reader {
     }
     if (is_dated_) scanned_ = held_.size();
     chunk.caution = caution;
+    chunk.notice = notice;
   }
 
   /// It sees the same samples however the lines arrive, unless they pause.
@@ -74,6 +78,11 @@ class EntryReader final : public Reader {
     if (!is_dated_ &&
         (is_all || (outcome.flow == Flow::Paused && std::exchange(tried_, held_.size()) != held_.size())))
       is_dated_ = detect_dating(framing_, held_, held_.size(), is_all);
+    if (is_dated_) {
+      Chunk ending;
+      if (is_all) ending.append(held_);
+      settle_years(framing_, held_, is_all ? &ending : nullptr);
+    }
     dating_ = held_.dating;
     return is_dated_;
   } catch (const tools::InputError&) {
@@ -82,7 +91,7 @@ class EntryReader final : public Reader {
   }
 
   [[nodiscard]] std::size_t end_of_complete(Flow flow) const {
-    if (flow == Flow::Ended || !settings_.has_records) return held_.size();
+    if (flow == Flow::Ended || !cuts_records_) return held_.size();
     if (scanned_ == held_.size()) return 0;
     const Entries entries(framing_, held_);
     const std::size_t start = entries.start_of(held_.size() - 1, scanned_);
@@ -123,6 +132,7 @@ class EntryReader final : public Reader {
   const Framing& framing_;
   const InputSettings& settings_;
   StreamOptions options_;
+  bool cuts_records_;
   bool is_dated_;
   Dating dating_;
   std::size_t sample_size_ = next_sample_size(0);
@@ -135,8 +145,8 @@ class EntryReader final : public Reader {
 }  // namespace
 
 std::unique_ptr<Reader> make_entry_reader(std::unique_ptr<Reader> lines, const Framing& framing,
-                                          StreamOptions options) {
-  return std::make_unique<EntryReader>(std::move(lines), framing, std::move(options));
+                                          StreamOptions options, bool cuts_records) {
+  return std::make_unique<EntryReader>(std::move(lines), framing, std::move(options), cuts_records);
 }
 
 }  // namespace rxgrep

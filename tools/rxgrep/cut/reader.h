@@ -35,13 +35,13 @@ class Reader {
 };
 
 /// Any thread can read any of its chunks. Throws `InputError`.
-[[nodiscard]] std::unique_ptr<Reader> make_slice_reader(PlainFile file, Seconds modified,
+[[nodiscard]] std::unique_ptr<Reader> make_slice_reader(PlainFile file, const Defaults& defaults,
                                                         const Framing& framing);
 
 /// What the bytes of a stream do not say.
 struct StreamOptions {
-  /// The latest time that a line read so far can have.
-  std::function<Seconds()> latest;
+  /// For the lines read so far.
+  std::function<Defaults()> defaults;
   /// Only the entries that start in it are given.
   ByteRange range;
   /// And so is one that only ends in it.

@@ -1,13 +1,16 @@
 // Chunk k has the entries that start in slice k of a plain file. So no thread waits for another, and slices
 // that meet cover each entry once. A chunk reads on past its slice for the rest of its last record, and back
-// before it for a time if its first line has none.
+// before it for a time if its first line has no settled one.
 
 #include <algorithm>
 #include <map>
 #include <mutex>
+#include <ranges>
 #include <utility>
+#include <vector>
 
 #include "cut/bisection.h"
+#include "cut/dating.h"
 #include "cut/mending.h"
 #include "cut/reader.h"
 #include "cut/timeline.h"
@@ -18,14 +21,15 @@ namespace {
 // What is sought beside a slice is usually near, so reads start small and double.
 constexpr std::uint64_t kFirstWindowBytes = 2 << 10;
 constexpr std::uint64_t kMaxWindowBytes = 128 << 10;
+constexpr std::uint64_t kEndingBytes = 32 << 10;
 
 class SliceReader final : public Reader {
  public:
-  SliceReader(PlainFile file, Seconds modified, const Framing& framing)
+  SliceReader(PlainFile file, const Defaults& defaults, const Framing& framing)
       : file_(std::move(file)), framing_(framing), settings_(framing.settings) {
     const ByteRange wanted = settings_.byte_range.value_or(ByteRange());
     range_ = {std::min(wanted.start, file_.size), std::min(wanted.end, file_.size)};
-    if (framing.reads_stamps()) detect(modified);
+    if (framing.reads_stamps()) detect(defaults);
     if (settings_.bisects) narrow_range();
   }
 
@@ -45,7 +49,7 @@ class SliceReader final : public Reader {
       throw;
     }
     settle_front(start, chunk);
-    if (index == 0) chunk.caution = caution_;
+    if (index == 0) chunk.notice = notice_;
     if (settings_.has_records && chunk.size() > 0) append_rest_of_record(end, chunk);
     return end != range_.end ? Flow::More : Flow::Ended;
   }
@@ -58,20 +62,25 @@ class SliceReader final : public Reader {
   }
 
  private:
-  void detect(Seconds modified) {
+  void detect(const Defaults& defaults) {
     Chunk sample;
-    sample.dating.latest = modified;
+    sample.dating.defaults = defaults;
     std::size_t size = 0;
     do {
       size = next_sample_size(size);
       file_.read_lines(0, std::min<std::uint64_t>(size + 1, file_.size), sample);
     } while (!detect_dating(framing_, sample, size, size >= file_.size));
+    if (settings_.needs_times && sample.dating.before != kNoTime) {
+      Chunk ending;
+      file_.read_lines(file_.size - std::min(file_.size, kEndingBytes), file_.size, ending);
+      settle_years(framing_, sample, &ending);
+    }
     dating_ = sample.dating;
   }
 
   void narrow_range() {
     const std::optional<ByteRange> found = bisect(file_, framing_, dating_);
-    if (!found) caution_ = "it is not sorted by time, whatever --sorted says, so all of it was searched";
+    if (!found) notice_ = "it is not sorted by time, whatever --sorted says, so all of it was searched";
     if (found)
       range_ = {std::clamp(found->start, range_.start, range_.end),
                 std::clamp(found->end, range_.start, range_.end)};
@@ -82,13 +91,10 @@ class SliceReader final : public Reader {
     if (start == 0 || (!settings_.has_records && !settings_.needs_times)) return;
     const Entries entries(framing_, chunk);
     const std::size_t first = settings_.has_records ? entries.next_record(0) : 0;
-    if (settings_.needs_times && first < chunk.size()) {
-      chunk.dating.before = kNoTime;
-      Timeline timeline(entries);
-      if (timeline.own_time(entries.line_at(first)) == kNoTime) {
-        const Instant time = timeline.time_before(first);
-        chunk.dating.before = time != kNoTime ? time : time_before(start);
-      }
+    if (settings_.needs_times && first < chunk.size() &&
+        Timeline(entries).settled_time(entries.line_at(first)) == kNoTime) {
+      chunk.dating.before = time_before(start);
+      chunk.dating.before = Timeline(entries).time_before(first);
     }
     chunk.drop_front(first);
   }
@@ -122,18 +128,29 @@ class SliceReader final : public Reader {
         after != times_before_.begin() ? *std::prev(after) : Times::value_type(0, dating_.before);
     lock.unlock();
     Chunk lines;
-    lines.dating = {dating_.format, dating_.latest};
-    Instant time = kNoTime;
-    for (std::uint64_t end = offset, window = kFirstWindowBytes; time == kNoTime && end > floor;
+    lines.dating = dating_;
+    lines.dating.before = time_at_floor;
+    // Back to a settled line, and then forward through any lines of a repeated hour.
+    std::vector<ByteRange> unsettled;
+    for (std::uint64_t end = offset, window = kFirstWindowBytes; end > floor;
          window = std::min(2 * window, kMaxWindowBytes)) {
-      const std::uint64_t start = end - std::min(window, end - floor);
-      file_.read_lines(start, std::exchange(end, start), lines);
+      const ByteRange range{end - std::min(window, end - floor), end};
+      file_.read_lines(range.start, std::exchange(end, range.start), lines);
       const Entries entries(framing_, lines);
-      time = Timeline(entries).time_before(lines.size());
+      if (Timeline timeline(entries); timeline.has_settled_line()) {
+        lines.dating.before = timeline.time_before(lines.size());
+        break;
+      }
+      if (Timeline(entries).first_time(0, lines.size()).second != kNoTime) unsettled.push_back(range);
+    }
+    for (const ByteRange& range : std::views::reverse(unsettled)) {
+      file_.read_lines(range.start, range.end, lines);
+      const Entries entries(framing_, lines);
+      lines.dating.before = Timeline(entries).time_before(lines.size());
     }
     lock.lock();
     if (times_before_.size() == kMaxRemembered) times_before_.erase(times_before_.begin());
-    return times_before_[offset] = time != kNoTime ? time : time_at_floor;
+    return times_before_[offset] = lines.dating.before;
   }
 
   using Times = std::map<std::uint64_t, Instant>;
@@ -143,15 +160,15 @@ class SliceReader final : public Reader {
   const InputSettings& settings_;
   ByteRange range_;
   Dating dating_;
-  std::string_view caution_;
+  std::string_view notice_;
   std::mutex mutex_;
   Times times_before_;
 };
 
 }  // namespace
 
-std::unique_ptr<Reader> make_slice_reader(PlainFile file, Seconds modified, const Framing& framing) {
-  return std::make_unique<SliceReader>(std::move(file), modified, framing);
+std::unique_ptr<Reader> make_slice_reader(PlainFile file, const Defaults& defaults, const Framing& framing) {
+  return std::make_unique<SliceReader>(std::move(file), defaults, framing);
 }
 
 }  // namespace rxgrep

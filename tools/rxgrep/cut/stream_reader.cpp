@@ -1,4 +1,4 @@
-// A stream is cut by up to three readers, each on the one before: into lines, into the messages that those
+// A stream is cut by a row of readers, each on the one before: into lines, into the messages that those
 // wrap, and into dated lines or records.
 
 #include <cstring>
@@ -61,9 +61,12 @@ std::unique_ptr<Reader> make_stream_reader(tools::DecodedText text, const Framin
   const InputSettings& settings = framing.settings;
   std::unique_ptr<Reader> reader = std::make_unique<LineReader>(std::move(text), settings);
   if (settings.unwraps) reader = make_unwrapping_reader(std::move(reader), framing);
+  if (settings.unwraps && settings.has_records)
+    reader = make_regrouping_reader(make_entry_reader(std::move(reader), framing, {options.defaults}, false),
+                                    framing);
   const bool has_range = options.range.start != 0 || options.range.end != kNoLimit;
   if (!settings.has_records && !settings.needs_times && !has_range) return reader;
-  return make_entry_reader(std::move(reader), framing, std::move(options));
+  return make_entry_reader(std::move(reader), framing, std::move(options), settings.has_records);
 }
 
 }  // namespace rxgrep

@@ -12,9 +12,13 @@ namespace rxgrep {
 [[nodiscard]] std::unique_ptr<Reader> make_unwrapping_reader(std::unique_ptr<Reader> lines,
                                                              const Framing& framing);
 
-/// Dates the chunks, ends them between records, and keeps to the range.
+/// Of dated `lines` of a container, puts those of each record together.
+[[nodiscard]] std::unique_ptr<Reader> make_regrouping_reader(std::unique_ptr<Reader> lines,
+                                                             const Framing& framing);
+
+/// Dates the chunks, ends them between records if it `cuts_records`, and keeps to the range.
 [[nodiscard]] std::unique_ptr<Reader> make_entry_reader(std::unique_ptr<Reader> lines, const Framing& framing,
-                                                        StreamOptions options);
+                                                        StreamOptions options, bool cuts_records);
 
 /// A problem ends the input, but is thrown only when a stage has passed on all that it held.
 struct Outcome {

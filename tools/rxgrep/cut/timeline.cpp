@@ -1,45 +1,96 @@
 #include "cut/timeline.h"
 
-#include <algorithm>
+#include <ranges>
+#include <tuple>
+#include <vector>
 
 #include "common/source.h"
+#include "common/text.h"
 
 namespace rxgrep {
 namespace {
 
-constexpr std::size_t kFirstSampleBytes = 16 << 10;
-constexpr std::size_t kMaxSampleBytes = 4 << 20;
+// Threads log a little out of turn, which is no sign that clocks went back.
+constexpr Instant kMaxDisorder = kMinute * kNanosPerSecond;
+
+std::string describe(Stamp::Flaw flaw, std::string_view line) {
+  constexpr std::size_t kQuotedBytes = 24;
+  const char* const cause = flaw == Stamp::Flaw::UnknownMonth     ? "an unknown month"
+                            : flaw == Stamp::Flaw::UnknownHalfDay ? "an unknown half of the day"
+                                                                  : "a date or a time that does not exist";
+  return std::string("a timestamp has ") + cause + ", so its line has the time of the line before" +
+         (line.empty() ? "" : ": " + tools::for_terminal(line.substr(0, kQuotedBytes)) + "…") +
+         "; --time-format gives the format";
+}
 
 }  // namespace
 
-Instant Timeline::own_time(const Entry& line) {
-  const Chunk& chunk = entries_.chunk();
-  if (const Instant time = chunk.place_of(line.start).time; time != kNoTime) return time;
-  const std::optional<Stamp> stamp = chunk.dating.format.find_in(entries_.text_of(line));
-  if (!stamp) return kNoTime;
-  const auto second = static_cast<std::uint64_t>(stamp->seconds - minute_.seconds);
-  const bool is_same_minute = minute_start_ != kNoTime && second < kMinute && stamp->day == minute_.day &&
-                              stamp->month == minute_.month && stamp->year == minute_.year &&
-                              stamp->offset == minute_.offset;
-  return is_same_minute ? minute_start_ + (static_cast<Seconds>(second) * kNanosPerSecond) + stamp->nanos
-                        : instant_of(*stamp);
+Timeline::Readings Timeline::readings_of(const Entry& line) {
+  if (const Instant time = entries_.chunk().place_of(line.start).wrapping.time; time != kNoTime)
+    return {time, time};
+  std::optional<Stamp> stamp = dating_.format.find_in(entries_.text_of(line));
+  if (!stamp) return {kNoTime, kNoTime};
+  const Seconds second = stamp->seconds % kMinute;
+  const Instant rest = (second * kNanosPerSecond) + std::exchange(stamp->nanos, 0);
+  stamp->seconds -= second;
+  if (*stamp != minute_) read_minute(*stamp, entries_.settings().hides_lines ? "" : entries_.text_of(line));
+  const auto [first, last] = minute_readings_;
+  return first == kNoTime || last > kEndOfTime - rest ? minute_readings_
+                                                      : Readings(first + rest, last + rest);
 }
 
-Instant Timeline::instant_of(const Stamp& stamp) {
-  const Seconds latest = entries_.chunk().dating.latest;
-  const Instant time = stamp.instant(latest);
-  const bool lacks_year = stamp.year == Stamp::kUnknown;
-  // Where the last change falls inside a minute, its two parts are a year apart.
-  const bool is_near_turn =
-      lacks_year && (stamp.month == Stamp::kUnknown || time < to_instant(latest - (363 * kDay)) ||
-                     time > to_instant(latest - kMinute));
-  if (is_near_turn && stamp.month != Stamp::kUnknown)
-    has_postdated_line_ |= stamp.instant(latest + kDay) != time;
-  const Seconds second = stamp.seconds % kMinute;
-  minute_ = stamp;
-  minute_.seconds -= second;
-  minute_start_ = time == kNoTime || is_near_turn ? kNoTime : time - (second * kNanosPerSecond) - stamp.nanos;
-  return time;
+void Timeline::read_minute(const Stamp& minute, std::string_view line) {
+  if (minute.flaw == Stamp::Flaw::AmbiguousMonth) {
+    throw tools::InputError(
+        "the name of a month is ambiguous, as it means another month in another language; give the log's, as "
+        "in "
+        "--time-language=pl");
+  }
+  minute_readings_ = minute.instants(dating_.defaults);
+  minute_ = minute;
+  const Instant time = minute_readings_.first;
+  const bool lacks_year = minute.year == Stamp::kUnknown;
+  if (time == kNoTime) {
+    // Programs write the years 0, 1 and 9999 for no time at all.
+    if (fault_.empty() && (lacks_year || (minute.year >= 1900 && minute.year <= 2200)))
+      fault_ = describe(minute.flaw, line);
+  } else if (lacks_year && dating_.stream_start != kNoTime && time < dating_.stream_start - kHalfYear) {
+    // The stream began earlier than its first line was taken to be, which could not be known then.
+    minute_readings_ =
+        minute.instants({dating_.defaults.zone, (dating_.stream_start + kHalfYear) / kNanosPerSecond});
+    has_future_line_ = true;
+  }
+}
+
+Instant Timeline::choose_in_repeated_hour(std::size_t start, Readings readings) {
+  if (start < last_repeat_) std::tie(last_repeat_, before_repeat_) = std::pair(0, dating_.before);
+  std::vector<Readings> unsettled;
+  for (std::size_t at = start; at > last_repeat_;) {
+    at = entries_.line_start(at - 1);
+    const Readings earlier = readings_of(entries_.line_at(at));
+    if (earlier.first != earlier.second) {
+      unsettled.push_back(earlier);
+    } else if (earlier.first != kNoTime) {
+      before_repeat_ = earlier.first;
+      break;
+    }
+  }
+  const auto choose = [&](Readings both) {
+    return both.first + kMaxDisorder < before_repeat_ ? both.second : both.first;
+  };
+  for (const Readings& each : std::views::reverse(unsettled)) before_repeat_ = choose(each);
+  last_repeat_ = start;
+  return choose(readings);
+}
+
+Instant Timeline::own_time(const Entry& line) {
+  const Readings readings = readings_of(line);
+  return readings.first == readings.second ? readings.first : choose_in_repeated_hour(line.start, readings);
+}
+
+Instant Timeline::settled_time(const Entry& line) {
+  const Readings readings = readings_of(line);
+  return readings.first == readings.second ? readings.first : kNoTime;
 }
 
 std::pair<std::size_t, Instant> Timeline::first_time(std::size_t start, std::size_t end) {
@@ -51,9 +102,19 @@ std::pair<std::size_t, Instant> Timeline::first_time(std::size_t start, std::siz
   return {end, kNoTime};
 }
 
+bool Timeline::has_settled_line() {
+  for (std::size_t at = entries_.chunk().size(); at > 0;) {
+    at = entries_.line_start(at - 1);
+    if (settled_time(entries_.line_at(at)) != kNoTime) return true;
+  }
+  return false;
+}
+
 Instant Timeline::time_of(const Entry& entry) {
   const Instant time = entries_.are_records() ? first_time(entry.start, entry.next).second : own_time(entry);
-  return time != kNoTime ? time : time_before(entry.start);
+  if (time == kNoTime) return time_before(entry.start);
+  if (!entries_.are_records()) std::tie(known_, inherited_) = std::pair(entry.next, time);
+  return time;
 }
 
 Instant Timeline::time_before(std::size_t start) {
@@ -69,43 +130,10 @@ Instant Timeline::time_before(std::size_t start) {
 }
 
 std::string_view Timeline::caution() const {
-  return has_postdated_line_
-             ? "some lines have no year, and are dated a little after the file was last changed, so "
-               "they are taken for the year before; if the log keeps another zone's time, set TZ to it"
+  return has_future_line_
+             ? "its lines have no year, and the later ones come after today's date, so the years "
+               "may be one too late; --year gives that of the first line"
              : "";
-}
-
-std::size_t next_sample_size(std::size_t size) {
-  return std::clamp(16 * size, kFirstSampleBytes, kMaxSampleBytes);
-}
-
-bool detect_dating(const Framing& framing, Chunk& sample, std::size_t size, bool is_all) {
-  const InputSettings& settings = framing.settings;
-  const Entries entries(framing, sample);
-  const std::size_t end = size < sample.size() ? entries.line_at(size).next : sample.size();
-  const Detection detection =
-      detect_time_format(sample.text().substr(0, end), settings.terminator, settings.time_format);
-  sample.dating.format = detection.format;
-  const auto [first, time] = Timeline(entries).first_time(0, end);
-  sample.dating.before = time;
-
-  const bool is_wrapped = sample.place_of(first).time != kNoTime;
-  const bool lacks_stamps = !detection.is_found && (!is_wrapped || framing.starts_records_at_stamps());
-  const bool lacks_order = detection.is_ambiguous && !is_wrapped && settings.needs_times;
-  if (!lacks_stamps && !lacks_order && (time != kNoTime || !settings.needs_times)) return true;
-  if (!is_all && size < kMaxSampleBytes) return false;
-  if (sample.text().find_first_not_of(" \t\r\n") == std::string_view::npos) return true;
-  if (lacks_order) {
-    throw tools::InputError(
-        std::string("its dates are ambiguous, as nothing shows which number is the day and which the month; "
-                    "give their format, as in --time-format='%d/%m/") +
-        (detection.format.notation == Notation::ShortDate ? "%y" : "%Y") + " %H:%M:%S'");
-  }
-  throw tools::InputError(
-      std::string("found no timestamps") + (size < kMaxSampleBytes ? "" : " in its first 4 MB") +
-      (settings.time_format.empty() ? "; --time-format gives their format"
-                                    : " in the format of --time-format") +
-      (framing.starts_records_at_stamps() ? ", and --record-start cuts records without them" : ""));
 }
 
 }  // namespace rxgrep

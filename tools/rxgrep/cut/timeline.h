@@ -1,49 +1,64 @@
 // The times of a chunk's entries. A line with no timestamp has the time of the line before.
 //
 // Times are read only when asked for, so a search for something rare hardly reads any.
+//
+// When clocks go back, they show one hour twice. A timestamp in that hour means the first time, unless that
+// would put it before the line before. Any other timestamp is *settled*: it needs no other line to be read.
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <string_view>
+#include <utility>
 
 #include "cut/entries.h"
 
 namespace rxgrep {
 
+/// Each function throws `InputError` if a timestamp is ambiguous.
 class Timeline {
  public:
-  explicit Timeline(const Entries& entries) : entries_(entries), inherited_(entries.chunk().dating.before) {}
+  explicit Timeline(const Entries& entries)
+      : entries_(entries),
+        dating_(entries.chunk().dating),
+        inherited_(dating_.before),
+        before_repeat_(dating_.before) {}
 
   /// Its wrapper's, or else its timestamp's, or else `kNoTime`.
   [[nodiscard]] Instant own_time(const Entry& line);
+  /// The same, but `kNoTime` unless it is settled.
+  [[nodiscard]] Instant settled_time(const Entry& line);
   /// The first line from `start` up to `end` that has a time of its own, and that time; or else `end`.
   [[nodiscard]] std::pair<std::size_t, Instant> first_time(std::size_t start, std::size_t end);
+  [[nodiscard]] bool has_settled_line();
 
   /// These are asked in the order of the text. An entry has the first time that it holds.
   [[nodiscard]] Instant time_of(const Entry& entry);
   [[nodiscard]] Instant time_before(std::size_t start);
 
-  /// For the user, about the times read so far.
+  /// For the user, about the timestamps read so far: a doubt, and the first that had no time.
   [[nodiscard]] std::string_view caution() const;
+  [[nodiscard]] const std::string& fault() const { return fault_; }
 
  private:
-  [[nodiscard]] Instant instant_of(const Stamp& stamp);
+  /// The first and the last instant that a line can have.
+  using Readings = std::pair<Instant, Instant>;
+
+  [[nodiscard]] Readings readings_of(const Entry& line);
+  void read_minute(const Stamp& minute, std::string_view line);
+  [[nodiscard]] Instant choose_in_repeated_hour(std::size_t start, Readings readings);
 
   const Entries& entries_;
+  const Dating& dating_;
   std::size_t known_ = 0;
   Instant inherited_;  // Of the line before `known_`.
-  // The start of the minute of the last stamp, as it is written and as an instant, if that may be reused.
-  Stamp minute_;
-  Instant minute_start_ = kNoTime;
-  bool has_postdated_line_ = false;
+  std::size_t last_repeat_ = 0;
+  Instant before_repeat_;  // Of the line before `last_repeat_`.
+  // The start of the minute of the last timestamp.
+  Stamp minute_{.seconds = -1};
+  Readings minute_readings_;
+  bool has_future_line_ = false;
+  std::string fault_;
 };
-
-/// How much of an input's start tells its time format. More is read if it does not.
-[[nodiscard]] std::size_t next_sample_size(std::size_t size);
-
-/// Sets the dating of `sample`, which is an input's first lines, from those that start within `size` bytes.
-/// Lines before the first timestamp get its time. False if they do not tell, unless they are all that can be
-/// had: it then throws `InputError`.
-bool detect_dating(const Framing& framing, Chunk& sample, std::size_t size, bool is_all);
 
 }  // namespace rxgrep

@@ -1,5 +1,5 @@
 // A message takes the place of its first part. Lines of the other stream that come between its parts wait
-// behind it, so line numbers and offsets never go back. A line in neither form passes as it is.
+// behind it, so line numbers and offsets never go back. A line in no wrapper passes as it is.
 
 #include <algorithm>
 #include <array>
@@ -7,9 +7,9 @@
 #include <deque>
 #include <utility>
 
+#include "cut/line_writer.h"
 #include "cut/mending.h"
 #include "cut/stream_stages.h"
-#include "decode/plain_text.h"
 #include "decode/wrapper.h"
 
 namespace rxgrep {
@@ -31,60 +31,44 @@ class UnwrappingReader final : public Reader {
     const Outcome outcome = outcome_of([&] { return lines_->read(index, wrapped_); });
     chunk.reset(0);
     const Entries entries(framing_, wrapped_);
-    std::uint64_t count = 0;
-    const auto place_at = [&](std::size_t position) {
-      const Chunk::Anchor anchor = wrapped_.place_of(position);
-      return Place{anchor.offset, lines_read_ + count + static_cast<std::uint64_t>(anchor.extra_lines)};
-    };
-    for (std::size_t start = 0; start < wrapped_.size(); ++count) {
-      const Entry line = entries.line_at(start);
-      add(wrapped_.text().substr(start, line.next - start), line.end - start, place_at(start), chunk);
-      start = line.next;
-    }
-    const Place end = place_at(wrapped_.size());
-    lines_read_ = end.line;
+    const LinePlace end =
+        for_each_placed_line(entries, lines_read_, [&](const Entry& line, const LinePlace& place) {
+          add(wrapped_.text().substr(line.start, line.next - line.start), line.end - line.start, place,
+              chunk);
+        });
     if (outcome.flow == Flow::Ended) release(chunk, waiting_.size());
     const auto now = std::chrono::steady_clock::now();
     if (waiting_.size() < 2) last_unblocked_ = now;
-    if (framing_.settings.is_live && now - last_unblocked_ > kMaxLiveWait) {
+    if (framing_.settings.is_live && !framing_.settings.hides_lines && now - last_unblocked_ > kMaxLiveWait) {
       release(chunk, 1);
       last_unblocked_ = now;
     }
 
-    const Place next = waiting_.empty() ? end : waiting_.front().place;
-    set_place(next, chunk);
-    lines_given_ = next.line;
-    chunk.has_nul = wrapped_.has_nul;
-    chunk.has_escape = !framing_.settings.is_raw && chunk.text().find(kEscape) != std::string_view::npos;
-    chunk.caution = wrapped_.caution;
+    writer_.end_chunk(waiting_.empty() ? end : waiting_.front().place, chunk);
+    chunk.take_signs_of(wrapped_, framing_.settings.is_raw);
     if (!waiting_.empty()) check_line_length(waiting_.front().text, 0, framing_.settings);
     return outcome.get();
   }
 
  private:
-  struct Place {
-    std::uint64_t offset;
-    std::uint64_t line;
-    Instant time = kNoTime;
-  };
-
   struct Message {
-    Place place;
+    LinePlace place;
     Chunk text;
   };
 
   /// `line` has its line end, after `size` bytes.
-  void add(std::string_view line, std::size_t size, Place place, Chunk& chunk) {
-    const std::optional<Wrapper> wrapper = unwrap(line.substr(0, size), message_);
+  void add(std::string_view line, std::size_t size, LinePlace place, Chunk& chunk) {
+    const std::optional<Wrapper> wrapper = unwrapper_.unwrap(line.substr(0, size), message_);
     const std::string_view text = wrapper ? message_ : line;
-    if (wrapper) place.time = wrapper->time;
+    if (wrapper) place.wrapping = *wrapper;
     const bool is_partial = wrapper && wrapper->is_partial;
-    if (waiting_.empty() && !is_partial) return give(place, text, chunk);
+    if (waiting_.empty() && !is_partial) return writer_.write(place, text, chunk);
 
     Message* unwrapped = nullptr;
-    Message*& open = wrapper ? open_[wrapper->is_error_stream ? 1 : 0] : unwrapped;
-    const bool has_times = open != nullptr && place.time != kNoTime && open->place.time != kNoTime;
-    if (has_times && place.time - kMaxTimeBetweenParts > open->place.time)
+    Message*& open = wrapper ? open_[wrapper->stream == Stream::Error ? 1 : 0] : unwrapped;
+    const bool has_times =
+        open != nullptr && place.wrapping.time != kNoTime && open->place.wrapping.time != kNoTime;
+    if (has_times && place.wrapping.time - kMaxTimeBetweenParts > open->place.wrapping.time)
       std::exchange(open, nullptr)->text.write("\n");
     if (open == nullptr) open = &waiting_.emplace_back(Message{place});
     open->text.write(text);
@@ -106,31 +90,17 @@ class UnwrappingReader final : public Reader {
         first.text.write("\n");
       }
       waiting_bytes_ -= std::min(waiting_bytes_, first.text.size());
-      give(first.place, first.text.text(), chunk);
+      writer_.write(first.place, first.text.text(), chunk);
     }
-  }
-
-  /// Each line of a message has its wrapper's number.
-  void give(const Place& place, std::string_view text, Chunk& chunk) {
-    while (!text.empty()) {
-      const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size()) + 1);
-      set_place(place, chunk);
-      chunk.write(line);
-      lines_given_ += line.ends_with('\n') ? 1U : 0U;
-      text.remove_prefix(line.size());
-    }
-  }
-
-  void set_place(const Place& place, Chunk& chunk) const {
-    chunk.set_place(place.offset, static_cast<std::int64_t>(place.line - lines_given_), place.time);
   }
 
   std::unique_ptr<Reader> lines_;
   const Framing& framing_;
   Chunk wrapped_;
+  Unwrapper unwrapper_;
   std::string message_;
   std::uint64_t lines_read_ = 0;
-  std::uint64_t lines_given_ = 0;  // Those of the input before the chunk, and those in its text.
+  LineWriter writer_;
   std::deque<Message> waiting_;
   std::size_t waiting_bytes_ = 0;
   std::chrono::steady_clock::time_point last_unblocked_ = std::chrono::steady_clock::now();

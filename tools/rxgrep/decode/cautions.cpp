@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <rxjit/rxjit.h>
 
@@ -23,13 +24,6 @@ bool seems_utf8(std::string_view text, bool is_first) {
   return tools::is_utf8(text.substr(first->start(), end - first->start()));
 }
 
-/// Of RAR, compress, lz4's legacy form, lzip, lzop, Snappy, and Parquet.
-bool is_packed(std::string_view text) {
-  constexpr std::array kMagics{"Rar!\x1A\7"sv, "\x1F\x9D"sv,         "\2\x21\x4C\x18"sv, "LZIP\1"sv,
-                               "\x89LZO\0"sv,  "\xFF\6\0\0sNaPpY"sv, "PAR1\x15"sv};
-  return std::ranges::any_of(kMagics, [&](std::string_view magic) { return text.starts_with(magic); });
-}
-
 /// As a program that unpacks itself has.
 bool has_zip_member(std::string_view text) {
   static const rxjit::Regex kHeader(R"(PK\x03\x04[\x0A\x14\x2D]\x00(?s:..)[\x08\x0C\x0E]\x00)",
@@ -44,13 +38,36 @@ bool has_utf16_line(std::string_view text) {
 
 }  // namespace
 
+std::string_view unsupported_format_of(std::string_view head) {
+  constexpr auto kMagics = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {"Rar!\x1A\7", "RAR"},
+      {"\x1F\x9D", "compress"},
+      {"\x1F\x1E", "pack"},
+      {"\2\x21\x4C\x18", "legacy lz4"},
+      {"LZIP\1", "lzip"},
+      {"\x89LZO\0"sv, "lzop"},
+      {"\xFF\6\0\0sNaPpY"sv, "Snappy"},
+      {"\x82SNAPPY\0"sv, "Snappy"},
+      {"\xFF\6\0\0S2sTwO"sv, "S2"},
+      {"BZ3v1", "bzip3"},
+      {"LRZI\0"sv, "lrzip"},
+      {"MSCF\0\0\0\0"sv, "cabinet"},
+      {"!<arch>\ndebian-binary", "Debian package"},
+      {"\xED\xAB\xEE\xDB", "RPM"},
+      {"PAR1\x15", "Parquet"},
+      {"Obj\1", "Avro"},
+      {"LPKSHHRH", "systemd journal"},
+      {"ElfFile\0"sv, "Windows event log"},
+  });
+  const auto* const found =
+      std::ranges::find_if(kMagics, [&](const auto& each) { return head.starts_with(each.first); });
+  return found != kMagics.end() ? found->second : "";
+}
+
 std::string_view caution_about(const Chunk& chunk, bool is_first, const InputSettings& settings,
                                bool is_beyond_ascii) {
   if (!chunk.caution.empty() || settings.is_raw) return chunk.caution;
   if (settings.binary_files == BinaryFiles::Log) {
-    if (is_first && is_packed(chunk.text()))
-      return "this is packed in a format that is not supported, so its lines are not seen; unpack it into a "
-             "pipe";
     if (chunk.has_nul && has_zip_member(chunk.text()))
       return "part of this is a zip, which is unpacked only if it comes first; unzip can unpack it into a "
              "pipe";

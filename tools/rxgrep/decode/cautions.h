@@ -8,6 +8,9 @@
 
 namespace rxgrep {
 
+/// The name of the packed format that starts so, if it is known and is not one that rxgrep unpacks.
+[[nodiscard]] std::string_view unsupported_format_of(std::string_view head);
+
 /// What to tell the user about `chunk`, if anything. `is_beyond_ascii` is about the patterns.
 [[nodiscard]] std::string_view caution_about(const Chunk& chunk, bool is_first, const InputSettings& settings,
                                              bool is_beyond_ascii);

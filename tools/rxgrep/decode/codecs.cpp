@@ -1,5 +1,6 @@
 #include "decode/codecs.h"
 
+#include <brotli/decode.h>
 #include <bzlib.h>
 #include <isa-l/igzip_lib.h>
 #include <lz4frame.h>
@@ -11,7 +12,10 @@
 #include <array>
 #include <bit>
 #include <new>
+#include <string>
 #include <utility>
+
+#include "common/text.h"
 
 namespace rxgrep {
 namespace {
@@ -34,22 +38,27 @@ Codec::Step run_stream(auto& stream, std::string_view in, std::span<char> out, a
   return {in.size() - stream.avail_in, out.size() - stream.avail_out, status};
 }
 
-class Gzip final : public Codec {
+/// Deflate, in gzip's wrapper or in zlib's.
+template <bool kIsGzip>
+class Deflate final : public Codec {
  public:
-  Gzip() {
+  Deflate() {
     isal_inflate_init(&state_);
     isal_gzip_header_init(&header_);
+    if (!kIsGzip) state_.crc_flag = ISAL_ZLIB;
   }
 
   Step run(std::string_view in, std::span<char> out) override {
     return run_stream(state_, in, out, [&] {
       // isal_inflate can read the header too, but forgets its place if the header comes in pieces.
-      if (state_.crc_flag != ISAL_GZIP_NO_HDR_VER) {
+      if (kIsGzip && state_.crc_flag != ISAL_GZIP_NO_HDR_VER) {
         const int result = isal_read_gzip_header(&state_, &header_);
         if (result != ISAL_DECOMP_OK) return status_of(false, result == ISAL_END_INPUT);
         state_.crc_flag = ISAL_GZIP_NO_HDR_VER;
       }
-      const bool is_sound = isal_inflate(&state_) == ISAL_DECOMP_OK;
+      const int result = isal_inflate(&state_);
+      if (result == ISAL_NEED_DICT) return Status::NeedsDictionary;
+      const bool is_sound = result == ISAL_DECOMP_OK;
       return status_of(is_sound && state_.block_state == ISAL_BLOCK_FINISH, is_sound);
     });
   }
@@ -57,6 +66,30 @@ class Gzip final : public Codec {
  private:
   inflate_state state_{};
   isal_gzip_header header_{};
+};
+
+class Brotli final : public Codec {
+ public:
+  Brotli() {
+    if (state_ == nullptr) throw std::bad_alloc();
+    // As `brotli --large_window` writes.
+    BrotliDecoderSetParameter(state_, BROTLI_DECODER_PARAM_LARGE_WINDOW, 1);
+  }
+  ~Brotli() override { BrotliDecoderDestroyInstance(state_); }
+
+  Step run(std::string_view in, std::span<char> out) override {
+    const auto* from = reinterpret_cast<const std::uint8_t*>(in.data());
+    auto* to = reinterpret_cast<std::uint8_t*>(out.data());
+    std::size_t in_left = in.size();
+    std::size_t out_left = out.size();
+    const BrotliDecoderResult result =
+        BrotliDecoderDecompressStream(state_, &in_left, &from, &out_left, &to, nullptr);
+    return {in.size() - in_left, out.size() - out_left,
+            status_of(result == BROTLI_DECODER_RESULT_SUCCESS, result != BROTLI_DECODER_RESULT_ERROR)};
+  }
+
+ private:
+  BrotliDecoderState* state_ = BrotliDecoderCreateInstance(nullptr, nullptr, nullptr);
 };
 
 /// For the libraries that do not say what they wrote in a call that fails. Each call does one thing: it gives
@@ -204,13 +237,38 @@ bool is_lzma(std::string_view head) {
          std::ranges::count(head.substr(14, 4), '\0') <= 1;
 }
 
+/// For the formats with no magic: whether `head` is no text, and is a whole stream or unpacks to more than
+/// its size. Other bytes may pass for a block that is stored as it is, but not for one that shrank.
+template <class T>
+bool unpacks_as(std::string_view head) {
+  constexpr std::size_t kTextBytes = 256;
+  constexpr std::size_t kTrialBytes = 64 << 10;
+  if (tools::is_printable(head.substr(0, kTextBytes))) return false;
+  head = head.substr(0, kTrialBytes);
+  std::string out(2 * head.size() + kTextBytes, '\0');
+  const Codec::Step step = make<T>()->run(head, out);
+  if (step.status == Status::Ended && step.consumed == head.size()) return step.produced > 0;
+  return step.status <= Status::Ended && step.produced > step.consumed + (step.consumed / 8);
+}
+
+/// Its header is a method and a checksum, which some pairs of letters also are.
+bool is_zlib(std::string_view head) {
+  if (head.starts_with("\x78\x01") || head.starts_with("\x78\x9C") || head.starts_with("\x78\xDA"))
+    return true;
+  if (head.size() < 2 || (head[0] & 0x8F) != 8) return false;
+  const std::uint64_t header = (little_endian(head.substr(0, 1)) << 8) | little_endian(head.substr(1, 1));
+  return header % 31 == 0 && unpacks_as<Deflate<false>>(head);
+}
+
 constexpr auto kFormats = std::to_array<CompressionFormat>({
-    {"gzip", [](std::string_view head) { return head.starts_with("\x1F\x8B"); }, make<Gzip>},
+    {"gzip", [](std::string_view head) { return head.starts_with("\x1F\x8B"); }, make<Deflate<true>>},
     {"zstd", is_zstd, make<Zstd>},
     {"xz", [](std::string_view head) { return head.starts_with("\xFD\x37zXZ\0"sv); }, make<Lzma<true>>},
     {"lzma", is_lzma, make<Lzma<false>>},
     {"bzip2", is_bzip2, make<Bzip2>},
     {"lz4", [](std::string_view head) { return head.starts_with("\x04\x22\x4D\x18"); }, make<Lz4>},
+    {"zlib", is_zlib, make<Deflate<false>>},
+    {"Brotli", unpacks_as<Brotli>, make<Brotli>},
 });
 
 }  // namespace
@@ -222,10 +280,12 @@ std::uint64_t little_endian(std::string_view bytes) {
   return number;
 }
 
-const CompressionFormat* compression_of(std::string_view head) {
+const CompressionFormat* compression_of(std::string_view head, std::string_view name) {
   const auto* const found =
       std::ranges::find_if(kFormats, [&](const CompressionFormat& each) { return each.has_magic(head); });
-  return found != kFormats.end() ? found : nullptr;
+  if (found != kFormats.end()) return found;
+  // A browser unpacks such a file as it saves it, and may keep the name.
+  return name.ends_with(".br") && !tools::is_printable(head) ? &kFormats.back() : nullptr;
 }
 
 }  // namespace rxgrep

@@ -1,4 +1,4 @@
-// Five decompression libraries behind one interface.
+// The decompression libraries behind one interface.
 #pragma once
 
 #include <cstddef>
@@ -40,7 +40,7 @@ struct CompressionFormat {
 
 constexpr std::size_t kMaxMagicBytes = 18;
 
-/// Null if `head` starts no compressed stream.
-[[nodiscard]] const CompressionFormat* compression_of(std::string_view head);
+/// Null if `head` starts no compressed stream. Brotli has no magic, so the file's `name` helps to tell it.
+[[nodiscard]] const CompressionFormat* compression_of(std::string_view head, std::string_view name = {});
 
 }  // namespace rxgrep

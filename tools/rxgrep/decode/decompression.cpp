@@ -24,7 +24,8 @@ const char* cause_of(Codec::Status status) {
 
 class Decompressor final : public tools::Source {
  public:
-  explicit Decompressor(std::shared_ptr<tools::PeekableSource> source) : source_(std::move(source)) {}
+  Decompressor(std::shared_ptr<tools::PeekableSource> source, const CompressionFormat& format)
+      : source_(std::move(source)), codec_(format.make_codec()), name_(format.name) {}
 
   std::size_t read(std::span<char> into) override {
     while (problem_.empty() && (codec_ != nullptr || start_stream())) {
@@ -75,15 +76,16 @@ class Decompressor final : public tools::Source {
 bool is_compressed(std::string_view head) { return compression_of(head) != nullptr; }
 
 std::shared_ptr<tools::PeekableSource> unpacked(std::shared_ptr<tools::PeekableSource> source,
-                                                char terminator) {
+                                                char terminator, std::string_view name) {
   // A log that was compressed twice by mistake is still a log. A file that unpacks to itself is not.
   constexpr int kMaxLayers = 4;
   for (int layers = 0;; ++layers) {
     tools::peek_at_first_line(*source, terminator, is_compressed);
-    if (!is_compressed(source->head())) return source;
+    const CompressionFormat* const format = compression_of(source->head(), std::exchange(name, {}));
+    if (format == nullptr) return source;
     if (layers == kMaxLayers)
       throw tools::InputError("it is compressed more than four times over, so it was not searched");
-    source = std::make_shared<tools::PeekableSource>(std::make_shared<Decompressor>(source));
+    source = std::make_shared<tools::PeekableSource>(std::make_shared<Decompressor>(source, *format));
   }
 }
 

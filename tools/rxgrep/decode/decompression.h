@@ -1,4 +1,4 @@
-// Compressed input, known by its content: gzip, zstd, xz, bzip2 and lz4.
+// Compressed input, known by its content.
 #pragma once
 
 #include <memory>
@@ -13,6 +13,6 @@ namespace rxgrep {
 /// What `source` holds, through as many streams as follow one another, or `source` itself if it is not
 /// compressed. The head has its first line, if that is short.
 [[nodiscard]] std::shared_ptr<tools::PeekableSource> unpacked(std::shared_ptr<tools::PeekableSource> source,
-                                                              char terminator);
+                                                              char terminator, std::string_view name = {});
 
 }  // namespace rxgrep

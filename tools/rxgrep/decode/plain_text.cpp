@@ -45,6 +45,13 @@ std::string_view PlainText::of(std::string_view saved, Omissions omissions) {
   return text_ += saved.substr(done);
 }
 
+std::size_t PlainText::position_of(std::size_t saved) const {
+  const auto next =
+      std::ranges::upper_bound(cuts_, saved, {}, [](const Cut& cut) { return cut.position + cut.total; });
+  const std::size_t position = saved - (next == cuts_.begin() ? 0 : std::prev(next)->total);
+  return next == cuts_.end() ? position : std::min(position, next->position);
+}
+
 std::size_t PlainText::saved_start(std::size_t position) const {
   const auto after = std::ranges::upper_bound(cuts_, position, {}, &Cut::position);
   return position + (after == cuts_.begin() ? 0 : std::prev(after)->total);

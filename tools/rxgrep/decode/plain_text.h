@@ -28,6 +28,8 @@ class PlainText {
   [[nodiscard]] std::size_t saved_end(std::size_t position) const {
     return position == 0 ? 0 : saved_start(position - 1) + 1;
   }
+  /// Where the byte that was saved at `saved` is, or the next one that is kept.
+  [[nodiscard]] std::size_t position_of(std::size_t saved) const;
   [[nodiscard]] bool had_colors() const { return had_colors_; }
 
  private:

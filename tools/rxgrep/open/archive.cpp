@@ -39,6 +39,16 @@ bool is_tar(std::string_view head) {
   return sum == written;
 }
 
+/// The portable forms start with a header of digits, and the binary one with two bytes and soon a name's end.
+bool is_cpio(std::string_view head) {
+  constexpr std::size_t kLeastDigits = 76;
+  if (head.size() < kLeastDigits) return false;
+  if (head.starts_with("\xC7\x71") || head.starts_with("\x71\xC7")) return head.find('\0') < kLeastDigits;
+  return (head.starts_with("070701") || head.starts_with("070702") || head.starts_with("070707")) &&
+         head.find_first_not_of("0123456789ABCDEFabcdef") >= kLeastDigits &&
+         head.find('\0') < head.find('\n');
+}
+
 /// Whether the index at a zip's end is whole, and its own. The library trusts any, and would pass over
 /// members in silence where zips are joined, or where one is cut short inside another that it stores.
 bool has_sound_index(const SeekableBytes& bytes) {
@@ -75,6 +85,7 @@ std::optional<ArchiveFormat> archive_format_of(std::string_view head) {
   using namespace std::string_view_literals;
   if (head.starts_with(kZipHeader) || head.starts_with("PK\7\10PK\3\4")) return ArchiveFormat::Zip;
   if (head.starts_with("7z\xBC\xAF\x27\x1C")) return ArchiveFormat::SevenZip;
+  if (is_cpio(head)) return ArchiveFormat::Cpio;
   // With its magic, a first header that is damaged still shows what this is.
   constexpr std::size_t kMagicAt = 257;
   const std::string_view magic = head.substr(std::min(kMagicAt, head.size()), 8);
@@ -101,6 +112,8 @@ void Archive::open() {
     library.read_set_format(state, ARCHIVE_FORMAT_TAR);
   } else if (format_ == ArchiveFormat::Zip) {
     (uses_index_ ? library.read_support_format_zip : library.read_support_format_zip_streamable)(state);
+  } else if (format_ == ArchiveFormat::Cpio) {
+    library.read_support_format_cpio(state);
   } else {
     library.read_support_format_7zip(state);
   }
@@ -187,9 +200,14 @@ std::optional<Archive::Header> Archive::next() {
     const bool was_in_damage = std::exchange(is_in_damage_, is_damaged);
     if (status == ARCHIVE_EOF || (status == ARCHIVE_RETRY && was_in_damage)) continue;
     if (is_damaged) report_damage(status == ARCHIVE_FATAL);
-    const char* const target = library.entry_hardlink(entry);
-    if (library.entry_filetype(entry) != AE_IFREG && target == nullptr) continue;
-    is_member_over_ = false;
+    // In cpio, the last name of a file has its bytes.
+    const char* const target = library.entry_size(entry) == 0 ? library.entry_hardlink(entry) : nullptr;
+    // What 7z read from a pipe has the type of the pipe, or none.
+    const auto type = library.entry_filetype(entry);
+    const bool is_file = type == AE_IFREG || (type != AE_IFLNK && library.entry_size(entry) > 0);
+    if (!is_file && target == nullptr) continue;
+    // The library takes an empty member that is compressed with LZMA for a damaged one.
+    is_member_over_ = library.entry_size_is_set(entry) != 0 && library.entry_size(entry) == 0;
     block_ = {};
     block_offset_ = given_ = 0;
     member_problem_.clear();

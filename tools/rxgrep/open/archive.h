@@ -1,4 +1,4 @@
-// One tar, zip or 7z archive, as a row of members that are read in turn. Nothing is written to disk.
+// One tar, cpio, zip or 7z archive, as a row of members that are read in turn. Nothing is written to disk.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,7 @@ struct archive;
 
 namespace rxgrep {
 
-enum class ArchiveFormat : std::uint8_t { Tar, Zip, SevenZip };
+enum class ArchiveFormat : std::uint8_t { Tar, Cpio, Zip, SevenZip };
 
 [[nodiscard]] std::optional<ArchiveFormat> archive_format_of(std::string_view head);
 

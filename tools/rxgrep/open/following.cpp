@@ -44,31 +44,36 @@ std::uint64_t start_of_line_after(const tools::File& file, std::uint64_t offset,
 
 }  // namespace
 
-FollowedFile::FollowedFile(std::shared_ptr<tools::File> file, const Framing& framing,
-                           std::optional<std::uint64_t> tail, bool needs_places)
-    : file_(std::move(file)), framing_(framing) {
-  const InputSettings& settings = framing.settings;
-  std::uint64_t start = 0;
-  if (tail) {
-    // Reading starts well before the tail, for the start of its first record and for a time to inherit.
-    constexpr std::uint64_t kLeadLines = 10'000;
-    std::string head(kEnoughHeadBytes, '\0');
-    head.resize(file_->read_at(head, 0));
-    const bool can_skip = !needs_places && is_plain(head, settings) && !archive_format_of(head);
-    const auto size = static_cast<std::uint64_t>(status_of(*file_).st_size);
-    constexpr std::uint64_t kFirstWindowBytes = 4 << 20;
-    constexpr std::uint64_t kGrowth = 8;
-    for (std::uint64_t window = kFirstWindowBytes;; window *= kGrowth) {
-      const bool is_whole = !can_skip || window >= size;
-      start = is_whole ? 0 : start_of_line_after(*file_, size - window, settings.terminator);
-      if (start == 0 && !is_whole) continue;
-      const auto [offset, lines] = find_tail(start, *tail);
-      first_offset_ = offset;
-      if (is_whole || lines - std::min(lines, kLeadLines) > *tail) break;
-    }
-  }
-  source_ = std::make_shared<GrowingFile>(file_, settings, start);
+FollowedFile::FollowedFile(std::shared_ptr<tools::File> file, const Framing& framing, const Zone* zone,
+                           std::uint64_t offset)
+    : file_(std::move(file)), framing_(framing), zone_(zone), first_offset_(offset) {
+  read_from(0);
+}
+
+void FollowedFile::read_from(std::uint64_t offset) {
+  source_ = std::make_shared<GrowingFile>(file_, framing_.settings, offset);
   head_ = std::make_shared<tools::PeekableSource>(source_);
+}
+
+void FollowedFile::start_at_tail(std::uint64_t count, bool needs_places) {
+  const InputSettings& settings = framing_.settings;
+  // Reading starts well before the tail, for the start of its first record and for a time to inherit.
+  constexpr std::uint64_t kLeadLines = 10'000;
+  std::string head(kEnoughHeadBytes, '\0');
+  head.resize(file_->read_at(head, 0));
+  const bool can_skip = !needs_places && is_plain(head, settings) && !archive_format_of(head);
+  const auto size = static_cast<std::uint64_t>(status_of(*file_).st_size);
+  constexpr std::uint64_t kFirstWindowBytes = 4 << 20;
+  constexpr std::uint64_t kGrowth = 8;
+  for (std::uint64_t window = kFirstWindowBytes;; window *= kGrowth) {
+    const bool is_whole = !can_skip || window >= size;
+    const std::uint64_t start =
+        is_whole ? 0 : start_of_line_after(*file_, size - window, settings.terminator);
+    if (start == 0 && !is_whole) continue;
+    const auto [offset, lines] = find_tail(start, count);
+    first_offset_ = offset;
+    if (is_whole || lines - std::min(lines, kLeadLines) > count) return read_from(start);
+  }
 }
 
 std::pair<std::uint64_t, std::uint64_t> FollowedFile::find_tail(std::uint64_t start,
@@ -96,10 +101,10 @@ std::pair<std::uint64_t, std::uint64_t> FollowedFile::find_tail(std::uint64_t st
 
 Reader* FollowedFile::reader() {
   if (reader_ != nullptr || !has_first_line(*head_, framing_.settings.terminator)) return reader_.get();
-  // A line may be dated a moment before it is written, by a clock that is not quite the file system's.
-  constexpr Seconds kClockSkew = 60;
-  const auto latest = [file = file_] { return last_change(status_of(*file)) + kClockSkew; };
-  reader_ = read_lines_of(head_, framing_, {latest, {first_offset_, kNoLimit}, true});
+  const auto defaults = [file = file_, zone = zone_] {
+    return Defaults{zone, last_change(status_of(*file)) + kClockSkew};
+  };
+  reader_ = read_lines_of(head_, framing_, {defaults, {first_offset_, kNoLimit}, true});
   return reader_.get();
 }
 

@@ -24,10 +24,32 @@ Verdict judge(const std::string& name, const std::vector<Glob>& globs) {
   return globs.front().includes ? Verdict::Unnamed : Verdict::Included;
 }
 
+bool is_named_by(std::string_view name, const std::string& glob) {
+  const auto names = [&](std::string_view part) {
+    return judge(std::string(part), {{glob, true}}) == Verdict::Included;
+  };
+  if (names(name)) return true;
+  for (std::size_t at = 0; name.ends_with('}') && at < name.size();) {
+    const std::size_t end = std::min(name.find_first_of("{}", at), name.size());
+    if (names(name.substr(at, end - at))) return true;
+    at = end + 1;
+  }
+  return false;
+}
+
+const Zone* zone_of(std::string_view name, const std::vector<ZoneChoice>& choices) {
+  const Zone* general = nullptr;
+  for (const auto& [glob, zone] : std::views::reverse(choices)) {
+    if (!glob.empty() && is_named_by(name, glob)) return zone;
+    if (glob.empty()) general = zone;
+  }
+  return general;
+}
+
 bool has_archive_suffix(std::string_view name) {
   constexpr auto kSuffixes = std::to_array<std::string_view>(
-      {".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst", ".zip", ".7z", ".jar", ".war", ".tar*"});
-  return name.find(".tar.") != std::string_view::npos ||
+      {".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst", ".zip", ".7z", ".jar", ".war", ".cpio", ".tar*"});
+  return name.find(".tar.") != std::string_view::npos || name.find(".cpio.") != std::string_view::npos ||
          std::ranges::any_of(kSuffixes, [&](std::string_view suffix) {
            return name.size() >= suffix.size() &&
                   strncasecmp(&name[name.size() - suffix.size()], suffix.data(), suffix.size()) == 0;

@@ -9,7 +9,6 @@
 namespace rxgrep {
 
 std::size_t GrowingFile::read(std::span<char> into) {
-  constexpr std::size_t kOverlapBytes = 1024;
   buffer_.resize(recent_.size() + into.size());
   std::string_view seen(buffer_.data(), file_->read_at(buffer_, offset_ - recent_.size()));
   was_truncated_ |= !seen.starts_with(recent_);
@@ -20,8 +19,10 @@ std::size_t GrowingFile::read(std::span<char> into) {
   if (last_text_ != last_text) return read(into);
   seen = seen.substr(0, recent_.size() + size);
   seen.copy(into.data(), size, recent_.size());
+  if (offset_ == first_.size())
+    first_.append(into.data(), std::min(size, Fingerprint::kBytes - first_.size()));
   offset_ += size;
-  recent_ = seen.substr(seen.size() - std::min(seen.size(), kOverlapBytes));
+  recent_ = seen.substr(seen.size() - std::min(seen.size(), Fingerprint::kBytes));
   return size;
 }
 

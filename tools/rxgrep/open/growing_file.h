@@ -10,6 +10,7 @@
 #include <string>
 
 #include "common/source.h"
+#include "open/fingerprint.h"
 #include "settings.h"
 
 namespace rxgrep {
@@ -24,6 +25,7 @@ class GrowingFile final : public tools::Source {
 
   [[nodiscard]] bool was_truncated() const { return was_truncated_; }
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
+  [[nodiscard]] Fingerprint fingerprint() const { return {offset_, first_, recent_}; }
 
  private:
   /// How much of `bytes`, which are next, has been written.
@@ -33,6 +35,7 @@ class GrowingFile final : public tools::Source {
   std::shared_ptr<tools::File> file_;
   const InputSettings& settings_;
   std::uint64_t offset_;
+  std::string first_;
   std::string recent_;
   std::string buffer_;
   bool was_truncated_ = false;

@@ -106,7 +106,7 @@ void MemberWalk::enter(std::string name, const std::string& own_name,
   }
   Level level = levels_.empty() ? Level() : levels_.back();
   const ArchiveFormat format = archive_format_of(source->head()).value();
-  if (format == ArchiveFormat::Tar) {
+  if (format == ArchiveFormat::Tar || format == ArchiveFormat::Cpio) {
     bytes.reset();
   } else if (!bytes) {
     const bool fits =
@@ -141,17 +141,18 @@ bool MemberWalk::open(const Archive::Header& header, Member& member) {
   if (header.link_target) {
     // Its bytes were stored once, under the other name.
     const Verdict target = judge(end_of_name(*header.link_target), settings_.files.file_globs);
-    if (!is_wanted || target == Verdict::Included ||
-        (target == Verdict::Unnamed && levels_.back().is_wanted_whole))
-      return false;
+    if (!is_wanted) return false;
+    member.is_only_warning =
+        target == Verdict::Included || (target == Verdict::Unnamed && levels_.back().is_wanted_whole);
     throw InputError("this member is a hard link to " + tools::for_terminal(*header.link_target) +
-                     ", which the globs leave out, so it was not searched");
+                     (member.is_only_warning ? ", and was searched under that name"
+                                             : ", which the globs leave out, so it was not searched"));
   }
   std::shared_ptr<tools::PeekableSource> source;
   try {
     if (header.is_encrypted) throw InputError("this member is encrypted, so it was not searched");
     const char terminator = settings_.input.terminator;
-    source = unpacked(std::make_shared<tools::PeekableSource>(levels_.back().archive), terminator);
+    source = unpacked(std::make_shared<tools::PeekableSource>(levels_.back().archive), terminator, name);
     source = std::make_shared<tools::PeekableSource>(std::make_shared<MeteredSource>(source, budget_));
     tools::peek_at_first_line(*source, terminator);
   } catch (const InputError&) {

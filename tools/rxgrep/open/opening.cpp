@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "decode/decompression.h"
+#include "open/globs.h"
 
 namespace rxgrep {
 namespace {
@@ -20,8 +21,10 @@ tools::TextForm form_of(std::string_view head, const InputSettings& settings) {
       "line ends");
 }
 
-/// A pipe has no time of last change, and may come from a machine with another clock or zone.
-Seconds tomorrow() { return (current_instant() / kNanosPerSecond) + kDay; }
+/// A pipe has no time of last change.
+Seconds written_at(const struct stat& status) {
+  return S_ISREG(status.st_mode) ? last_change(status) : (current_instant() / kNanosPerSecond) + kClockSkew;
+}
 
 }  // namespace
 
@@ -54,7 +57,7 @@ Opened open_file(std::shared_ptr<tools::File> file, const struct stat& status, c
     lseek(STDIN_FILENO, 0, SEEK_END);
   }
   const auto raw = std::make_shared<tools::PeekableSource>(file);
-  const std::shared_ptr<tools::PeekableSource> source = unpacked(raw, input.terminator);
+  const std::shared_ptr<tools::PeekableSource> source = unpacked(raw, input.terminator, name);
   const bool is_direct = is_seekable && source == raw;
 
   if (archive_format_of(source->head())) {
@@ -64,19 +67,20 @@ Opened open_file(std::shared_ptr<tools::File> file, const struct stat& status, c
     };
     return {.members = std::make_shared<MemberWalk>(
                 name, source, is_direct ? std::optional(SeekableBytes{size, read_at}) : std::nullopt,
-                S_ISREG(status.st_mode) ? last_change(status) : tomorrow(), settings)};
+                written_at(status), settings)};
   }
   if (only_members) return {};
 
+  const Zone* const zone = zone_of(name, input.time.zones);
   const bool can_slice = is_direct && is_plain(source->head(), input);
   if (input.byte_range && !can_slice) refuse_byte_range();
   // A message in parts, or a line that NULs end, is known only to a reader that has seen what came before.
   if (can_slice && !input.unwraps && (input.binary_files < BinaryFiles::Binary || input.byte_range)) {
     const PlainFile plain{std::move(file), size, form_of(source->head(), input).mark_size, input};
-    return {.reader = make_slice_reader(plain, last_change(status), framing), .origin = origin};
+    return {.reader = make_slice_reader(plain, {zone, last_change(status)}, framing), .origin = origin};
   }
-  StreamOptions options{tomorrow, input.byte_range.value_or(ByteRange())};
-  if (S_ISREG(status.st_mode)) options.latest = [time = last_change(status)] { return time; };
+  StreamOptions options{[zone, status] { return Defaults{zone, written_at(status)}; },
+                        input.byte_range.value_or(ByteRange())};
   std::unique_ptr<Reader> reader = make_stream_reader(text_of(source, input), framing, std::move(options));
   // Lines that are held back must not wait for more to come.
   constexpr std::chrono::milliseconds kPatience(250);
@@ -86,8 +90,9 @@ Opened open_file(std::shared_ptr<tools::File> file, const struct stat& status, c
 }
 
 std::unique_ptr<Reader> open_member(const Member& member, const Framing& framing) {
+  const Defaults defaults{zone_of(member.name, framing.settings.time.zones), member.modified};
   return make_stream_reader(text_of(member.source, framing.settings), framing,
-                            {[time = member.modified] { return time; }});
+                            {[defaults] { return defaults; }});
 }
 
 }  // namespace rxgrep

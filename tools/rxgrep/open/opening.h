@@ -13,6 +13,9 @@
 
 namespace rxgrep {
 
+/// A line may be dated a moment before it is written, by a clock that is not quite the file system's.
+constexpr Seconds kClockSkew = 60;
+
 /// It has at most one of the two.
 struct Opened {
   std::shared_ptr<Reader> reader;

@@ -17,6 +17,8 @@
 
 namespace rxgrep {
 
+class Redaction;
+
 /// An input, as the output shows it.
 struct Origin {
   std::string name;
@@ -34,7 +36,10 @@ struct Item {
   std::uint64_t first_number = 1;
   /// With --rules, those that match.
   std::span<const std::size_t> rules;
+  /// The bytes before the hit that are of the same record, and were printed before the record was complete.
+  std::size_t shown = 0;
 
+  [[nodiscard]] Entry whole() const { return {hit.start - shown, hit.end, hit.next}; }
   /// As it was saved. Positions count from its start.
   [[nodiscard]] std::string_view text() const { return entries.text_of(hit); }
   [[nodiscard]] std::uint64_t offset_at(std::size_t position) const {
@@ -64,6 +69,8 @@ struct Search {
   const Query& query;
   const Framing& framing;
   const Style& style;
+  /// Null without --redact.
+  const Redaction* redaction;
 };
 
 /// Each thread has its own.

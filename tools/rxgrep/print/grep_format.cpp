@@ -6,6 +6,7 @@
 #include "common/text.h"
 #include "print/excerpt.h"
 #include "print/format.h"
+#include "print/redactor.h"
 #include "select/forms.h"
 
 namespace rxgrep {
@@ -22,6 +23,7 @@ class GrepFormat final : public Format {
   explicit GrepFormat(const Search& search)
       : search_(search), settings_(search.settings.output), style_(search.style) {
     if (settings_.replacement) replacement_.emplace(*settings_.replacement, search.query.regex());
+    if (search.redaction != nullptr) redactor_.emplace(*search.redaction);
   }
 
   void write(const Item& item, std::string& out) override {
@@ -38,7 +40,11 @@ class GrepFormat final : public Format {
     }
     const bool is_long = item.text().size() > settings_.max_columns;
     std::string_view text = item.text();
-    if (has_matches && (replacement_ || is_long || !pen.match_color.empty())) {
+    if (redactor_ || replacement_) {
+      // A line that is changed or cut is shown without colour codes.
+      const std::string_view changed = redactor_ ? redacted(item) : replaced(item);
+      if (!marks_.empty() || is_long) text = changed;
+    } else if (has_matches && (is_long || !pen.match_color.empty())) {
       text = marked(item, is_long);
     } else if (is_long) {
       text = forms_.of(item.entries, item.hit).plain;
@@ -59,9 +65,10 @@ class GrepFormat final : public Format {
     std::string& out;
   };
 
+  /// A replacement sees the whole record, even if its first lines have been printed.
   [[nodiscard]] std::string_view subject_of(const Item& item) {
-    return forms_.subject_of(item.entries, item.hit,
-                             replacement_ ? search_.query.regex() : search_.query.highlighter());
+    return replacement_ ? forms_.subject_of(item.entries, item.whole(), search_.query.regex())
+                        : forms_.subject_of(item.entries, item.hit, search_.query.highlighter());
   }
 
   /// Gives each match with what is to stand for it. An empty one counts only if something replaces it.
@@ -78,20 +85,23 @@ class GrepFormat final : public Format {
     });
   }
 
-  /// The text to show, with its matches in `marks_`. One that is changed or cut is shown without colour
-  /// codes.
+  /// Each of these three gives the text to show, with its matches in `marks_`.
   std::string_view marked(const Item& item, bool is_long) {
     const std::string_view subject = subject_of(item);
-    if (!replacement_ && !is_long) {
-      for_each_match(subject, [&](const rxjit::Match& match, std::string_view) {
-        marks_.push_back({forms_.saved_start(match.start()), forms_.saved_end(match.end())});
-      });
-      return item.text();
-    }
-    std::size_t done = 0;
+    for_each_match(subject, [&](const rxjit::Match& match, std::string_view) {
+      marks_.push_back(is_long ? Span{match.start(), match.end()}
+                               : Span{forms_.saved_start(match.start()), forms_.saved_end(match.end())});
+    });
+    return is_long ? subject : item.text();
+  }
+
+  std::string_view replaced(const Item& item) {
+    const std::string_view subject = subject_of(item);
+    std::size_t done = forms_.position_of(item.shown);
     changed_.clear();
     for_each_match(subject, [&](const rxjit::Match& match, std::string_view shown) {
-      changed_ += subject.substr(done, match.start() - done);
+      if (match.start() < done && match.end() <= done) return;
+      changed_ += subject.substr(done, std::max(done, match.start()) - done);
       marks_.push_back({changed_.size(), changed_.size() + shown.size()});
       changed_ += shown;
       done = match.end();
@@ -99,10 +109,20 @@ class GrepFormat final : public Format {
     return changed_ += subject.substr(done);
   }
 
+  std::string_view redacted(const Item& item) {
+    const std::string_view text = redactor_->text_of(item);
+    marks_ = redactor_->marks();
+    // A secret may lie wholly in a code, such as a link.
+    if (marks_.empty() && item.hit.is_selected) marks_.emplace_back();
+    return text;
+  }
+
   void write_matches(Pen& pen) {
     const bool is_simple = !pen.item.entries.are_records() && settings_.max_columns == kNoLimit;
     for_each_match(subject_of(pen.item), [&](const rxjit::Match& match, std::string_view shown) {
-      const std::size_t position = forms_.saved_start(match.start());
+      const std::size_t skipped = replacement_ ? pen.item.shown : 0;
+      if (skipped > 0 && forms_.saved_end(match.end()) <= skipped) return;
+      const std::size_t position = std::max(forms_.saved_start(match.start()), skipped) - skipped;
       if (!is_simple) {
         marks_.assign(1, {0, shown.size()});
         return write_lines(pen, shown, position);
@@ -197,6 +217,10 @@ class GrepFormat final : public Format {
       style_.paint(out, style_.number, search_.query.rule_names()[rule]);
       write_separator(style_, rule == item.rules.back() ? separator : ',', out);
     }
+    if (settings_.shows_times) {
+      style_.paint(out, style_.number, instant_to_iso(item.hit.time));
+      out += ' ';
+    }
     if (settings_.aligns && has_text && out.size() != start) out += '\t';
   }
 
@@ -204,6 +228,7 @@ class GrepFormat final : public Format {
   const OutputSettings& settings_;
   const Style& style_;
   std::optional<rxjit::Template> replacement_;
+  std::optional<Redactor> redactor_;
   rxjit::Captures groups_;
   FormMaker forms_;
   std::string replaced_;

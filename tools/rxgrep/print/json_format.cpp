@@ -6,6 +6,7 @@
 #include "common/text.h"
 #include "print/fields.h"
 #include "print/format.h"
+#include "print/redactor.h"
 #include "select/forms.h"
 
 namespace rxgrep {
@@ -14,11 +15,13 @@ namespace {
 class JsonFormat final : public Format {
  public:
   explicit JsonFormat(const Search& search) : search_(search), fields_(fields_of(search.query)) {
-    if (search.query.rules() != nullptr) fields_.clear();
+    if (search.redaction != nullptr) redactor_.emplace(*search.redaction);
+    if (search.query.rules() != nullptr || redactor_) fields_.clear();
   }
 
   void write(const Item& item, std::string& out) override {
-    subject_ = forms_.field_source_of(item.entries, item.hit, search_.query.regex());
+    subject_ = redactor_ ? redactor_->text_of(item)
+                         : forms_.field_source_of(item.entries, item.hit, search_.query.regex());
     LineNumbers numbers(item);
     for_each_row(search_, subject_, fields_, groups_,
                  [&](const std::optional<rxjit::Match>& match) { write_object(item, numbers, match, out); });
@@ -32,8 +35,10 @@ class JsonFormat final : public Format {
     tools::append_number(out += R"(,"line":)", numbers.at(position));
     if (search_.settings.output.shows_offsets)
       tools::append_number(out += R"(,"offset":)", item.offset_at(position));
+    if (search_.settings.output.shows_times)
+      tools::append_json(out += R"(,"time":)", instant_to_iso(item.hit.time));
     tools::append_json(out += R"(,"text":)", match ? match->str() : subject_);
-    if (search_.query.rules() != nullptr) {
+    if (search_.query.rules() != nullptr && !redactor_) {
       write_rules(item, out);
     } else {
       write_fields(fields_, groups_, out += R"(,"fields":)");
@@ -98,6 +103,7 @@ class JsonFormat final : public Format {
 
   const Search& search_;
   std::vector<Field> fields_;
+  std::optional<Redactor> redactor_;
   rxjit::Captures groups_;
   FormMaker forms_;
   std::string_view subject_;

@@ -14,7 +14,7 @@
 namespace rxgrep {
 
 struct RunHeader {
-  Instant time;
+  MergeKey key;
   std::size_t size;
 };
 
@@ -47,7 +47,7 @@ class Merger::RunReader {
     std::memcpy(&header_, take(sizeof header_).data(), sizeof header_);
     return true;
   }
-  [[nodiscard]] Instant time() const { return header_.time; }
+  [[nodiscard]] MergeKey key() const { return header_.key; }
   [[nodiscard]] std::string_view take_output() { return take(header_.size); }
 
  private:
@@ -73,23 +73,41 @@ class Merger::RunReader {
   RunHeader header_{};
 };
 
-void Merger::add(Instant time, std::string_view output) {
+bool Merger::add(MergeKey key, std::string_view output) {
   if (!slices_.empty() && text_.size() + output.size() + (slices_.size() * sizeof(Slice)) > memory_bytes_)
     spill();
-  if (slices_.empty() || slices_.back().time != time) slices_.push_back({time, text_.size(), 0});
+  if (slices_.empty() || slices_.back().key != key) slices_.push_back({key, text_.size(), 0});
   slices_.back().size += output.size();
   text_ += output;
+  return key.time >= last_written_;
+}
+
+void Merger::write_before(Instant time, bool is_urgent, Console& console) {
+  if (!run_ends_.empty() || (!is_urgent && slices_.size() <= 2 * slices_kept_)) return;
+  sort();
+  const std::string text = std::exchange(text_, {});
+  for (const Slice& slice : std::exchange(slices_, {})) {
+    const std::string_view output = std::string_view(text).substr(slice.start, slice.size);
+    if (slice.key.time < time) {
+      console.write(output);
+      last_written_ = std::max(last_written_, slice.key.time);
+    } else {
+      slices_.push_back({slice.key, text_.size(), slice.size});
+      text_ += output;
+    }
+  }
+  slices_kept_ = slices_.size();
 }
 
 void Merger::sort() {
-  std::ranges::sort(slices_, {}, [](const Slice& slice) { return std::pair(slice.time, slice.start); });
+  std::ranges::sort(slices_, {}, [](const Slice& slice) { return std::pair(slice.key, slice.start); });
 }
 
 void Merger::spill() {
   if (file_ == nullptr) file_ = {open_temporary_file(), std::fclose};
   sort();
   for (const Slice& slice : slices_) {
-    const RunHeader header{slice.time, slice.size};
+    const RunHeader header{slice.key, slice.size};
     static_cast<void>(std::fwrite(&header, sizeof header, 1, file_.get()));
     static_cast<void>(std::fwrite(&text_[slice.start], 1, slice.size, file_.get()));
   }
@@ -107,10 +125,10 @@ void Merger::write_all(Console& console) {
   }
   spill();
   std::vector<RunReader> runs;
-  using Head = std::pair<Instant, std::size_t>;
+  using Head = std::pair<MergeKey, std::size_t>;
   std::priority_queue<Head, std::vector<Head>, std::greater<>> heads;
   const auto advance = [&](std::size_t run) {
-    if (runs[run].advance()) heads.emplace(runs[run].time(), run);
+    if (runs[run].advance()) heads.emplace(runs[run].key(), run);
   };
   for (std::size_t run = 0; run < run_ends_.size(); ++run) {
     runs.emplace_back(fileno(file_.get()), run == 0 ? 0 : run_ends_[run - 1], run_ends_[run]);

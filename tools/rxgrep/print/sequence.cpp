@@ -16,10 +16,12 @@ void SequencePrinter::print(const Page& page, bool& has_printed) {
   const Entries& entries = page.entries;
   const Chunk& chunk = entries.chunk();
   LineCounter counter(chunk, search_.settings.input.terminator);
+  Timeline timeline(entries);
   std::size_t at = 0;  // All before it has been printed or passed over.
   const auto write_context = [&] {
     Hit hit{entries.at(at), settings_.shows_numbers ? counter.lines_before(at) : 0};
     hit.is_selected = false;
+    hit.time = time_of(hit, timeline);
     write(page, hit);
     at = hit.next;
   };
@@ -50,17 +52,18 @@ void SequencePrinter::print(const Page& page, bool& has_printed) {
     page.shown_early = std::max(page.shown_early, at);
   } else if (chunk.size() > 0) {
     page.shown_early = 0;
-    save_tail(page, at, counter);
+    save_tail(page, at, counter, timeline);
   }
 }
 
 void SequencePrinter::write(const Page& page, Hit hit) {
   if (hit.next <= page.shown_early) return;
-  if (hit.start < page.shown_early) {
+  const std::size_t shown = page.shown_early - std::min(page.shown_early, hit.start);
+  if (shown > 0) {
     hit.start = page.shown_early;
     hit.index = LineCounter(page.entries.chunk(), '\n').lines_before(hit.start);
   }
-  page.format.write({page.origin, page.entries, hit, page.first_number, page.selection.rules_of(hit)},
+  page.format.write({page.origin, page.entries, hit, page.first_number, page.selection.rules_of(hit), shown},
                     page.out);
 }
 
@@ -70,24 +73,27 @@ void SequencePrinter::write_saved(const Page& page, std::size_t count) {
     const Entry last_line = entries.line_at(entries.line_start(entries.chunk().size() - 1));
     Hit hit{{0, last_line.end, last_line.next}};
     hit.is_selected = false;
+    hit.time = saved_[index].time;
     page.format.write({page.origin, entries, hit, saved_[index].number}, page.out);
   }
   saved_.clear();
 }
 
-void SequencePrinter::save_tail(const Page& page, std::size_t floor, LineCounter& counter) {
+void SequencePrinter::save_tail(const Page& page, std::size_t floor, LineCounter& counter,
+                                Timeline& timeline) {
   const Chunk& chunk = page.entries.chunk();
   std::uint64_t count = settings_.before;
   std::size_t at = go_back(page.entries, chunk.size(), floor, count);
   has_gap_ |= at != floor;
   counter.set(chunk.size(), page.line_count);
   while (at < chunk.size()) {
-    const std::size_t next = page.entries.at(at).next;
-    saved_.emplace_back(SavedEntry{{}, page.first_number + counter.lines_before(at)})
-        .chunk.append(chunk, at, next);
+    const Entry entry = page.entries.at(at);
+    saved_
+        .emplace_back(SavedEntry{{}, page.first_number + counter.lines_before(at), time_of(entry, timeline)})
+        .chunk.append(chunk, at, entry.next);
     has_gap_ |= saved_.size() > settings_.before;
     if (saved_.size() > settings_.before) saved_.pop_front();
-    at = next;
+    at = entry.next;
   }
 }
 

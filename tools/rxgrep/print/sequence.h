@@ -5,6 +5,7 @@
 #include <deque>
 #include <string>
 
+#include "cut/timeline.h"
 #include "print/format.h"
 
 namespace rxgrep {
@@ -36,6 +37,7 @@ class SequencePrinter {
   struct SavedEntry {
     Chunk chunk;
     std::uint64_t number;
+    Instant time;
   };
 
   /// The start of the entry that is `count` before the one at `start`, or else `floor`. Lowers `count` to how
@@ -44,7 +46,10 @@ class SequencePrinter {
                                            std::uint64_t& count);
   void write(const Page& page, Hit hit);
   void write_saved(const Page& page, std::size_t count);
-  void save_tail(const Page& page, std::size_t floor, LineCounter& counter);
+  void save_tail(const Page& page, std::size_t floor, LineCounter& counter, Timeline& timeline);
+  [[nodiscard]] Instant time_of(const Entry& context, Timeline& timeline) const {
+    return settings_.shows_times ? timeline.time_of(context) : kNoTime;
+  }
 
   const Search& search_;
   const OutputSettings& settings_;

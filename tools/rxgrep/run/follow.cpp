@@ -1,6 +1,8 @@
 // A name is followed, not a file. When the name comes to mean another file, the old one is still read, and
 // first, since its writer may not have noticed yet. It is let go when it has been quiet for a while.
-// Folders are walked again and again, for files that appear.
+// Folders are walked again and again, for files that appear. One that starts as a followed file does may be
+// rotation's copy of it, so it waits a moment for the truncation, and is then read from where that file had
+// got to.
 
 #include "run/follow.h"
 
@@ -14,8 +16,10 @@
 #include <list>
 #include <set>
 #include <utility>
+#include <vector>
 
 #include "open/following.h"
+#include "open/globs.h"
 
 namespace rxgrep {
 namespace {
@@ -27,6 +31,8 @@ using Clock = std::chrono::steady_clock;
 constexpr int kPollMilliseconds = 200;
 constexpr auto kRetirement = 60s;
 constexpr auto kWalkInterval = 500ms;
+// Rotation truncates a log as soon as the copy is whole.
+constexpr auto kWaitForTruncation = 2s;
 
 struct Name {
   Input input;
@@ -41,11 +47,22 @@ struct Tail {
   Name* name;
   std::shared_ptr<tools::File> file;
   struct stat identity;
+  /// Nothing until it is known where to start.
   std::optional<FollowedFile> content;
   std::uint64_t next_number = 1;
   bool has_read = false;
   std::size_t shown_early = 0;  ///< For the account, which the files of one name share.
   Clock::time_point last_active = Clock::now();
+  /// While it has no content: its size, and since when.
+  std::uint64_t size = 0;
+  Clock::time_point last_grown = Clock::now();
+};
+
+/// What had been read of a file that was truncated.
+struct Truncation {
+  ino_t inode;
+  Fingerprint read;
+  Clock::time_point time = Clock::now();
 };
 
 class Follower {
@@ -164,20 +181,52 @@ class Follower {
     if (fstat(file->descriptor(), &status) != 0 || is_known(status)) return false;
     name.is_done = true;  // If it is refused, that will not change.
     reporter_.admit(status, name.account);
-    const bool needs_places = needs_line_numbers(search_.settings) || search_.settings.output.shows_offsets;
-    FollowedFile content(file, search_.framing, name.is_old ? search_.settings.input.tail : std::nullopt,
-                         needs_places);
+    std::optional<FollowedFile> content;
+    if (name.is_old) content.emplace(file, search_.framing, zone_for(name));
+    if (const std::optional<std::uint64_t> count = search_.settings.input.tail; count && content)
+      content->start_at_tail(*count, needs_line_numbers(search_) || search_.settings.output.shows_offsets);
     name.is_done = false;
     inotify_add_watch(events_, name.input.path.c_str(), IN_MODIFY | IN_MOVE_SELF);
     tails_.push_back({&name, std::move(file), status, std::move(content)});
     return true;
   }
 
+  [[nodiscard]] const Zone* zone_for(const Name& name) const {
+    return zone_of(name.account.origin.name, search_.settings.input.time.zones);
+  }
+
+  /// Gives a file that is new, or was truncated, its content, unless it may yet prove to be a copy.
+  void start(Tail& tail) {
+    const auto size =
+        static_cast<std::uint64_t>(std::max<off_t>(lseek(tail.file->descriptor(), 0, SEEK_END), 0));
+    if (std::exchange(tail.size, size) != size) tail.last_grown = Clock::now();
+    if (size == 0) return;
+    std::uint64_t copied = 0;
+    for (const Truncation& each : truncations_) {
+      if (each.inode != tail.identity.st_ino)
+        copied = std::max(copied, each.read.size_copied_to(*tail.file, size));
+    }
+    const auto is_original = [&](const Tail& other) {
+      return other.name != tail.name && other.content &&
+             other.content->source().fingerprint().size_copied_to(*tail.file, size) > 0;
+    };
+    if (copied == 0 && Clock::now() - tail.last_grown < kWaitForTruncation &&
+        std::ranges::any_of(tails_, is_original))
+      return;
+    tail.content.emplace(tail.file, search_.framing, zone_for(*tail.name), copied);
+  }
+
   /// False if the file has nothing more for now.
   bool read_chunk(Tail& tail) {
     if (tail.name->is_done) return false;
-    const std::uint64_t offset = tail.content->source().offset();
     Piece piece;
+    if (!tail.content) piece.problem = problem_in([&] { start(tail); });
+    if (!tail.content) {
+      tail.name->is_done = !piece.problem.empty();
+      if (tail.name->is_done) reporter_.report_problem(tail.name->account.origin.name, piece.problem);
+      return false;
+    }
+    const std::uint64_t offset = tail.content->source().offset();
     piece.chunk = std::move(chunk_);
     piece.chunk->reset(0);
     Reader* reader = nullptr;
@@ -198,7 +247,10 @@ class Follower {
     if (tail.content->source().offset() != offset) tail.last_active = Clock::now();
     if (has_more || !tail.content->source().was_truncated()) return has_more;
     reporter_.report_problem(account.origin.name, "file truncated", true);
-    tail.content.emplace(tail.file, search_.framing);
+    std::erase_if(truncations_,
+                  [](const Truncation& each) { return Clock::now() - each.time > kRetirement; });
+    truncations_.push_back({tail.identity.st_ino, tail.content->source().fingerprint()});
+    tail.content.reset();
     tail.next_number = 1;
     return true;
   }
@@ -221,6 +273,7 @@ class Follower {
   std::set<std::string> paths_;  // Theirs.
   Clock::time_point next_walk_;
   std::list<Tail> tails_;  // Oldest first.
+  std::vector<Truncation> truncations_;
 };
 
 }  // namespace

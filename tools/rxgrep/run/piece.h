@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "cut/reader.h"
@@ -33,7 +34,7 @@ struct Piece : Selection {
   [[nodiscard]] bool is_last() const { return flow == Flow::Ended; }
 };
 
-[[nodiscard]] bool needs_line_numbers(const Settings& settings);
+[[nodiscard]] bool needs_line_numbers(const Search& search);
 /// Whether what a piece prints depends on the pieces before it, apart from how many lines they have.
 [[nodiscard]] bool formats_in_order(const Settings& settings);
 /// Whether entries are printed, and any thread can format a piece ahead of its turn.
@@ -54,6 +55,14 @@ void format_piece(const Search& search, const Origin& origin, Format& format, Pi
   return error.what();
 } catch (const std::bad_alloc&) {
   return "out of memory, so the rest was not searched; a line or a record is held whole";
+}
+
+/// If `step` goes wrong, the input ends with this piece.
+void attempt(Piece& piece, const auto& step) {
+  std::string problem = problem_in(step);
+  if (problem.empty()) return;
+  piece.problem = std::move(problem);
+  piece.flow = Flow::Ended;
 }
 
 }  // namespace rxgrep

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <iterator>
 #include <limits>
 #include <utility>
 
 #include "common/text.h"
+#include "open/globs.h"
 #include "select/hints.h"
 #include "tally/tally_format.h"
 
@@ -31,6 +33,8 @@ Reporter::Reporter(const Search& search, Console& console)
     : search_(search), console_(console), merger_(kMergeChunks * search.settings.input.chunk_bytes) {
   if (struct stat status{}; fstat(STDOUT_FILENO, &status) == 0 && S_ISREG(status.st_mode))
     output_file_ = status;
+  std::ranges::copy_if(search.settings.input.time.zones, std::back_inserter(unused_zones_),
+                       [](const ZoneChoice& each) { return !each.glob.empty(); });
   std::string heading;
   add_format().begin(heading);
   console.write(heading);
@@ -100,9 +104,41 @@ void Reporter::format_in_order(Account& account, Piece& piece, Format& format) {
   if (!settings.output.has_context && !settings.input.is_live)
     return format_piece(search_, account.origin, format, piece);
   const Entries entries(search_.framing, *piece.chunk);
-  account.sequence.print({account.origin, entries, piece, piece.first_number, piece.line_count,
-                          account.shown_early, format, piece.output},
-                         has_printed_group_);
+  const std::string problem = problem_in([&] {
+    account.sequence.print({account.origin, entries, piece, piece.first_number, piece.line_count,
+                            account.shown_early, format, piece.output},
+                           has_printed_group_);
+  });
+  // A provisional record comes again, and may then be whole enough to print.
+  if (problem.empty() || piece.is_provisional) return;
+  piece.problem = problem;
+  piece.flow = Flow::Ended;
+}
+
+void Reporter::report_faults(Account& account, const Piece& piece) {
+  for (const Fault& fault : piece.faults) {
+    if (piece.is_provisional || (!fault.position && std::exchange(account.has_fault, true))) continue;
+    const std::string line = fault.position ? ':' + std::to_string(piece.first_number + fault.index) : "";
+    report_problem(account.origin.name + line, fault.message);
+  }
+}
+
+void Reporter::merge(Account& account, const Piece& piece) {
+  bool is_in_time = true;
+  for (std::size_t hit = 0, start = 0; hit < piece.output_ends.size(); start = piece.output_ends[hit++]) {
+    is_in_time &= merger_.add({piece.hits[hit].time, account.rank},
+                              std::string_view(piece.output).substr(start, piece.output_ends[hit] - start));
+  }
+  if (!is_in_time && !std::exchange(account.has_fault, true)) {
+    report_problem(
+        account.origin.name,
+        "it is not sorted by time, whatever --sorted says, so some of its lines are merged too late");
+  }
+}
+
+void Reporter::print_merged(Instant time, bool is_urgent) {
+  merger_.write_before(time, is_urgent, console_);
+  if (is_urgent) console_.flush();
 }
 
 bool Reporter::report(Account& account, Piece& piece, Format& format) {
@@ -117,10 +153,10 @@ bool Reporter::report(Account& account, Piece& piece, Format& format) {
 
   if (output.report == Report::Lines && formats_in_order(search_.settings))
     format_in_order(account, piece, format);
-  if (!output.merges) print(account, piece.output);
-  for (std::size_t hit = 0, start = 0; hit < piece.output_ends.size(); start = piece.output_ends[hit++])
-    merger_.add(piece.hits[hit].time,
-                std::string_view(piece.output).substr(start, piece.output_ends[hit] - start));
+  output.merges ? merge(account, piece) : print(account, piece.output);
+  report_faults(account, piece);
+  std::erase_if(unused_zones_,
+                [&](const ZoneChoice& each) { return is_named_by(account.origin.name, each.glob); });
   if (!account.is_live) console_.show_progress(account.origin.name, account.bytes, account.size);
 
   const std::uint64_t enough =
@@ -190,6 +226,10 @@ void Reporter::finish() {
     for (const std::string& hint :
          hints_after_no_match(search_.query, search_.settings, console_.has_reader()))
       console_.warn(hint);
+  }
+  for (const ZoneChoice& choice : unused_zones_) {
+    if (!has_failed_ && !is_satisfied())
+      console_.warn("no input is named by the glob of --zone=" + tools::for_terminal(choice.glob) + "=…");
   }
   if (search_.settings.shows_stats) print_stats();
   if (has_failed_ && !is_satisfied()) std::_Exit(kExitError);

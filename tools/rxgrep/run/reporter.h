@@ -32,11 +32,16 @@ struct Account {
   /// If it is standard input, and can be left after a line: where its offsets count from.
   std::optional<std::uint64_t> origin_in_file;
   bool is_admitted = false;
+  /// Of merged lines with equal times, those of a lower rank come first, and then those that were reported
+  /// first.
+  std::size_t rank = 0;
 
   std::uint64_t bytes = 0;
   std::uint64_t selected = 0;
   bool is_binary = false;
   std::string_view last_caution;
+  /// Of the faults that are about no one line, only the first is reported.
+  bool has_fault = false;
   SequencePrinter sequence;
   /// Bytes of a provisional record that have been printed.
   std::size_t shown_early = 0;
@@ -62,6 +67,9 @@ class Reporter {
   bool report(Account& account, Piece& piece, Format& format);
   void report_problem(std::string_view name, std::string_view problem, bool is_only_warning = false);
   void close(const Account& account);
+  /// No line before `time` is still to be reported. Unless it `is_urgent`, they may wait for more to print
+  /// with them.
+  void print_merged(Instant time, bool is_urgent);
 
   /// Whether no further input can change the outcome.
   [[nodiscard]] bool is_satisfied() const {
@@ -75,6 +83,8 @@ class Reporter {
   bool screen_binary(Account& account, const Piece& piece);
   void apply_max_count(const Account& account, Piece& piece) const;
   void format_in_order(Account& account, Piece& piece, Format& format);
+  void report_faults(Account& account, const Piece& piece);
+  void merge(Account& account, const Piece& piece);
   void print(const Account& account, std::string_view text);
   void write_end();
   void print_stats();
@@ -87,6 +97,7 @@ class Reporter {
   std::optional<struct stat> output_file_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::uint64_t bytes_ = 0;
+  std::vector<ZoneChoice> unused_zones_;
   bool has_printed_group_ = false;
   bool has_selected_ = false;
   bool has_failed_ = false;

@@ -16,8 +16,7 @@
 #include <thread>
 #include <utility>
 
-#include "open/globs.h"
-#include "open/opening.h"
+#include "run/job.h"
 
 namespace rxgrep {
 namespace {
@@ -32,25 +31,20 @@ struct Slot : Piece {
   std::size_t weight = 0;
 };
 
-/// One input.
-struct Job {
-  explicit Job(const Search& search) : account(search) {}
+/// One input. Its reader is null once it has no more chunks to give.
+struct ScheduledJob : Job {
+  using Job::Job;
 
-  Input input;
-  Account account;
-  std::shared_ptr<Reader> reader;  ///< Null once it has no more chunks to give.
-  /// For a member: the archive, and the member before, which must be done with it first.
-  std::shared_ptr<MemberWalk> members;
-  std::shared_ptr<const Job> previous;
+  /// For a member: the one before, which must be done with the archive first.
+  std::shared_ptr<const ScheduledJob> previous;
   bool is_open = false;
-  bool has_entries = false;  ///< Otherwise it is an archive itself, or the end of one, or has only a problem.
+  bool has_entries = false;  ///< It got a reader.
   bool is_busy = false;      ///< A thread is reading, and the input allows only one.
   bool is_closed = false;
   bool has_problem = false;  ///< In a chunk that has been numbered.
   std::uint64_t issued = 0;
   std::deque<std::shared_ptr<Slot>> slots;  ///< Issued and not yet reported.
   std::size_t numbered = 0;                 ///< How many of those know their first line's number.
-  std::uint64_t next_number = 1;
 };
 
 unsigned processor_count() {
@@ -113,7 +107,7 @@ class Scheduler {
     }
   }
 
-  [[nodiscard]] bool can_advance(const Job& job) const {
+  [[nodiscard]] bool can_advance(const ScheduledJob& job) const {
     const bool is_awaited = &job == jobs_.front().get() && job.slots.size() < 2;
     if (job.is_busy || (waiting_bytes_ >= kMaxWaitingBytes && !is_awaited)) return false;
     if (job.is_open) return true;
@@ -121,13 +115,10 @@ class Scheduler {
            (is_awaited || jobs_.size() < kMaxWaitingInputs);
   }
 
-  void advance(Worker& worker, const std::shared_ptr<Job>& job) {
+  void advance(Worker& worker, const std::shared_ptr<ScheduledJob>& job) {
     if (job->is_open) return take_chunk(worker, job);
     job->previous = nullptr;
-    unlocked(worker, [&] {
-      const std::string problem = problem_in([&] { open_next_member(*job); });
-      if (!problem.empty()) job->input.problem = problem;
-    });
+    unlocked(worker, [&] { job->open_next_member(search_); });
     settle_opened(job);
   }
 
@@ -137,50 +128,19 @@ class Scheduler {
   }
 
   void open_next(Worker& worker) {
-    const auto job = jobs_.emplace_back(std::make_shared<Job>(search_));
+    const auto job = jobs_.emplace_back(std::make_shared<ScheduledJob>(search_));
     giving_.push_back(job);
     job->input = std::exchange(next_input_, walk_.next()).value();
     reporter_.name(job->input, job->account);
-    if (job->input.problem.empty())
-      unlocked(worker, [&] { job->input.problem = problem_in([&] { open(*job); }); });
+    unlocked(worker, [&] { job->open(reporter_); });
     settle_opened(job);
   }
 
-  void open(Job& job) const {
-    const auto file = std::make_shared<tools::File>(job.input.path);
-    struct stat status{};
-    if (fstat(file->descriptor(), &status) != 0) throw tools::InputError::from_errno();
-    if (!job.input.is_only_for_members) reporter_.admit(status, job.account);
-    Opened opened = open_file(file, status, job.account.origin.name, job.input.is_only_for_members,
-                              search_.settings, search_.framing);
-    job.members = std::move(opened.members);
-    job.account.is_admitted &= job.members == nullptr;
-    if (opened.reader == nullptr) return;
-    job.account.origin_in_file = opened.origin;
-    const std::uint64_t size = opened.reader->chunk_count().value_or(0) * search_.settings.input.chunk_bytes;
-    job.account.size = std::min(size, static_cast<std::uint64_t>(status.st_size));
-    search_.query.filter().announce(job.account.size);
-    if (needs_line_numbers(search_.settings)) job.next_number += opened.reader->count_skipped_lines();
-    job.reader = std::move(opened.reader);
-  }
-
-  void open_next_member(Job& job) const {
-    const std::shared_ptr<MemberWalk> members = std::move(job.members);
-    std::optional<Member> member = members->next();
-    if (!member) return;
-    job.members = members;
-    job.input = {.problem = member->problem, .is_only_warning = member->is_only_warning};
-    job.account.origin = {member->name, search_.settings.output.shows_names.value_or(true)};
-    if (member->source == nullptr || !member->problem.empty()) return;
-    job.account.is_admitted = true;
-    job.reader = open_member(*member, search_.framing);
-  }
-
-  void settle_opened(const std::shared_ptr<Job>& job) {
+  void settle_opened(const std::shared_ptr<ScheduledJob>& job) {
     job->is_open = true;
     job->has_entries = job->reader != nullptr;
     if (job->members != nullptr) {
-      const auto next = std::make_shared<Job>(search_);
+      const auto next = std::make_shared<ScheduledJob>(search_);
       next->members = std::move(job->members);
       next->previous = job;
       next->account.origin = job->account.origin;
@@ -190,12 +150,12 @@ class Scheduler {
     if (!job->has_entries) stop_giving(*job);
   }
 
-  void stop_giving(Job& job) {
+  void stop_giving(ScheduledJob& job) {
     job.reader = nullptr;
     std::erase_if(giving_, [&](const auto& each) { return each.get() == &job; });
   }
 
-  void take_chunk(Worker& worker, const std::shared_ptr<Job>& job) {
+  void take_chunk(Worker& worker, const std::shared_ptr<ScheduledJob>& job) {
     std::shared_ptr<Reader> reader = job->reader;
     const std::uint64_t index = job->issued++;
     const std::shared_ptr<Slot> slot = job->slots.emplace_back(new_slot(worker));
@@ -209,7 +169,7 @@ class Scheduler {
     }
     const bool prints = formats_ahead(search_.settings);
     // A tally cannot take back what came after a problem, so it too waits for the chunks before.
-    const bool waits = needs_line_numbers(search_.settings) || search_.settings.output.tally.is_on();
+    const bool waits = needs_line_numbers(search_) || search_.settings.output.tally.is_on();
     unlocked(worker, [&] {
       if (!is_sequential) read_piece(*reader, index, *slot);
       reader = nullptr;  // Closing a file is no work to do under the lock.
@@ -222,7 +182,7 @@ class Scheduler {
     number_slots(worker, *job, prints && waits);
   }
 
-  void format(Worker& worker, Job& job, Slot& slot) {
+  void format(Worker& worker, ScheduledJob& job, Slot& slot) {
     if (slot.hits.empty() || job.is_closed) return;
     ++formatting_;
     unlocked(worker, [&] { format_piece(search_, job.account.origin, *worker.format, slot); });
@@ -233,7 +193,7 @@ class Scheduler {
 
   /// A line's number is known once all chunks before it have been searched. Whoever completes that formats
   /// it.
-  void number_slots(Worker& worker, Job& job, bool formats) {
+  void number_slots(Worker& worker, ScheduledJob& job, bool formats) {
     while (job.numbered < job.slots.size() && job.slots[job.numbered]->stage == Slot::Stage::Searched) {
       const std::shared_ptr<Slot> slot = job.slots[job.numbered++];
       slot->first_number = std::exchange(job.next_number, job.next_number + slot->line_count);
@@ -262,7 +222,7 @@ class Scheduler {
     if (!formats_in_order(search_.settings)) worker.chunk = std::move(slot.chunk);
   }
 
-  void weigh(const Job& job, Slot& slot) {
+  void weigh(const ScheduledJob& job, Slot& slot) {
     if (job.is_closed) return;
     const std::size_t weight = sizeof slot + slot.output.capacity() + (slot.hits.capacity() * sizeof(Hit)) +
                                (slot.rules.capacity() * sizeof(std::size_t)) +
@@ -274,13 +234,9 @@ class Scheduler {
     if (is_reporting_) return;
     is_reporting_ = true;
     while (!jobs_.empty() && jobs_.front()->is_open) {
-      const std::shared_ptr<Job> job = jobs_.front();
+      const std::shared_ptr<ScheduledJob> job = jobs_.front();
       if (!job->has_entries) {
-        // A file that --include leaves out is nothing to report, unless it is named as an archive.
-        if (!job->input.problem.empty() &&
-            (!job->input.is_only_for_members || has_archive_suffix(job->input.path)))
-          reporter_.report_problem(job->account.origin.name, job->input.problem, job->input.is_only_warning);
-        if (job->account.is_admitted) reporter_.close(job->account);
+        job->report_unread(reporter_);
         close_front();
       } else if (!job->slots.empty() && job->slots.front()->stage == Slot::Stage::Ready) {
         report_front(worker, *job);
@@ -291,7 +247,7 @@ class Scheduler {
     is_reporting_ = false;
   }
 
-  void report_front(Worker& worker, Job& job) {
+  void report_front(Worker& worker, ScheduledJob& job) {
     const std::shared_ptr<Slot> slot = job.slots.front();
     bool wants_more = false;
     unlocked(worker, [&] {
@@ -309,7 +265,7 @@ class Scheduler {
   }
 
   void close_front() {
-    Job& job = *jobs_.front();
+    ScheduledJob& job = *jobs_.front();
     job.is_closed = true;
     for (const auto& slot : std::exchange(job.slots, {})) waiting_bytes_ -= slot->weight;
     stop_giving(job);
@@ -326,8 +282,8 @@ class Scheduler {
   unsigned started_ = 1;
   FileWalk walk_;
   std::optional<Input> next_input_;
-  std::deque<std::shared_ptr<Job>> jobs_;
-  std::vector<std::shared_ptr<Job>> giving_;  // Those that may still have chunks to give.
+  std::deque<std::shared_ptr<ScheduledJob>> jobs_;
+  std::vector<std::shared_ptr<ScheduledJob>> giving_;  // Those that may still have chunks to give.
   std::vector<std::shared_ptr<Slot>> spare_;
   std::size_t waiting_bytes_ = 0;
   bool is_reporting_ = false;

@@ -62,6 +62,13 @@ class FormMaker {
   [[nodiscard]] std::size_t saved_end(std::size_t end) const {
     return chosen_ != nullptr ? chosen_->saved_end(end) : end;
   }
+  /// Where the subject has what was saved at `saved`.
+  [[nodiscard]] std::size_t position_of(std::size_t saved) const {
+    return chosen_ != nullptr ? chosen_->position_of(saved) : saved;
+  }
+  [[nodiscard]] std::size_t colored_to_plain(std::size_t position) const {
+    return plain_.position_of(colored_.saved_start(position));
+  }
 
  private:
   PlainText plain_;

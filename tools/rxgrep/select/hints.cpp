@@ -4,8 +4,13 @@
 #include <optional>
 #include <string_view>
 
+#include "common/rule_file.h"
+
 namespace rxgrep {
 namespace {
+
+constexpr std::string_view kBasicSyntax =
+    R"(nothing matched; in Perl's syntax \| \( \{ and \+ are plain characters, so drop the backslash, or use -G)";
 
 /// Whether an argument that is a pattern has `part`, and `regex` matches in it. Most have no such part, and
 /// are spared the compile.
@@ -45,7 +50,8 @@ std::vector<std::string> hints_before_search(const Query& query, const Settings&
   const bool has_line_feeds = settings.input.has_records || settings.input.terminator != '\n';
   // Outside brackets, and not optional or negated.
   constexpr const char* kLineFeed = R"(^(?:[^\\\[]|\\.|\[\^?\]?(?:[^\\\]]|\\.)*\])*(?<!\(\?!)\\n(?:[^?*]|$))";
-  if (!has_line_feeds && settings.query.options.syntax != rxjit::Syntax::Literal &&
+  if (!has_line_feeds && !settings.output.redaction &&
+      settings.query.options.syntax != rxjit::Syntax::Literal &&
       any_pattern_has(settings.query, "\\n", kLineFeed))
     hints.emplace_back(
         "\\n never matches, as each line is searched alone; with --records or --record-start it matches "
@@ -62,15 +68,18 @@ std::vector<std::string> hints_after_no_match(const Query& query, const Settings
                          regex.pattern().find("%{") != std::string::npos &&
                          rxjit::Regex(R"(%\{[A-Za-z_]\w*(?::[^}]+)?\})").is_match(regex.pattern());
   if (has_names) hints.emplace_back("nothing matched; %{NAME} is plain text unless --grok is given");
+  if (!is_literal && tools::has_special_space(regex.pattern()) && query.rules() == nullptr)
+    hints.emplace_back("nothing matched; the pattern has a no-break or other special space");
+  // Between two words, \| is far more often meant as in grep than as a bar.
+  const bool is_perl = regex.options().match_kind != rxjit::MatchKind::Longest;
+  if (is_perl && !is_watching && any_pattern_has(settings.query, "\\|", R"(\w\\\|\w)"))
+    hints.emplace_back(kBasicSyntax);
   if (!is_watching) return hints;
   const rxjit::Regex return_at_end(R"((?:\r|\\r)\$?$)");
   if (regex.options().line_end == rxjit::LineEnd::LfOrCrlf && return_at_end.is_match(regex.pattern()))
     hints.emplace_back("nothing matched; the CR of a CRLF is no part of a line, unless -U is given");
   const rxjit::Regex basic_syntax(R"((?:^|[^\\])(?:\\\\)*\\(?:\||\{\d|\(.*\\\))|[\].]\\[+?])");
-  if (regex.options().match_kind != rxjit::MatchKind::Longest && basic_syntax.is_match(regex.pattern())) {
-    hints.emplace_back(
-        R"(nothing matched; in Perl's syntax \| \( \{ and \+ are plain characters, so drop the backslash, or use -G)");
-  }
+  if (is_perl && basic_syntax.is_match(regex.pattern())) hints.emplace_back(kBasicSyntax);
   return hints;
 }
 

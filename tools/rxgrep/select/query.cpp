@@ -42,8 +42,9 @@ std::vector<std::string> Query::expanded(std::vector<std::string> patterns) {
 Query::Query(const QuerySettings& settings)
     : inverts_(settings.inverts),
       options_(settings.options),
-      grok_(settings.uses_grok ? std::optional(tools::load_grok(settings.grok_files, settings.grok_syntax))
-                               : std::nullopt),
+      grok_(settings.uses_grok
+                ? std::optional(tools::load_grok(settings.grok_files, settings.grok_syntax, &warnings_))
+                : std::nullopt),
       regex_(compile_main(settings)),
       filter_(settings.options.multi_line ? regex_.line_filter() : regex_) {
   if (settings.record_start) record_start_ = compile_record_start(*settings.record_start);
@@ -51,6 +52,8 @@ Query::Query(const QuerySettings& settings)
     required_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
   for (const std::string& each : settings.forbidden)
     forbidden_.push_back(rxjit::Regex::any_of(expanded(patterns_in(each)), settings.options));
+  is_linear_ = regex_.is_linear() && std::ranges::all_of(required_, &rxjit::Regex::is_linear) &&
+               std::ranges::all_of(forbidden_, &rxjit::Regex::is_linear);
   is_beyond_ascii_ = settings.options.unicode && (goes_beyond_ascii(regex_.pattern()) ||
                                                   std::ranges::any_of(settings.required, goes_beyond_ascii) ||
                                                   std::ranges::any_of(settings.forbidden, goes_beyond_ascii));
@@ -64,7 +67,7 @@ std::vector<std::string> Query::compile_rules(const QuerySettings& settings) {
     const rxjit::RegexSet one(expanded({pattern}), settings.options);
   };
   if (!rules.problems.empty()) rules.report_problems(check);
-  warnings_ = rules.warnings();
+  std::ranges::move(rules.warnings(), std::back_inserter(warnings_));
   for (std::size_t rule = 0; rule < rules.patterns.size(); ++rule) {
     if (rules.patterns[rule].starts_with('\t'))
       cautions_.push_back(rules.places[rule] + ": the second tab is part of the pattern");
@@ -105,6 +108,7 @@ rxjit::Regex Query::compile_main(const QuerySettings& settings) {
                            settings.forbidden.empty();
   can_select_nothing_ = !rules_ && (inverts_ ? matches_all : patterns.empty());
   const std::size_t main_count = patterns.size();
+  if (settings.keeps_patterns) patterns_ = patterns;
 
   try {
     rxjit::Regex regex = rxjit::Regex::any_of(patterns, settings.options);

@@ -30,6 +30,10 @@ class Query {
   /// Those and the required ones: what is coloured, or printed by a plain -o.
   [[nodiscard]] const rxjit::Regex& highlighter() const { return highlighter_ ? *highlighter_ : regex_; }
 
+  /// Each of the main patterns, with grok names expanded, if the settings keep them.
+  [[nodiscard]] const std::vector<std::string>& patterns() const { return patterns_; }
+  [[nodiscard]] bool is_linear() const { return is_linear_; }
+
   /// Of --and and --not.
   [[nodiscard]] bool has_conditions() const { return !required_.empty() || !forbidden_.empty(); }
   [[nodiscard]] bool meets_conditions(const Forms& forms) const;
@@ -65,6 +69,8 @@ class Query {
   rxjit::Options options_;
   bool can_select_nothing_ = false;
   bool is_beyond_ascii_ = false;
+  bool is_linear_ = true;
+  std::vector<std::string> patterns_;
   std::vector<std::string> warnings_;
   std::vector<std::string> cautions_;
   std::optional<rxjit::Grok> grok_;

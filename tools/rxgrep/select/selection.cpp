@@ -21,7 +21,8 @@ class Selector {
         selection_(selection),
         inverts_(settings.query.inverts),
         passes_all_(settings.output.passes_all),
-        names_rules_(query.rules() != nullptr && !inverts_ && settings.output.report == Report::Lines),
+        names_rules_(query.rules() != nullptr && !inverts_ && settings.output.report == Report::Lines &&
+                     !settings.output.redaction),
         only_counts_(settings.output.report == Report::Count && settings.output.max_count == kNoLimit),
         limit_(settings.output.report <= Report::Count ? settings.output.max_count : 1) {}
 
@@ -35,11 +36,32 @@ class Selector {
     } else {
       select_lines();
     }
-    pass_over(text_.size());
-    if (!timeline_.caution().empty()) selection_.caution = timeline_.caution();
+    finish();
+  }
+
+  /// The slow way, in which an entry that passes a limit does not take the others with it.
+  void judge_each_alone() {
+    while (judged_ < text_.size() && !is_full()) {
+      const Entry entry = entries_.at(judged_);
+      try {
+        judge(entry.start);
+      } catch (const rxjit::Error& error) {
+        if (!is_about_one_entry(error)) throw;
+        pass_over(entry.start);
+        passed_ = judged_ = entry.next;
+        selection_.faults.push_back(fault_of(error, entry));
+      }
+    }
+    finish();
   }
 
  private:
+  void finish() {
+    pass_over(text_.size());
+    if (!timeline_.caution().empty()) selection_.caution = timeline_.caution();
+    if (!timeline_.fault().empty()) selection_.faults.push_back({timeline_.fault()});
+  }
+
   void count_lines() {
     selection_.selected = query_.regex().count_lines(text_);
     if (!inverts_ || text_.empty()) return;
@@ -165,9 +187,19 @@ class Selector {
 
 }  // namespace
 
+Fault fault_of(const rxjit::Error& error, const Entry& entry) {
+  return {error.message() + ", so it was skipped; --max-backtrack-steps raises the limit", entry.start};
+}
+
 void select_entries(const Query& query, const Settings& settings, const Entries& entries,
-                    Selection& selection) {
+                    Selection& selection) try {
   Selector(query, settings, entries, selection).run();
+} catch (const rxjit::Error& error) {
+  if (!is_about_one_entry(error)) throw;
+  selection.hits.clear();
+  selection.rules.clear();
+  selection.selected = 0;
+  Selector(query, settings, entries, selection).judge_each_alone();
 }
 
 }  // namespace rxgrep

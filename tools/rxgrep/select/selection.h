@@ -8,7 +8,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -31,6 +33,20 @@ struct Hit : Entry {
   bool is_selected = true;
 };
 
+/// A problem that does not end the search of its input.
+struct Fault {
+  std::string message;
+  /// Of its entry, if it has one, and how many lines lie between its chunk's start and that.
+  std::optional<std::size_t> position;
+  std::uint64_t index = 0;
+};
+
+/// Whether it is that of a search which passed the limit on backtracking.
+[[nodiscard]] inline bool is_about_one_entry(const rxjit::Error& error) {
+  return error.code() == rxjit::ErrorCode::TooLarge;
+}
+[[nodiscard]] Fault fault_of(const rxjit::Error& error, const Entry& entry);
+
 struct Selection {
   /// They may be left out if only their count is needed.
   std::vector<Hit> hits;
@@ -39,6 +55,7 @@ struct Selection {
   std::vector<std::size_t> rules;
   /// For the user.
   std::string_view caution;
+  std::vector<Fault> faults;
 
   [[nodiscard]] std::span<const std::size_t> rules_of(const Hit& hit) const {
     return std::span(rules).subspan(hit.first_rule, hit.rule_count);

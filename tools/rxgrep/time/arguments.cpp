@@ -6,7 +6,10 @@
 #include <cstdint>
 #include <utility>
 
-#include "time/stamp.h"
+#include "common/source.h"
+#include "time/clock_suffix.h"
+#include "time/given_layout.h"
+#include "time/stamp_reader.h"
 
 namespace rxgrep {
 namespace {
@@ -21,6 +24,12 @@ std::optional<Seconds> unit_named(std::string_view name) {
     if (name == unit || name == unit.substr(0, 1) || name == unit.substr(0, 3)) return seconds;
   }
   return std::nullopt;
+}
+
+std::optional<int> days_from_today(std::string_view word) {
+  if (word == "yesterday") return -1;
+  if (word == "today") return 0;
+  return word == "tomorrow" ? std::optional(1) : std::nullopt;
 }
 
 }  // namespace
@@ -49,20 +58,44 @@ std::optional<Seconds> parse_duration(std::string_view text) {
 std::optional<Instant> parse_moment(std::string_view text, Instant now) {
   if (text == "now") return now;
   const Seconds present = now / kNanosPerSecond;
-  if (constexpr std::string_view kAgo = " ago"; text.ends_with(kAgo)) {
-    const std::optional<Seconds> span = parse_duration(text.substr(0, text.size() - kAgo.size()));
-    return span ? std::optional(to_instant(present - *span, now % kNanosPerSecond)) : std::nullopt;
+  if (text.starts_with('@')) {
+    const std::optional<Stamp> stamp = read_whole_stamp(text.substr(1), *layout_of_format("%s"));
+    return stamp ? std::optional(to_instant(stamp->seconds, stamp->nanos)) : std::nullopt;
   }
-  const std::optional<Stamp> stamp = parse_iso(text);
-  if (!stamp) return std::nullopt;
-  const bool is_local = stamp->offset == Stamp::kUnknown;
-  const std::optional<Seconds> midnight =
-      stamp->year != Stamp::kUnknown
-          ? start_of_day(stamp->year, stamp->month, stamp->day)
-          : floor_divide(is_local ? to_local(present) : present + stamp->offset, kDay) * kDay;
+  std::string_view length = text.substr(text.starts_with('-') ? 1 : 0);
+  if (constexpr std::string_view kAgo = " ago"; length.ends_with(kAgo)) length.remove_suffix(kAgo.size());
+  if (const std::optional<Seconds> span = parse_duration(length))
+    return to_instant(present - *span, now % kNanosPerSecond);
+
+  const std::string_view word = text.substr(0, text.find(' '));
+  const std::optional<int> days = days_from_today(word);
+  if (days) text = word == text ? "00:00" : text.substr(word.size() + 1);
+  std::optional<Stamp> stamp = read_whole_stamp(text, argument_layout());
+  if (!stamp || (days && stamp->year != Stamp::kUnknown)) return std::nullopt;
+  // The stamp is moved to the first of January 1970, and given the seconds from there.
+  const Zone& zone = stamp->zone != nullptr ? *stamp->zone : Zone::local();
+  const Seconds shown_now =
+      stamp->offset != Stamp::kUnknown ? present + stamp->offset : zone.to_local(present);
+  const std::optional<Seconds> midnight = stamp->year != Stamp::kUnknown
+                                              ? start_of_day(stamp->year, stamp->month, stamp->day)
+                                              : (floor_divide(shown_now, kDay) + days.value_or(0)) * kDay;
   if (!midnight) return std::nullopt;
-  const Seconds shown = *midnight + stamp->seconds;
-  return to_instant(is_local ? from_local(shown) : shown - stamp->offset, stamp->nanos);
+  stamp->year = 1970;
+  stamp->month = stamp->day = 1;
+  stamp->seconds += *midnight;
+  try {
+    return stamp->instants({}).first;
+  } catch (const tools::InputError&) {
+    return std::nullopt;
+  }
+}
+
+const Zone* parse_zone(std::string_view text) {
+  if (text == "local") return &Zone::local();
+  if (const Zone* const zone = Zone::named(text)) return zone;
+  Stamp stamp;
+  read_zone(text, stamp);
+  return stamp.offset != Stamp::kUnknown ? &Zone::fixed(stamp.offset) : nullptr;
 }
 
 }  // namespace rxgrep

@@ -1,40 +1,15 @@
 #include "time/calendar.h"
 
-#include <unistd.h>
-
 #include <array>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
-#include <string_view>
 
-#include "common/text.h"
+#include "time/zone.h"
 
 namespace rxgrep {
 namespace {
-
-// Zones change their offsets only at multiples of this.
-constexpr Seconds kQuarterHour = kHour / 4;
-
-/// Asking the C library takes a lock, and longer than all else that is done for a line.
-Seconds offset_at(Seconds utc) {
-  struct Known {
-    std::int64_t quarter;
-    std::int32_t offset;
-    bool is_set;
-  };
-  thread_local std::array<Known, 509> cache{};
-  const std::int64_t quarter = floor_divide(utc, kQuarterHour);
-  Known& known = cache[static_cast<std::uint64_t>(quarter) % cache.size()];
-  if (!known.is_set || known.quarter != quarter) {
-    const std::time_t time = quarter * kQuarterHour;
-    std::tm parts{};
-    localtime_r(&time, &parts);
-    known = {quarter, static_cast<std::int32_t>(parts.tm_gmtoff), true};
-  }
-  return known.offset;
-}
 
 std::chrono::year_month_day date_of(Seconds seconds) {
   return std::chrono::sys_days(std::chrono::days(floor_divide(seconds, kDay)));
@@ -60,47 +35,33 @@ std::optional<Seconds> start_of_day(int year, int month, int day) {
 
 int year_of(Seconds seconds) { return static_cast<int>(date_of(seconds).year()); }
 
-Seconds to_local(Seconds utc) { return utc + offset_at(utc); }
-
-Seconds from_local(Seconds local) {
-  const Seconds before = offset_at(local - kDay);
-  if (offset_at(local - before) == before) return local - before;
-  const Seconds after = offset_at(local + kDay);
-  return local - (offset_at(local - after) == after ? after : before);
-}
-
-std::optional<std::string> problem_with_zone() {
-  const char* const zone = secure_getenv("TZ");
-  const std::string name = zone == nullptr ? "" : zone + (zone[0] == ':' ? 1 : 0);
-  // A digit starts the offset of a rule such as EST5EDT, which needs no file.
-  const bool is_rule = name.find_first_of("0123456789") < name.find('/');
-  if (name.empty() || is_rule || name == "UTC" || name == "GMT" || name == "Etc/UTC") return std::nullopt;
-  const char* const folder = secure_getenv("TZDIR");
-  const std::string path =
-      name[0] == '/' ? name : std::string(folder != nullptr ? folder : "/usr/share/zoneinfo") + '/' + name;
-  if (access(path.c_str(), R_OK) == 0) return std::nullopt;
-  return "TZ is " + tools::for_terminal(name) +
-         ", but this system has no such zone; write it as in Europe/Paris, and see that tzdata is installed";
-}
-
-std::string to_iso(Seconds utc) {
-  const std::time_t local = to_local(utc);
+std::string to_iso(Seconds utc, std::int64_t nanos) {
+  const std::time_t local = Zone::local().to_local(utc);
   std::tm parts{};
-  std::array<char, 64> text{};
-  const std::size_t size = std::strftime(text.data(), text.size(), "%FT%TZ", gmtime_r(&local, &parts));
-  if (const Seconds minutes = std::abs(local - utc) / 60; minutes != 0) {
-    static_cast<void>(std::snprintf(&text[size - 1], text.size() - size, "%c%02d:%02d",
-                                    local < utc ? '-' : '+', static_cast<int>(minutes / 60),
-                                    static_cast<int>(minutes % 60)));
+  std::array<char, 64> buffer{};
+  std::string text(buffer.data(),
+                   std::strftime(buffer.data(), buffer.size(), "%FT%T", gmtime_r(&local, &parts)));
+  if (nanos != 0) {
+    text += '.' + std::to_string(kNanosPerSecond + nanos).substr(1);
+    while (text.ends_with("000")) text.resize(text.size() - 3);
   }
-  return text.data();
+  const auto minutes = static_cast<int>(std::abs(local - utc) / kMinute);
+  if (minutes == 0) return text + 'Z';
+  static_cast<void>(std::snprintf(buffer.data(), buffer.size(), "%c%02d:%02d", local < utc ? '-' : '+',
+                                  minutes / 60, minutes % 60));
+  return text + buffer.data();
+}
+
+std::string instant_to_iso(Instant time) {
+  const Seconds seconds = floor_divide(time, kNanosPerSecond);
+  return to_iso(seconds, (time % kNanosPerSecond + kNanosPerSecond) % kNanosPerSecond);
 }
 
 Seconds start_of_step(Seconds utc, Seconds step) {
-  const Seconds local = to_local(utc);
+  const Seconds local = Zone::local().to_local(utc);
   const Seconds local_start = floor_divide(local, step) * step;
   // An hour that clocks show twice is two hours.
-  return step <= kHour ? utc - (local - local_start) : from_local(local_start);
+  return step <= kHour ? utc - (local - local_start) : Zone::local().from_local(local_start).first;
 }
 
 Seconds start_of_next_step(Seconds start, Seconds step) {

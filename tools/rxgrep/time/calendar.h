@@ -1,4 +1,4 @@
-// Instants, and the local zone, which is that of TZ.
+// Instants and dates, and how they are shown: on the clock of TZ.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,10 @@ constexpr Instant kEndOfTime = std::numeric_limits<Instant>::max();
 constexpr std::int64_t kNanosPerSecond = 1'000'000'000;
 constexpr Seconds kMinute = 60;
 constexpr Seconds kHour = 60 * kMinute;
+/// Zones change their offsets only at multiples of this.
+constexpr Seconds kQuarterHour = kHour / 4;
 constexpr Seconds kDay = 24 * kHour;
+constexpr Instant kHalfYear = 183 * kDay * kNanosPerSecond;
 
 [[nodiscard]] constexpr std::int64_t floor_divide(std::int64_t value, std::int64_t unit) {
   return (value / unit) - (value % unit < 0 ? 1 : 0);
@@ -31,15 +34,9 @@ constexpr Seconds kDay = 24 * kHour;
 [[nodiscard]] std::optional<Seconds> start_of_day(int year, int month, int day);
 [[nodiscard]] int year_of(Seconds seconds);
 
-/// What a local clock shows.
-[[nodiscard]] Seconds to_local(Seconds utc);
-/// Of a time that clocks show twice, the first. One that they skip is read by the offset before the change.
-[[nodiscard]] Seconds from_local(Seconds local);
-/// The C library takes a zone that it does not have for UTC, in silence. This says what is wrong, if so.
-[[nodiscard]] std::optional<std::string> problem_with_zone();
-
-/// In local time, as 2024-03-14T06:30:00+01:00.
-[[nodiscard]] std::string to_iso(Seconds utc);
+/// As 2024-03-14T06:30:00+01:00, with any fraction in milli-, micro- or nanoseconds.
+[[nodiscard]] std::string to_iso(Seconds utc, std::int64_t nanos = 0);
+[[nodiscard]] std::string instant_to_iso(Instant time);
 
 /// The start of the step that holds `utc`. Steps are laid out on the local clock, so a day starts at
 /// midnight.

@@ -1,60 +1,61 @@
-// The ways that a timestamp is written.
+// A timestamp as it is written, and the instant that it means.
 #pragma once
 
 #include <cstdint>
 #include <limits>
-#include <optional>
-#include <string_view>
+#include <utility>
 
 #include "time/calendar.h"
+#include "time/zone.h"
+#include "time/zone_names.h"
 
 namespace rxgrep {
 
-/// A timestamp as it is written, which may leave things out.
+/// A log's clock may be so far ahead of the one that dated its file, as it is in Kiribati of the one in
+/// Hawaii.
+constexpr Seconds kMaxZoneLead = 26 * kHour;
+
+/// What an input supplies that its timestamps leave out.
+struct Defaults {
+  /// By --zone. Otherwise it is that of TZ.
+  const Zone* zone = nullptr;
+  /// When the input was last written.
+  Seconds latest = 0;
+};
+
 struct Stamp {
   static constexpr int kUnknown = std::numeric_limits<int>::min();
+
+  /// Why it has no instant.
+  enum class Flaw : std::uint8_t { None, UnknownMonth, AmbiguousMonth, UnknownHalfDay, NoSuchTime };
 
   int year = kUnknown;
   int month = kUnknown;
   int day = kUnknown;
+  int nanos = 0;
   /// Since the start of the day.
   Seconds seconds = 0;
-  int nanos = 0;
+  Flaw flaw = Flaw::None;
+  /// The year comes after the clock, where a message's first number could be taken for it.
+  bool is_year_apart = false;
+
+  // At most one of these four says what its zone is.
+  bool has_unknown_zone = false;
   /// East of UTC, in seconds.
   int offset = kUnknown;
+  const Zone* zone = nullptr;
+  const Abbreviation* abbreviation = nullptr;
 
-  /// With no offset it is local. With no year or no date, it is the last such time up to `latest`.
-  /// `kNoTime` if there is no such day.
-  [[nodiscard]] Instant instant(Seconds latest) const;
+  friend bool operator==(const Stamp&, const Stamp&) = default;
+
+  [[nodiscard]] bool names_zone() const {
+    return has_unknown_zone || offset != kUnknown || zone != nullptr || abbreviation != nullptr;
+  }
+
+  /// The first and the last instant that it can mean, which differ only in the hour that clocks repeat. With
+  /// no year or no date, it is the last such time before the input was written. Both are `kNoTime` if it has
+  /// a flaw, or no such day exists. Throws `InputError` if its zone cannot be told.
+  [[nodiscard]] std::pair<Instant, Instant> instants(const Defaults& defaults) const;
 };
-
-enum class Notation : std::uint8_t {
-  // No other text looks like these.
-  Iso,           ///< 2024-03-14T06:30:00.5+01:00, 2024/03/14 06:30:00,500
-  MonthName,     ///< Mar 14 06:30:00, Thu Mar 14 06:30:00 2024, Mar 14, 2024 6:30:00 AM
-  DayMonthName,  ///< 14/Mar/2024:06:30:00 +0100, Thu, 14 Mar 2024 06:30:00
-  Glog,          ///< E0314 06:30:00.500000
-  Logcat,        ///< 03-14 06:30:00.500
-  Compact,       ///< 20240314063000, 20240314-06:30:00, 240314 063000
-  Spark,         ///< 24/03/14 06:30:00 WARN name:
-  // The file as a whole must show that it has these.
-  DayFirst,    ///< 14/03/2024 06:30:00
-  MonthFirst,  ///< 03/14/2024 06:30:00
-  ShortDate,   ///< 14/03/24 06:30:00, whose order nothing shows.
-  Epoch,       ///< 1710397800.5, and milliseconds, microseconds or nanoseconds.
-  Custom,
-};
-
-constexpr Notation kLastUnmistakable = Notation::Spark;
-
-/// The timestamp at the start of `text`. `custom` is a format for strptime, in which %f is a fraction.
-[[nodiscard]] std::optional<Stamp> read_stamp(std::string_view text, Notation notation,
-                                              std::string_view custom = {});
-
-/// What is wrong with such a format, if anything.
-[[nodiscard]] std::optional<std::string> problem_with_custom(std::string_view custom);
-
-/// All of `text` as ISO 8601: a date, a time of day, or both.
-[[nodiscard]] std::optional<Stamp> parse_iso(std::string_view text);
 
 }  // namespace rxgrep
