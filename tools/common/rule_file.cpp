@@ -26,6 +26,17 @@ void warn_of_blanks(const std::string& place, const char* kind, std::string_view
                      ", which a line must have too; if that is meant, put it in brackets");
 }
 
+/// What shows that a rule was saved as a table's row, and is not what its writer meant. Null if nothing does.
+const char* sign_of_spreadsheet(std::string_view name, std::string_view pattern) {
+  const auto is_quoted = [](std::string_view text) { return text.starts_with('"') && text.ends_with('"'); };
+  if (is_quoted(name) && is_quoted(pattern)) return "the quotes are part of the name and of the pattern";
+  if (name.find('\\') != std::string_view::npos) return "the name looks like a pattern; the name comes first";
+  const std::size_t tab = pattern.find('\t');
+  const bool is_column =
+      tab < pattern.size() - 1 && pattern.rfind('[', tab) + 1 <= pattern.rfind(']', tab) + 1;
+  return is_column ? R"(the second tab is part of the pattern; if that is meant, write \t)" : nullptr;
+}
+
 }  // namespace
 
 bool has_special_space(std::string_view pattern) {
@@ -70,8 +81,11 @@ std::vector<std::string> Rules::warnings() const {
   const auto spaced = static_cast<std::size_t>(std::ranges::count_if(patterns, ends_in_space));
   const bool is_meant = spaced >= kMinHabit && 2 * spaced < patterns.size();
   std::vector<std::string> found;
-  for (std::size_t rule = 0; rule < patterns.size(); ++rule)
+  for (std::size_t rule = 0; rule < patterns.size(); ++rule) {
     warn_of_blanks(places[rule], "rule", patterns[rule], is_meant, found);
+    if (const char* const sign = sign_of_spreadsheet(names[rule], patterns[rule]))
+      found.push_back(places[rule] + ": warning: " + sign);
+  }
   return found;
 }
 

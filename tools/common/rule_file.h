@@ -20,7 +20,7 @@ struct Rules {
   /// For each line that is no rule, in order: how many rules come before it, and its place and cause.
   std::vector<std::pair<std::size_t, std::string>> problems;
 
-  /// About rules that end in a blank or have a special one, which is hard to see and is part of the pattern.
+  /// About blanks, tabs and quotes that are easy to overlook, and are part of a pattern.
   [[nodiscard]] std::vector<std::string> warnings() const;
   /// Throws with all the problems, and what `check` throws for each rule, in the order of their lines.
   void report_problems(const std::function<void(const std::string& pattern)>& check) const;

@@ -31,9 +31,12 @@ Timeline::Readings Timeline::readings_of(const Entry& line) {
   std::optional<Stamp> stamp = dating_.format.find_in(entries_.text_of(line));
   if (!stamp) return {kNoTime, kNoTime};
   const Seconds second = stamp->seconds % kMinute;
-  const Instant rest = (second * kNanosPerSecond) + std::exchange(stamp->nanos, 0);
-  stamp->seconds -= second;
-  if (*stamp != minute_) read_minute(*stamp, entries_.settings().hides_lines ? "" : entries_.text_of(line));
+  const Instant rest = (second * kNanosPerSecond) + stamp->nanos;
+  if (!stamp->is_in_minute(minute_)) {
+    stamp->seconds -= second;
+    stamp->nanos = 0;
+    read_minute(*stamp, entries_.settings().hides_lines ? "" : entries_.text_of(line));
+  }
   const auto [first, last] = minute_readings_;
   return first == kNoTime || last > kEndOfTime - rest ? minute_readings_
                                                       : Readings(first + rest, last + rest);
@@ -111,10 +114,14 @@ bool Timeline::has_settled_line() {
 }
 
 Instant Timeline::time_of(const Entry& entry) {
-  const Instant time = entries_.are_records() ? first_time(entry.start, entry.next).second : own_time(entry);
-  if (time == kNoTime) return time_before(entry.start);
-  if (!entries_.are_records()) std::tie(known_, inherited_) = std::pair(entry.next, time);
-  return time;
+  if (entries_.are_records()) {
+    const Instant time = first_time(entry.start, entry.next).second;
+    return time != kNoTime ? time : time_before(entry.start);
+  }
+  const Instant time = own_time(entry);
+  inherited_ = time != kNoTime ? time : time_before(entry.start);
+  known_ = entry.next;
+  return inherited_;
 }
 
 Instant Timeline::time_before(std::size_t start) {

@@ -55,7 +55,7 @@ class Timeline {
   std::size_t last_repeat_ = 0;
   Instant before_repeat_;  // Of the line before `last_repeat_`.
   // The start of the minute of the last timestamp.
-  Stamp minute_{.seconds = -1};
+  Stamp minute_{.seconds = -kDay};
   Readings minute_readings_;
   bool has_future_line_ = false;
   std::string fault_;

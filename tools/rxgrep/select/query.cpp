@@ -68,10 +68,6 @@ std::vector<std::string> Query::compile_rules(const QuerySettings& settings) {
   };
   if (!rules.problems.empty()) rules.report_problems(check);
   std::ranges::move(rules.warnings(), std::back_inserter(warnings_));
-  for (std::size_t rule = 0; rule < rules.patterns.size(); ++rule) {
-    if (rules.patterns[rule].starts_with('\t'))
-      cautions_.push_back(rules.places[rule] + ": the second tab is part of the pattern");
-  }
   try {
     std::vector<std::string> patterns = expanded(rules.patterns);
     rules_.emplace(patterns, settings.options);
@@ -103,10 +99,10 @@ rxjit::Regex Query::compile_main(const QuerySettings& settings) {
     patterns.insert(patterns.end(), std::make_move_iterator(more.begin()),
                     std::make_move_iterator(more.end()));
   }
-  const bool matches_all = patterns == std::vector<std::string>{""} &&
-                           settings.options.boundary == rxjit::Boundary::None && settings.required.empty() &&
-                           settings.forbidden.empty();
-  can_select_nothing_ = !rules_ && (inverts_ ? matches_all : patterns.empty());
+  matches_all_ = !rules_ && patterns == std::vector<std::string>{""} &&
+                 settings.options.boundary == rxjit::Boundary::None && settings.required.empty() &&
+                 settings.forbidden.empty();
+  can_select_nothing_ = !rules_ && (inverts_ ? matches_all_ : patterns.empty());
   const std::size_t main_count = patterns.size();
   if (settings.keeps_patterns) patterns_ = patterns;
 

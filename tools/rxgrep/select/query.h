@@ -52,6 +52,8 @@ class Query {
   [[nodiscard]] std::size_t grok_groups_before(std::size_t rule) const {
     return grok_ ? groups_before_[rule] : 0;
   }
+  /// The one pattern is empty, as when only times matter.
+  [[nodiscard]] bool matches_all() const { return matches_all_; }
   [[nodiscard]] bool can_select_nothing() const { return can_select_nothing_; }
   [[nodiscard]] bool is_beyond_ascii() const { return is_beyond_ascii_; }
   /// What anyone should know before the search, and what only a person at a terminal should.
@@ -67,6 +69,7 @@ class Query {
 
   bool inverts_;
   rxjit::Options options_;
+  bool matches_all_ = false;
   bool can_select_nothing_ = false;
   bool is_beyond_ascii_ = false;
   bool is_linear_ = true;

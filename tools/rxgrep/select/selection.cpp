@@ -29,7 +29,9 @@ class Selector {
   void run() {
     const bool is_plain = !input_.has_records && !entries_.chunk().has_escape;
     if (is_plain && only_counts_ && !input_.needs_times && !query_.has_conditions()) return count_lines();
-    if (!is_plain) {
+    if (query_.matches_all()) {
+      while (passed_ < text_.size() && !is_full()) take_match(entries_.at(passed_));
+    } else if (!is_plain) {
       judge_candidates();
     } else if (names_rules_) {
       select_lines_by_rules();

@@ -18,7 +18,8 @@ _rxgrep() {
     --directories | -d) choices="read recurse skip" ;;
     --devices | -D) choices="read skip" ;;
     --histogram) choices="30s 1m 5m 1h 1d" ;;
-    --encoding) choices=$(iconv -l | tr -d /) ;;
+    --since | --until) choices="15m 1h today yesterday" ;;
+    --encoding) choices="CP1250 CP1251 CP1252 latin1 Shift_JIS EUC-JP EUC-KR GB18030 Big5 KOI8-R UTF-16LE UTF-16BE" ;;
   esac
   if [[ $word == -* ]]; then
     choices=$("$1" --help | sed -nE 's/^ +(-., )?(--[a-z0-9-]+).*/\2/p')

@@ -22,6 +22,8 @@ bool skip_blanks(std::string_view& text) {
   for (;;) {
     if (text.starts_with(' ') || text.starts_with('\t')) {
       text.remove_prefix(1);
+    } else if (!is_high(byte_at(text, 0))) {
+      return text.size() != size;
     } else if (text.starts_with("\u00A0")) {
       text.remove_prefix(2);
     } else if (text.starts_with("\u202F") || text.starts_with("\u2009")) {
@@ -80,12 +82,22 @@ std::size_t long_zone_name_size(std::string_view text) {
   return name ? name->end() : 0;
 }
 
+/// Whether it starts as most messages do, with a level in capitals or a host in small letters, and no suffix
+/// does.
+bool starts_message(std::string_view text, SuffixRules rules) {
+  if (text.size() < 4 || text[0] != ' ') return false;
+  const char first = text[1];
+  if (is_small(first)) return first != 'a' && first != 'p' && first != 'u' && first != 'g';
+  return is_capital(first) && is_capital(text[2]) && is_capital(text[3]) && first != 'U' && first != 'G' &&
+         !rules.has_weekday && !rules.is_localized && !may_start_abbreviation(text.substr(1));
+}
+
 class SuffixReader {
  public:
   SuffixReader(std::string_view text, SuffixRules rules, Stamp& stamp)
       : rest_(text), rules_(rules), stamp_(stamp) {}
 
-  std::string_view read() {
+  [[gnu::flatten, gnu::noinline]] std::string_view read() {
     for (bool is_first = true;; is_first = false) {
       text_ = rest_;
       is_apart_ = skip_blanks(text_);
@@ -165,7 +177,7 @@ class SuffixReader {
   bool take_known_zone(std::string_view name) {
     if (name == "Z" || name == "UTC" || name == "GMT" || name == "UT" || name == "utc" || name == "gmt") {
       stamp_.offset = 0;
-    } else if (name.size() <= 5 && (name.ends_with('T') || name.size() <= 4)) {
+    } else if (name.size() <= 5) {
       stamp_.abbreviation = find_abbreviation(name);
     } else if (name.find('/') != std::string_view::npos && is_in_area(name)) {
       stamp_.zone = Zone::named(name);
@@ -185,7 +197,8 @@ class SuffixReader {
              is_capital(name[0]) && take_known_zone(name) && take(name.size() + 2);
     }
     if (!is_capital(first) && first != 'u' && first != 'g') return false;
-    const std::string_view name = word_.substr(0, word_.find_last_not_of(".-") + 1);
+    std::string_view name = word_;
+    while (name.ends_with('.') || name.ends_with('-')) name.remove_suffix(1);
     if (take_known_zone(name)) return take(name.size());
 
     std::size_t size = is_small(byte_at(word_, 1)) || word_.ends_with('.') ? long_zone_name_size(text_) : 0;
@@ -193,7 +206,8 @@ class SuffixReader {
     if (rules_.has_weekday && rules_.takes_year &&
         year_at(text_.substr(std::min(word_.size() + 1, text_.size()))))
       size = word_.size();
-    if (text_.starts_with("Coordinated Universal Time") || text_.starts_with("Greenwich Mean Time"))
+    if (size > 0 &&
+        (text_.starts_with("Coordinated Universal Time") || text_.starts_with("Greenwich Mean Time")))
       return take_known_zone("UTC") && take(size);
     stamp_.has_unknown_zone = size > 0;
     return size > 0 && take(size);
@@ -231,7 +245,7 @@ class SuffixReader {
 }  // namespace
 
 std::string_view read_suffix(std::string_view text, SuffixRules rules, Stamp& stamp) {
-  return SuffixReader(text, rules, stamp).read();
+  return starts_message(text, rules) ? text : SuffixReader(text, rules, stamp).read();
 }
 
 void read_zone(std::string_view word, Stamp& stamp) { SuffixReader(word, {}, stamp).read_whole_zone(); }

@@ -43,13 +43,10 @@ constexpr bool kLocalized = true;
 
 }  // namespace
 
-const StampPattern& StampLayout::pattern() const {
-  if (!is_compiled_.load(std::memory_order_acquire)) {
-    const std::scoped_lock lock(mutex_);
-    if (!pattern_) pattern_.emplace(expanded(source_));
-    is_compiled_.store(true, std::memory_order_release);
-  }
-  return *pattern_;
+[[gnu::noinline]] void StampLayout::compile() const {
+  const std::scoped_lock lock(mutex_);
+  if (!pattern_) pattern_.emplace(expanded(source_));
+  is_compiled_.store(true, std::memory_order_release);
 }
 
 std::span<const StampLayout> usual_layouts() {

@@ -39,9 +39,14 @@ class StampLayout {
   const bool is_localized;
 
   /// It is compiled on first use.
-  [[nodiscard]] const StampPattern& pattern() const;
+  [[nodiscard]] const StampPattern& pattern() const {
+    if (!is_compiled_.load(std::memory_order_acquire)) compile();
+    return *pattern_;
+  }
 
  private:
+  void compile() const;
+
   std::string source_;
   mutable std::mutex mutex_;
   mutable std::atomic<bool> is_compiled_;

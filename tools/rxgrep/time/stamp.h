@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <tuple>
 #include <utility>
 
 #include "time/calendar.h"
@@ -46,7 +47,14 @@ struct Stamp {
   const Zone* zone = nullptr;
   const Abbreviation* abbreviation = nullptr;
 
-  friend bool operator==(const Stamp&, const Stamp&) = default;
+  /// Whether it is written as `minute` is, apart from its seconds.
+  [[nodiscard]] bool is_in_minute(const Stamp& minute) const {
+    const auto rest = [](const Stamp& each) {
+      return std::tie(each.day, each.month, each.year, each.flaw, each.has_unknown_zone, each.offset,
+                      each.zone, each.abbreviation);
+    };
+    return seconds >= minute.seconds && seconds < minute.seconds + kMinute && rest(*this) == rest(minute);
+  }
 
   [[nodiscard]] bool names_zone() const {
     return has_unknown_zone || offset != kUnknown || zone != nullptr || abbreviation != nullptr;

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <atomic>
 #include <cstring>
-#include <memory>
+#include <map>
 #include <string>
+#include <tuple>
 
 namespace rxgrep {
 namespace {
@@ -50,7 +51,8 @@ class Shape {
   [[nodiscard]] bool fits(std::string_view text) const {
     using Words = std::uint64_t __attribute__((vector_size(sizeof(Block))));
     Block differences{};
-    for (std::size_t block = 0; block * sizeof(Block) < size_; ++block)
+    // Nearly every shape has two blocks.
+    for (std::size_t block = 0; block < 2 || block * sizeof(Block) < size_; ++block)
       differences |= (shape_of(text, block * sizeof(Block)) ^ bytes_[block]) & masks_[block];
     return size_ > 0 && (Words(differences)[0] | Words(differences)[1]) == 0;
   }
@@ -67,16 +69,22 @@ struct RecentShapes {
   StampPattern::Places too_long;
 };
 
+[[gnu::noinline]] RecentShapes& look_up_shapes(std::size_t id) {
+  thread_local std::map<std::size_t, RecentShapes> all;
+  return all[id];
+}
+
 RecentShapes& recent_shapes(std::size_t id) {
-  thread_local std::vector<std::unique_ptr<RecentShapes>> all;
-  if (id >= all.size()) all.resize(id + 1);
-  if (all[id] == nullptr) all[id] = std::make_unique<RecentShapes>();
-  return *all[id];
+  // Being plain data, these are read with no check that they have been made.
+  thread_local std::array<std::pair<std::size_t, RecentShapes*>, 32> at_hand{};
+  auto& [known_id, shapes] = at_hand[id % at_hand.size()];
+  if (known_id != id) std::tie(known_id, shapes) = std::pair(id, &look_up_shapes(id));
+  return *shapes;
 }
 
 std::size_t next_id() {
   static std::atomic<std::size_t> count;
-  return count++;
+  return ++count;
 }
 
 }  // namespace
@@ -89,10 +97,15 @@ StampPattern::StampPattern(std::string_view pattern)
 }
 
 std::optional<StampPattern::Match> StampPattern::match(std::string_view text) const {
-  RecentShapes& recent = recent_shapes(id_);
-  for (const Shape& shape : recent.shapes) {
+  for (const Shape& shape : recent_shapes(id_).shapes) {
     if (shape.fits(text)) return Match(text, shape.places);
   }
+  return match_new_shape(text);
+}
+
+[[gnu::noinline]] std::optional<StampPattern::Match> StampPattern::match_new_shape(
+    std::string_view text) const {
+  RecentShapes& recent = recent_shapes(id_);
   Places& places = recent.too_long;
   if (!run_regex(text, places)) return std::nullopt;
   const std::size_t size = places.end + (text.substr(places.end).starts_with(' ') ? 1 : kLookaheadBytes);

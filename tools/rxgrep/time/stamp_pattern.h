@@ -67,7 +67,9 @@ class StampPattern {
     template <class Number = int>
     [[nodiscard]] Number number(Part part) const {
       const std::string_view digits = (*this)[part];
-      if (digits.size() == 2) return (10 * (digits[0] - '0')) + (digits[1] - '0');
+      const auto pair_at = [&](std::size_t at) { return (10 * (digits[at] - '0')) + (digits[at + 1] - '0'); };
+      if (digits.size() == 2) return pair_at(0);
+      if (digits.size() == 4) return (100 * pair_at(0)) + pair_at(2);
       Number sum = 0;
       for (const char digit : digits) sum = (10 * sum) + (digit - '0');
       return sum;
@@ -86,6 +88,7 @@ class StampPattern {
   [[nodiscard]] std::optional<Match> match(std::string_view text) const;
 
  private:
+  [[nodiscard]] std::optional<Match> match_new_shape(std::string_view text) const;
   [[nodiscard]] bool run_regex(std::string_view text, Places& places) const;
 
   rxjit::Regex regex_;

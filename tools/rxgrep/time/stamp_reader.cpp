@@ -24,9 +24,9 @@ int nanos_of(std::string_view fraction) {
   return sum * kScales[fraction.size()];
 }
 
-/// Unless a --time-format asks for it, a number is a time only from 2001 to 2065.
-std::optional<Stamp> epoch_of(const Parts& parts, std::string_view text, bool is_given) {
-  Stamp stamp{.year = 1970, .month = 1, .day = 1, .nanos = nanos_of(parts[Part::Fraction]), .offset = 0};
+/// Whether the number is likely to be a time: a word of its own, from 2001 to 2065.
+bool read_epoch(const Parts& parts, std::string_view text, Stamp& stamp) {
+  stamp = {.year = 1970, .month = 1, .day = 1, .nanos = nanos_of(parts[Part::Fraction]), .offset = 0};
   const std::string_view digits = parts[Part::Epoch];
   if (digits.find('.') == std::string_view::npos) {
     stamp.seconds = parts.number<Seconds>(Part::Epoch);
@@ -36,9 +36,7 @@ std::optional<Stamp> epoch_of(const Parts& parts, std::string_view text, bool is
     stamp.nanos = nanos_of(digits.substr(std::min<std::size_t>(digits.size(), 11)));
   }
   const int next = parts.size() < text.size() ? text[parts.size()] | 0x20 : 0;
-  const bool is_likely =
-      stamp.seconds >= 1'000'000'000 && stamp.seconds < 3'000'000'000 && (next < 'a' || next > 'z');
-  return is_given || is_likely ? std::optional(stamp) : std::nullopt;
+  return stamp.seconds >= 1'000'000'000 && stamp.seconds < 3'000'000'000 && (next < 'a' || next > 'z');
 }
 
 int year_in(const Parts& parts) {
@@ -49,7 +47,7 @@ int year_in(const Parts& parts) {
 }
 
 /// For a date that counts days or weeks from the start of its year.
-void read_ordinal_date(const Parts& parts, Stamp& stamp) {
+[[gnu::noinline]] void read_ordinal_date(const Parts& parts, Stamp& stamp) {
   using namespace std::chrono;
   const sys_days new_year = year(stamp.year != Stamp::kUnknown ? stamp.year : 1970) / 1 / 1;
   sys_days date = new_year + days(parts.number(Part::DayOfYear) - 1);
@@ -103,27 +101,24 @@ void read_clock(const Parts& parts, Stamp& stamp) {
   }
 }
 
-/// Drops the timestamp from `text`.
-std::optional<Stamp> take_stamp(std::string_view& text, const StampLayout& layout,
-                                const Languages& languages) {
+/// Drops the timestamp from `text`. False if there is none.
+bool take_stamp(std::string_view& text, const StampLayout& layout, const Languages& languages, Stamp& stamp) {
   const std::optional<Parts> match = layout.pattern().match(text);
-  if (!match) return std::nullopt;
+  if (!match) return false;
   const Parts& parts = *match;
+  const bool is_given = layout.kind == StampLayout::Kind::Given;
   if (parts.has(Part::Epoch))
-    return epoch_of(parts, std::exchange(text, text.substr(parts.size())),
-                    layout.kind == StampLayout::Kind::Given);
-  Stamp stamp;
+    return read_epoch(parts, std::exchange(text, text.substr(parts.size())), stamp) || is_given;
   read_date(parts, languages, stamp);
   // As in "Attempt 2 10:00:00", which is no date in an unknown language.
   constexpr std::size_t kMaxAbbreviationBytes = 6;
-  if (stamp.flaw == Flaw::UnknownMonth && parts[Part::MonthName].size() > kMaxAbbreviationBytes)
-    return std::nullopt;
+  if (stamp.flaw == Flaw::UnknownMonth && parts[Part::MonthName].size() > kMaxAbbreviationBytes) return false;
+  // Digits with nothing between them are a date only in the years of logs.
+  if ((stamp.year < 1970 || stamp.year >= 2100) && !is_given && parts.has(Part::Year) &&
+      parts[Part::Year].end() == parts[Part::Month].begin())
+    return false;
   read_clock(parts, stamp);
   if (parts.has(Part::Zone)) read_zone(parts[Part::Zone], stamp);
-  // Digits with nothing between them are a date only in the years of logs.
-  const bool is_compact = parts.has(Part::Year) && parts[Part::Year].end() == parts[Part::Month].begin();
-  if (is_compact && layout.kind != StampLayout::Kind::Given && (stamp.year < 1970 || stamp.year >= 2100))
-    return std::nullopt;
   const SuffixRules rules{
       .takes_half_day = !parts.has(Part::HalfDay) && stamp.seconds < (kDay / 2) + kHour,
       .takes_year = stamp.year == Stamp::kUnknown && parts.has(Part::MonthName),
@@ -131,19 +126,22 @@ std::optional<Stamp> take_stamp(std::string_view& text, const StampLayout& layou
       .has_weekday = parts.has(Part::Weekday),
   };
   text = read_suffix(text.substr(parts.size()), rules, stamp);
-  return stamp;
+  return true;
 }
 
 }  // namespace
 
-std::optional<Stamp> read_stamp(std::string_view text, const StampLayout& layout,
-                                const Languages& languages) {
-  return take_stamp(text, layout, languages);
+[[gnu::flatten]] std::optional<Stamp> read_stamp(std::string_view text, const StampLayout& layout,
+                                                 const Languages& languages) {
+  std::optional<Stamp> stamp(std::in_place);
+  if (!take_stamp(text, layout, languages, *stamp)) stamp.reset();
+  return stamp;
 }
 
 std::optional<Stamp> read_whole_stamp(std::string_view text, const StampLayout& layout) {
-  const std::optional<Stamp> stamp = take_stamp(text, layout, {});
-  return stamp && text.empty() && stamp->flaw == Flaw::None ? stamp : std::nullopt;
+  Stamp stamp;
+  const bool is_whole = take_stamp(text, layout, {}, stamp) && text.empty() && stamp.flaw == Flaw::None;
+  return is_whole ? std::optional(stamp) : std::nullopt;
 }
 
 }  // namespace rxgrep

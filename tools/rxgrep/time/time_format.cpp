@@ -138,16 +138,16 @@ std::optional<Stamp> find_in_plain(std::string_view line, const TimeFormat& form
 }  // namespace
 
 std::optional<Stamp> TimeFormat::find_in(std::string_view line) const {
-  if (layout == nullptr) return std::nullopt;
   // Most lines start with theirs.
-  const bool tries_start = max_words == 0 && !key && !columns && !line.empty() && line.front() > ' ';
+  const bool tries_start = max_words == 0 && !key && !columns && layout != nullptr && !line.empty() &&
+                           static_cast<unsigned char>(line.front()) > ' ';
   std::optional<Stamp> stamp =
       tries_start ? read_stamp(after_opening(line), *layout, languages) : std::nullopt;
-  if (!stamp || stamp->flaw != Stamp::Flaw::None) stamp = find_in_plain(line, *this);
-  // Colour codes may hide a timestamp, or cut its zone off.
-  if ((!stamp || has_colors) && line.substr(0, kMaxPrefixBytes).find(kEscape) != std::string_view::npos) {
+  if (layout != nullptr && (!stamp || stamp->flaw != Stamp::Flaw::None || has_colors)) {
+    // Colour codes may hide a timestamp, or cut its zone off.
     thread_local PlainText plain;
-    stamp = find_in_plain(plain.of(line, {.colors = true}), *this);
+    const bool is_colored = line.substr(0, kMaxPrefixBytes).find(kEscape) != std::string_view::npos;
+    stamp = find_in_plain(is_colored ? plain.of(line, {.colors = true}) : line, *this);
   }
   if (!stamp) return stamp;
   if (!has_zones && stamp->abbreviation != nullptr && stamp->abbreviation->is_word)

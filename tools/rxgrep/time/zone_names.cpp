@@ -76,7 +76,21 @@ std::optional<Seconds> Abbreviation::offset_at(Seconds local, const Zone& input)
                         [&](const Zone::Setting& setting) { return setting.is_summer == (kind == Summer); });
 }
 
+bool may_start_abbreviation(std::string_view text) {
+  static constexpr auto kCodeOf = [](std::string_view letters) {
+    return static_cast<std::size_t>(((letters[0] & 31) << 5) | (letters[1] & 31));
+  };
+  // For each pair of letters, a bit for each letter that may follow.
+  static constexpr std::array<std::uint32_t, 1024> kThirdLetters = [] {
+    std::array<std::uint32_t, 1024> bits{};
+    for (const Abbreviation& each : kAbbreviations) bits[kCodeOf(each.name)] |= 1U << (each.name[2] & 31);
+    return bits;
+  }();
+  return text.size() >= 3 && ((kThirdLetters[kCodeOf(text)] >> (text[2] & 31)) & 1) != 0;
+}
+
 const Abbreviation* find_abbreviation(std::string_view name) {
+  if (!may_start_abbreviation(name)) return nullptr;
   const auto* const found = std::ranges::lower_bound(kAbbreviations, name, {}, &Abbreviation::name);
   return found != kAbbreviations.end() && found->name == name ? found : nullptr;
 }

@@ -30,6 +30,8 @@ struct Abbreviation {
   [[nodiscard]] std::optional<Seconds> offset_at(Seconds local, const Zone& input) const;
 };
 
+/// A quick test of its first three letters.
+[[nodiscard]] bool may_start_abbreviation(std::string_view text);
 /// Null if `name` is none.
 [[nodiscard]] const Abbreviation* find_abbreviation(std::string_view name);
 
