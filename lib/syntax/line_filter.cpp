@@ -13,9 +13,10 @@ bool tells_line_feed_from_edge(const Expr& node) {
   return node.look.is_about_set() ? node.chars.contains('\n') : node.look.kind < Look::Kind::LineStart;
 }
 
+constexpr std::size_t kLetterWeight = 4;
+
 /// How rare its matches are likely to be, as the characters that each must hold, weighted.
 std::size_t rarity(const Expr& expr) {
-  constexpr std::size_t kLetterWeight = 4;
   constexpr std::size_t kMaxRounds = 8;
   if (expr.kind == Expr::Kind::Class) return expr.chars.ascii().size() <= 2 ? kLetterWeight : 1;
   std::size_t sum = 0;
@@ -126,6 +127,14 @@ CharSet chars_of_span(const Expr& part) {
   return chars.contains('\n') && (chars.contains('A') || chars.contains('a')) ? chars : CharSet();
 }
 
+/// `[\s\S]*` is written to cross lines, so three letters before it will do. `[^;]*` crosses them by chance,
+/// and `user=` is in many a line with no `;`, so that takes ten.
+std::size_t least_telling_rarity(const Expr& span, const CharSet& chars) {
+  const bool is_any_text = span.kind == Expr::Kind::Repeat && !has_kind(span.child(), Expr::Kind::Repeat) &&
+                           (ByteSet::range(' ', '~') - chars.ascii()).empty();
+  return kLetterWeight * (is_any_text ? 3 : 10);
+}
+
 }  // namespace
 
 bool needs_line_feed(const Expr& expr) {
@@ -146,8 +155,6 @@ bool needs_line_feed(const Expr& expr) {
 }
 
 void add_unclosed_openers(const Expr& expr, std::vector<Expr>& openers) {
-  // Five letters. A quote or a bracket that is left open is most often just text.
-  constexpr std::size_t kMinRarity = 20;
   std::vector<const Expr*> parts;
   add_parts(expr, parts);
   if (parts.size() == 1 && parts[0]->kind == Expr::Kind::Alternate) {
@@ -162,7 +169,7 @@ void add_unclosed_openers(const Expr& expr, std::vector<Expr>& openers) {
     const bool has_closer = std::any_of(part + 1, parts.end(), [](const Expr* each) {
       return !each->is_nullable() || each->kind == Expr::Kind::Around;
     });
-    if (!chars.empty() && has_closer && start_rarity >= kMinRarity) {
+    if (!chars.empty() && has_closer && start_rarity >= least_telling_rarity(**part, chars)) {
       start.push_back(repeat(one_of(chars), {0, kUnbounded}));
       start.push_back(assertion({Look::Kind::TextEnd}));
       return openers.push_back(concat(std::move(start)));

@@ -72,7 +72,8 @@ class Redaction(ToolTest):
                 self.expect(self.rxgrep("--redact=#", pattern, stdin=log), printed, 2, "--record-start")
                 self.expect(self.rxgrep("--redact=#", r"--record-start=^\d", pattern, stdin=log), "1 a\n2 #\n3 b\n")
         self.expect(self.rxgrep("--redact=#", r"BEGIN[\s\S]*?END", stdin=b"a BEGIN x END b\n"), "a # b\n")
-        self.expect(self.rxgrep("--redact=#", r'password\s*=\s*\S+|"[^"]*"', stdin=b'5" password\n'), '5" password\n', 1)
+        line = '5" user=ann password\n'
+        self.expect(self.rxgrep("--redact", r'password\s*=\s*\S+|"[^"]*"|user=[^;]*;', stdin=line.encode()), line, 1)
 
     def test_text_that_cannot_be_searched_is_not_printed(self):
         self.expect(self.rxgrep("--redact", "josé", stdin=b"jos\xe9\n"), "", 2, "--encoding")

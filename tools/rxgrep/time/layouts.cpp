@@ -86,10 +86,12 @@ std::span<const StampLayout> usual_layouts() {
 }
 
 bool may_start_stamp(std::string_view text) {
-  // A number among the first words, and soon after it a clock or more digits.
-  static const rxjit::Regex kSign(R"(\A[^\d]{0,48}(?:\d{6}|\d\.\d|\d.{0,48}\d[:.]\d|\d.{0,12}\d{6}))",
-                                  {.engine = rxjit::Engine::LazyDfa, .unicode = false});
-  return kSign.is_match(text);
+  // A long number at once, or a date and a clock with few words before them.
+  constexpr std::size_t kMaxBytes = 64;
+  static const rxjit::Regex kSign(
+      R"(\A(?:\d{6}|\d\.\d+e|(?:[^\d ]+ +){0,2}[^\d ]*\d.*?(?:\D\d\d?:\d\d?\D|\D\d\d?:\d\d?\z|[ \xA0]\d\d?\.\d\d\.\d|T\d{6})))",
+      {.engine = rxjit::Engine::LazyDfa, .unicode = false});
+  return kSign.is_match(text.substr(0, kMaxBytes));
 }
 
 const StampLayout& argument_layout() {
