@@ -10,6 +10,7 @@
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/TargetParser/Host.h>
 
+#include "bounded_kernel.h"
 #include "emitters.h"
 
 namespace rxjit::detail {
@@ -148,7 +149,11 @@ llvm::Expected<std::string> CodeGenerator::generate(const CompileRequest& reques
   const Isa isa = has_cpu ? isa_of(*machine_) : request.isa;
   for (std::size_t i = 0; i < request.count; ++i) {
     const std::string name = *request.name != 0 ? request.name : kernel_name(i);
-    std::visit([&](const auto* source) { emit_kernel(module, name, isa, *source); }, request.sources[i]);
+    if (output == Output::MachineCode) {
+      request.ir_sizes[i] = emit_bounded_kernel(module, name, isa, request.sources[i]);
+    } else {
+      std::visit([&](const auto* source) { emit_kernel(module, name, isa, *source); }, request.sources[i]);
+    }
   }
   for (llvm::Function& function : module) {
     if (!has_cpu && !function.isDeclaration()) set_instructions(function, isa);

@@ -94,21 +94,23 @@ class OrcCompiled final : public Compiled {
     // The code is the library's, so ORC need remember nothing of it.
     the_jit->memory.space = request.space;
     orc::JITDylib& library = the_jit->session.createBareJITDylib("kernels");
-    llvm::Error error = link(*object, request.count, library);
+    llvm::Error error = link(*object, request, library);
     return llvm::joinErrors(std::move(error), the_jit->session.removeJITDylib(library));
   }
 
-  llvm::Error link(const std::string& object, std::size_t kernels, orc::JITDylib& library) {
+  llvm::Error link(const std::string& object, const CompileRequest& request, orc::JITDylib& library) {
     Jit& jit = *the_jit;
     if (llvm::Error error = jit.linker.add(library, llvm::MemoryBuffer::getMemBufferCopy(object)))
       return error;
-    for (std::size_t i = 0; i < kernels; ++i) {
+    entries_.resize(request.count);
+    for (std::size_t i = 0; i < request.count; ++i) {
+      if (request.ir_sizes[i] == 0) continue;
       auto symbol = jit.session.lookup({&library}, kernel_name(i));
       if (!symbol) {
         llvm::consumeError(symbol.takeError());
         return llvm::createStringError("cannot map machine code: " + jit.link_problem);
       }
-      entries_.push_back(symbol->getAddress().toPtr<void*>());
+      entries_[i] = symbol->getAddress().toPtr<void*>();
     }
     return llvm::Error::success();
   }

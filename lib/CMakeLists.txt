@@ -37,7 +37,7 @@ rxjit_add_objects(rxjit_core_objects ${sources} unicode_tables.inc)
 rxjit_add_objects(rxjit_workbench_objects ${workbench})
 target_include_directories(rxjit_workbench_objects SYSTEM PRIVATE "${RXJIT_JSON_INCLUDE}")
 
-file(GLOB kernels prefilter/vector_*.cpp) # The same code, once for each instruction set.
+file(GLOB kernels prefilter/vector_*.cpp engine/*_avx2.cpp) # The same code, once for each instruction set.
 set_property(SOURCE ${kernels} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 set_property(SOURCE runtime/jit_loader.cpp PROPERTY COMPILE_DEFINITIONS RXJIT_HAS_JIT=$<BOOL:${RXJIT_JIT}>
              RXJIT_MODULE_PATH="rxjit/${RXJIT_MODULE_NAME}" RXJIT_LIBDIR_FROM_BINDIR="${RXJIT_LIBDIR_FROM_BINDIR}")

@@ -47,7 +47,6 @@ function(rxjit_add_tool name)
 endfunction()
 
 rxjit_add_tool(rxgrep PkgConfig::codecs BZip2::BZip2 rxjit_seldom_used)
-target_include_directories(rxgrep_tool PRIVATE ../lib) # For select/openers.cpp.
 target_include_directories(rxgrep_tool SYSTEM PRIVATE "${LIBARCHIVE_HEADERS}")
 rxjit_add_tool(rxjit rxjit_workbench_objects CLI11::CLI11)
 add_executable(rxjit::rxjit_tool ALIAS rxjit_tool)

@@ -34,6 +34,9 @@ class ProgramBuilder {
   }
 
   BacktrackProgram build() && {
+    constexpr std::size_t kUsualInstructions = 32;
+    program_.instructions.reserve(kUsualInstructions);
+    program_.classes.reserve(kUsualInstructions / 4);
     fail_ = add({Op::Fail});
     place_.is_certain = subroutines_.empty() && !form_.is_memoized;
     program_.start = emit(pattern_.exact_expr(), add({Op::Accept}));
@@ -46,6 +49,8 @@ class ProgramBuilder {
       if (each.op == Op::Call) each.other = entries.at(each.operand);
     }
     find_next_bytes(program_);
+    program_.steps = make_steps(program_, !pattern_.is_linear);
+    program_.skips_first_run = pattern_.is_linear && program_.steps[program_.start].starts_with_open_run();
     return std::move(program_);
   }
 

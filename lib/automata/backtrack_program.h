@@ -14,14 +14,11 @@
 #include <string>
 #include <vector>
 
+#include "automata/steps.h"
 #include "support/byte_set.h"
-#include "support/id.h"
 #include "syntax/parse.h"
 
 namespace rxjit::detail {
-
-using InstructionId = Id<struct InstructionTag>;
-constexpr InstructionId kNoInstruction{0xFFFFFFFF};
 
 /// What can be next in the text. It may hold more than can.
 struct NextBytes {
@@ -97,9 +94,12 @@ struct Instruction {
 struct BacktrackProgram {
   std::vector<Instruction> instructions;
   std::vector<NextBytes> next_bytes;  ///< For each instruction.
+  std::vector<Step> steps;            ///< The same.
   InstructionId start = kNoInstruction;
   Encoding encoding = Encoding::Bytes;
   bool finds_groups = false;
+  /// Its first step starts with an open run, and nothing else depends on where an attempt starts.
+  bool skips_first_run = false;
 
   std::vector<ByteClass> classes;
   std::string values;

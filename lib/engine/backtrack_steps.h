@@ -2,6 +2,7 @@
 // needs decoding.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string_view>
 
@@ -9,6 +10,21 @@
 #include "plan/kernels.h"
 
 namespace rxjit::detail {
+
+/// The runs of backtrack_run.h, a byte at a time.
+struct ScalarRuns {
+  static std::size_t skip(const AsciiRows& set, std::string_view text, std::size_t at, std::size_t limit) {
+    limit = std::min(limit, text.size());
+    while (at < limit && set.contains(byte_at(text, at))) ++at;
+    return at;
+  }
+  static std::size_t find_last(const AsciiRows& set, std::string_view text, std::size_t floor,
+                               std::size_t end) {
+    while (end > floor && !set.contains(byte_at(text, --end))) {
+    }
+    return end;
+  }
+};
 
 /// Moves `at` past a member of `set`, if one is next.
 [[nodiscard]] bool read_wide(const ByteClass& set, std::string_view text, std::size_t& at);

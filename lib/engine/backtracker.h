@@ -1,5 +1,5 @@
 // Backtracking: one path at a time, in order of preference, with a stack of the choices not yet tried.
-// jit/backtrack_emitter.cpp is its twin.
+// backtrack_run.h has the interpreter, and jit/backtrack_emitter.cpp is its twin.
 //
 // For `(a+)(ab)` on "aaab", the run takes three a's, the `a` after it fails, and the run gives one back. The
 // first path to reach the end is the match, so the groups cost only a store each.
@@ -9,6 +9,7 @@
 // backtrack_memo.h.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -17,6 +18,7 @@
 
 #include "automata/backtrack_program.h"
 #include "engine/backtrack_memo.h"
+#include "plan/costs.h"
 #include "support/interrupts.h"
 
 namespace rxjit::detail {
@@ -50,15 +52,38 @@ struct Answer {
 /// Holds the memory for one attempt at a time. Each program that it runs must outlive it.
 class Backtracker {
  public:
+  explicit Backtracker(Isa isa = Isa::Baseline) : isa_(isa) {}
+
   /// On a match, fills `slots` from the third on. `memo` is for a memoized program.
   Answer attempt(const BacktrackProgram& program, const Question& question, std::span<std::size_t> slots,
-                 BacktrackMemo* memo = nullptr);
+                 BacktrackMemo* memo = nullptr) {
+    assert(slots.size() <= program.slot_count && question.start <= question.text.size());
+    // An attempt undoes its changes as it ends, unless an exception ends it.
+    if (clean_for_ != &program) reset_for(program);
+    clean_for_ = nullptr;
+    choices_.clear();
+#ifdef __x86_64__
+    if (isa_ != Isa::Baseline) return run_with_avx2(program, question, slots, memo);
+#endif
+    return run_portably(program, question, slots, memo);
+  }
 
  private:
+  template <class Runs>
   class Run;
+
+  void reset_for(const BacktrackProgram& program);
+  Answer run_portably(const BacktrackProgram& program, const Question& question, std::span<std::size_t> slots,
+                      BacktrackMemo* memo);
+  Answer run_with_avx2(const BacktrackProgram& program, const Question& question,
+                       std::span<std::size_t> slots, BacktrackMemo* memo);
 
   /// What a `Split`, a run or a `Memo` left to do, and the size of the trail then.
   struct Choice {
+    Choice() = default;
+    Choice(InstructionId its_id, std::size_t position, std::size_t more, std::size_t trail_size)
+        : id(its_id), at(position), extra(more), trail(trail_size) {}
+
     InstructionId id;
     std::size_t at;
     /// The start of a greedy run, what a lazy one may still read, or a memo's point and conditions.
@@ -67,10 +92,13 @@ class Backtracker {
   };
   /// A register, and what to put back in it.
   struct Undo {
+    Undo(std::uint32_t its_target, std::size_t old_value) : target(its_target), value(old_value) {}
+
     std::uint32_t target;
     std::size_t value;
   };
 
+  Isa isa_;
   std::vector<Choice> choices_;
   std::vector<Undo> trail_;
   std::vector<std::size_t> registers_;

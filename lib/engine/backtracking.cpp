@@ -5,14 +5,15 @@
 #include <string>
 
 #include "engine/backtrack_steps.h"
+#include "plan/compiler.h"
 #include "rxjit/error.h"
 #include "support/limits.h"
 
 namespace rxjit::detail {
 namespace {
 
-// LLVM takes seconds past this.
-constexpr std::size_t kMaxCompiledInstructions = 8000;
+// Each is at least so much IR, so a longer program is not even emitted.
+constexpr std::size_t kMaxCompiledInstructions = kMaxIrSize / 10;
 // Those that are not the caller's slots are in the kernel's frame.
 constexpr std::size_t kMaxCompiledRegisters = 1024;
 constexpr std::size_t kLeastMemoryBytes = 16 << 10;
@@ -30,11 +31,6 @@ bool has_no_emitter(const Instruction& instruction) {
 }
 
 }  // namespace
-
-const BacktrackProgram& Backtracking::program(bool is_memoized) {
-  return *programs_[is_memoized ? 1 : 0].get(
-      [&] { return backtrack_program(pattern_, {finds_groups_, is_memoized}); });
-}
 
 const AttemptSource* Backtracking::source() {
   return source_.get([&]() -> std::optional<AttemptSource> {

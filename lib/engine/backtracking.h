@@ -21,14 +21,23 @@ namespace rxjit::detail {
 class Backtracking {
  public:
   /// Both must outlive this.
-  Backtracking(const Pattern& pattern, const Options& options, bool finds_groups)
-      : pattern_(pattern), options_(options), finds_groups_(finds_groups) {}
+  Backtracking(const Pattern& pattern, const Options& options, Isa isa, bool finds_groups)
+      : pattern_(pattern), options_(options), isa_(isa), finds_groups_(finds_groups) {}
 
   [[nodiscard]] const Pattern& pattern() const { return pattern_; }
   [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] const BacktrackProgram& program(bool is_memoized = false);
+  [[nodiscard]] Isa isa() const { return isa_; }
+  [[nodiscard]] const BacktrackProgram& program(bool is_memoized = false) {
+    return *programs_[is_memoized ? 1 : 0].get(
+        [&] { return backtrack_program(pattern_, {finds_groups_, is_memoized}); });
+  }
   /// Null if the program cannot be compiled.
   [[nodiscard]] const AttemptSource* source();
+
+  /// In nanoseconds.
+  [[nodiscard]] double compile_cost() {
+    return cost::kCompilePerInstruction * static_cast<double>(program().instructions.size());
+  }
 
   /// Compiled from `source`.
   std::atomic<AttemptKernel> code = nullptr;
@@ -36,6 +45,7 @@ class Backtracking {
  private:
   const Pattern& pattern_;
   const Options& options_;
+  Isa isa_;
   bool finds_groups_;
   std::array<Once<BacktrackProgram>, 2> programs_;
   Once<AttemptSource> source_;
@@ -54,7 +64,7 @@ struct BacktrackHistory {
 /// One search's way into a `Backtracking`.
 class Attempts {
  public:
-  explicit Attempts(Backtracking& shared) : shared_(shared) {}
+  explicit Attempts(Backtracking& shared) : shared_(shared), backtracker_(shared.isa()) {}
 
   [[nodiscard]] bool is_compiled() const { return shared_.code.load(std::memory_order_relaxed) != nullptr; }
 

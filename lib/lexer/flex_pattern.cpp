@@ -245,7 +245,7 @@ class FlexParser {
 
   /// Where case is ignored, flex folds a range only if it has nothing but letters of one case.
   CharSet range(std::size_t start, char32_t first, char32_t last) {
-    const CharSet folded = tree_.class_range(start, first, last);
+    CharSet folded = tree_.class_range(start, first, last);
     if ((first >= 'a' && last <= 'z') || (first >= 'A' && last <= 'Z')) return folded;
     const CharSet literal = CharSet::of_bytes(ByteSet::range(first & 0xFF, last & 0xFF));
     if (literal != folded) warn_of_case(start, "matches only the cases that it spans");

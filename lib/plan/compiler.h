@@ -20,6 +20,9 @@ namespace rxjit::detail {
 using KernelSource = std::variant<const FillSource*, const AttemptSource*, const StreamProgram*,
                                   const LexerTable*, const ObjectSource*>;
 
+/// No larger kernel becomes machine code. It counts instructions of IR, and LLVM takes about 0.3 s for it.
+constexpr std::size_t kMaxIrSize = 8000;
+
 enum class Output : std::uint8_t { MachineCode, Ir, Assembly, Object };
 
 /// Where the machine code of one request goes. A call that fails sets `errno`.
@@ -45,8 +48,9 @@ struct CompileRequest {
   const char* name = "";
   const char* triple = "";
   const char* cpu = "";
-  /// For machine code.
+  /// For machine code. Each source gets its size, or 0 if it would pass `kMaxIrSize`.
   CodeSpace* space = nullptr;
+  std::size_t* ir_sizes = nullptr;
 };
 
 class Compiled {
@@ -55,7 +59,7 @@ class Compiled {
 
   /// Empty on success.
   [[nodiscard]] virtual std::string_view error() const = 0;
-  /// For `Output::MachineCode`: the function for each source.
+  /// For `Output::MachineCode`: the function for each source, or null if it is too large.
   [[nodiscard]] virtual void* entry(std::size_t index) const = 0;
   /// For the other outputs.
   [[nodiscard]] virtual std::string_view listing() const = 0;

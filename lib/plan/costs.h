@@ -45,7 +45,7 @@ constexpr double kInterpretedAttempt = 15;
 constexpr std::size_t kStepsPerBacktrack = 8;
 constexpr std::size_t kComparedBytesPerStep = 8;
 /// What its interpreter loses on each step, and on each byte of a match.
-constexpr double kInterpretedStep = 2;
+constexpr double kInterpretedStep = 0.25;
 
 // Loading LLVM, and its first use.
 constexpr double kJitLoad = 12e6;

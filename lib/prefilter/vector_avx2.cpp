@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "prefilter/vector_kernels.h"
-#include "prefilter/vector_target.h"
+#include "support/vector_target.h"
 
 RXJIT_TARGET_BEGIN("avx2,bmi,bmi2,popcnt")
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "prefilter/vector_kernels.h"
-#include "prefilter/vector_target.h"
+#include "support/vector_target.h"
 
 RXJIT_TARGET_BEGIN(
     "avx512f,avx512bw,avx512dq,avx512vl,avx512vbmi,avx512vbmi2,avx512vpopcntdq,gfni,bmi,bmi2,popcnt")

@@ -122,9 +122,12 @@ void load_jit() {
   compile_function();
 }
 
-MachineCode::MachineCode(std::span<const KernelSource> sources, Isa isa) {
-  const std::unique_ptr<Compiled> compiled =
-      compile({.sources = sources.data(), .count = sources.size(), .isa = isa, .space = &block});
+MachineCode::MachineCode(std::span<const KernelSource> sources, Isa isa) : ir_sizes(sources.size()) {
+  const std::unique_ptr<Compiled> compiled = compile({.sources = sources.data(),
+                                                      .count = sources.size(),
+                                                      .isa = isa,
+                                                      .space = &block,
+                                                      .ir_sizes = ir_sizes.data()});
   for (std::size_t i = 0; i < sources.size(); ++i) entries.push_back(compiled->entry(i));
 }
 

@@ -21,8 +21,9 @@ struct MachineCode {
   MachineCode(std::span<const KernelSource> sources, Isa isa);
 
   CodeBlock block;
-  /// The function for each source.
+  /// The function for each source, or null if it is too large.
   std::vector<void*> entries;
+  std::vector<std::size_t> ir_sizes;
 };
 
 /// Any other output. Throws `Error`.

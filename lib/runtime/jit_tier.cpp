@@ -12,7 +12,7 @@ namespace {
 // What is known of this much text is trusted to hold for the rest that was announced.
 constexpr std::uint64_t kMinSearchedBytes = 8 << 20;
 // With no end announced, a regex is expected to go on this many times as long as it has been busy.
-constexpr double kFutureRatio = 2.5;
+constexpr double kFutureRatio = 1;
 
 }  // namespace
 
@@ -38,6 +38,10 @@ const std::vector<void*>& JitTier::compile(std::span<const KernelSource> sources
   const std::scoped_lock lock(mutex_);
   compile_time_ += std::chrono::steady_clock::now() - start;
   compiled_.splice_after(compiled_.before_begin(), added);
+  for (const std::size_t size : compiled_.front().ir_sizes) {
+    largest_ir_size_ = std::max(largest_ir_size_.load(), size);
+    if (size == 0) problem_ = "the pattern is too large to compile quickly";
+  }
   return compiled_.front().entries;
 }
 
@@ -57,7 +61,7 @@ void* JitTier::try_compile(KernelSource source) {
 void JitTier::report(Engine asked, Stats& stats) const {
   const std::scoped_lock lock(mutex_);
   stats.compile_time = compile_time_;
-  if (!compiled_.empty()) stats.engine = Engine::Jit;
+  if (largest_ir_size_ != 0) stats.engine = Engine::Jit;
   if (stats.engine == asked) {
     stats.reason = "as asked";
   } else if (stats.engine == Engine::Jit) {

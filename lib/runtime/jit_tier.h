@@ -33,10 +33,14 @@ class JitTier {
   }
   void note_searched(std::uint64_t bytes) { searched_bytes_.fetch_add(bytes, std::memory_order_relaxed); }
 
-  /// The function for each. The code lasts as long as this does. Throws `Error`.
+  /// The function for each, or null for one that is too large. The code lasts as long as this does. Throws
+  /// `Error`.
   const std::vector<void*>& compile(std::span<const KernelSource> sources);
   /// Null where that would throw. `report` then says why.
   [[nodiscard]] void* try_compile(KernelSource source);
+
+  /// Of the kernels that were compiled.
+  [[nodiscard]] std::size_t largest_ir_size() const { return largest_ir_size_; }
 
   /// Completes `stats`, which tells of the interpreters, and has a reason if they are not what was `asked`
   /// for.
@@ -49,6 +53,7 @@ class JitTier {
   std::atomic<std::uint64_t> searched_bytes_ = 0;
   /// Text is announced a piece at a time, so more may follow.
   std::atomic<bool> is_open_ended_ = false;
+  std::atomic<std::size_t> largest_ir_size_ = 0;
 
   mutable std::mutex mutex_;  // Guards the rest.
   std::forward_list<MachineCode> compiled_;

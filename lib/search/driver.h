@@ -43,7 +43,7 @@ struct Trace {
 
 /// Users never change these. Tests and benchmarks do, to force a path.
 struct Tuning {
-  /// Multiplies the steps that a new regex may backtrack.
+  /// Multiplies the time that a regex may waste before it makes a plan.
   double backtracking_factor = 1;
   /// Multiplies the estimated time of a compile.
   double compile_cost_factor = 1;
@@ -58,6 +58,9 @@ struct Tuning {
   std::optional<Strategy> strategy;
   std::shared_ptr<Trace> trace;
 };
+
+/// Unless that has been done. False if it failed.
+bool compile_attempts(Backtracking& backtracking, JitTier& jit);
 
 class Driver {
  public:
@@ -84,6 +87,10 @@ class Driver {
   /// False at the end.
   bool next(Cursor& cursor, std::size_t* result);
 
+  /// Tells it what searches without it have lost to machine code, and a `text` that one of them searched.
+  /// Returns whether it now has the code with which a search starts.
+  bool note_unplanned_work(std::string_view text, double loss);
+
   [[nodiscard]] const Plan& plan() const { return prefilters_.load(std::memory_order_acquire)->plan(); }
 
   /// What `strategy` is compiled from, and the nanoseconds that LLVM will take. Empty if it cannot be.
@@ -96,8 +103,8 @@ class Driver {
   };
   [[nodiscard]] std::optional<Recipe> recipe(Strategy strategy);
   void install(Strategy strategy, void* code);
-  /// False if that failed.
-  bool compile_attempts();
+  /// Null if it does not backtrack.
+  [[nodiscard]] Backtracking* backtracking() const { return backtracking_; }
 
  private:
   struct Scratch {
@@ -135,6 +142,7 @@ class Driver {
   [[nodiscard]] std::unique_ptr<const Prefilters> make_prefilters(const Sample& sample);
   void note_work(Strategy strategy, const Plan& plan, Scratch& scratch, const Cursor& cursor,
                  std::size_t from, double walking_loss);
+  void note_loss(Strategy strategy, const Plan& plan, Scratch& scratch, double loss, double walking_loss);
   void add_to_sample(Scratch& scratch, std::string_view passed);
   void learn(bool is_final);
   void consider_compiling(Strategy strategy);

@@ -10,7 +10,9 @@
 namespace rxjit::detail {
 namespace {
 
-constexpr std::size_t kMaxIndexKilobytes = 16;
+constexpr std::size_t kLeastIndexBytes = 64;
+constexpr std::size_t kUsualIndexBytes = 1 << 10;
+constexpr std::size_t kMaxIndexBytes = 16 << 10;
 // A DFA can have exponentially more states that never meet than its NFA has. Past this many, that is
 // simulated.
 constexpr std::size_t kMaxFailedStates = 32;
@@ -166,8 +168,10 @@ std::size_t Interpreter::earliest_open_start(std::size_t floor, std::size_t at) 
 bool Interpreter::follow_index() {
   const IndexPlan& index = *plan_.index;
   const std::size_t begin = cursor_.at;
-  const std::size_t end = std::min(begin + (window_ << 10), text_.size());
-  window_ = std::min(2 * window_, kMaxIndexKilobytes);
+  // What lies past the last result is scanned again by the next call, so a search for one starts small.
+  const std::size_t unit = capacity_ == 1 ? std::max(kLeastIndexBytes, 4 * index.longest) : kUsualIndexBytes;
+  const std::size_t end = std::min(begin + std::min(window_ * unit, kMaxIndexBytes), text_.size());
+  if (window_ * unit < kMaxIndexBytes) window_ *= 2;
   const Marks marks(scratch_.marks, end - begin + 64);
   std::fill_n(marks.words(), ((end - begin) / 64) + 1, 0);
 

@@ -45,7 +45,8 @@ PatternProgram::PatternProgram(Pattern pattern, const Options& options, std::str
       tuning_(tuning),
       empty_matches_(dialect_of(options.syntax).empty_matches),
       jit_(options.instruction_set, tuning.compile_cost_factor),
-      backtracking_{{{pattern_, this->options(), false}, {pattern_, this->options(), true}}} {
+      backtracking_{
+          {{pattern_, this->options(), jit_.isa(), false}, {pattern_, this->options(), jit_.isa(), true}}} {
   group_names_ = std::make_shared<const std::vector<std::string>>(pattern_.group_names);
   least_bytes_ = pattern_.expr.length.min;
   is_linear_ = pattern_.is_linear;
@@ -59,8 +60,12 @@ PatternProgram::PatternProgram(Pattern pattern, const Options& options, std::str
   if (empty_matches_ == EmptyMatches::Retry && prefers_longest(options))
     empty_matches_ = EmptyMatches::StepOn;
   adjusts_iteration_ = empty_matches_ != EmptyMatches::NeverAbut && pattern_.exact_expr().is_nullable();
-  backtracking_steps_ = static_cast<std::ptrdiff_t>(
-      static_cast<double>(unplanned_steps(pattern_, states, options)) * tuning.backtracking_factor);
+  for (const Call call : {Call::IsMatch, Call::FullMatch, Call::Find, Call::Groups})
+    starts_plain_[index_of(call)] = is_plain(call);
+  is_anchored_ = is_anchored(pattern_.exact_expr());
+  planning_time_ = static_cast<std::size_t>(static_cast<double>(planning_time(pattern_, states, options)) *
+                                            tuning.backtracking_factor);
+  for (std::atomic<bool>& each : is_unplanned_) each.store(planning_time_ > 0, std::memory_order_relaxed);
   if (options.engine == Engine::Jit) compile_first_strategies();
   if (options.engine == Engine::Table) automata(kFilter).build_table(DfaKind::Unanchored);
   if (options.engine == Engine::LazyDfa) static_cast<void>(automata(kFilter).alphabet());
@@ -86,7 +91,8 @@ void PatternProgram::compile_first_strategies() {
         cost < kCompileBudget ? each.first->recipe(each.second) : std::nullopt;
     if (!recipe || (cost > 0 && cost + recipe->cost > kCompileBudget && !tuning_.strategy)) return true;
     cost += cost::kCompileBase + recipe->cost;
-    if ((recipe->needs_attempts && !each.first->compile_attempts()) || !recipe->source) return true;
+    if ((recipe->needs_attempts && !compile_attempts(*each.first->backtracking(), jit_)) || !recipe->source)
+      return true;
     sources.push_back(*recipes.emplace_back(std::move(*recipe)).source);
     return false;
   });
@@ -160,43 +166,19 @@ std::size_t PatternProgram::drive(Cursor& cursor, std::size_t* results, std::siz
   const bool finds_bounds = call == Call::Find || call == Call::Groups;
   if (!is_plain(call) || (adjusts_iteration_ && finds_bounds))
     return fill_adjusted(cursor, results, capacity, call);
-  if (backtracking_steps_.load(std::memory_order_relaxed) > 0) {
-    const Verdict verdict =
-        next_by_backtracking(cursor, {results, call == Call::Groups ? slot_count() : 2}, call);
-    if (verdict != Verdict::Unknown) return verdict == Verdict::Match ? 1 : 0;
+  if (call == Call::Lines) {
+    const std::size_t count = fill_lines_unplanned(cursor, results, capacity);
+    if (count != 0 || cursor.is_done()) return count;
+  } else {
+    std::size_t count = 0;
+    for (Verdict verdict = Verdict::Match; verdict == Verdict::Match && count < capacity;) {
+      verdict =
+          next_unplanned(cursor, {results + (2 * count), call == Call::Groups ? slot_count() : 2}, call);
+      count += verdict == Verdict::Match ? 1 : 0;
+    }
+    if (count != 0 || cursor.is_done()) return count;
   }
   return driver(call).fill(cursor, results, capacity);
-}
-
-Verdict PatternProgram::next_by_backtracking(Cursor& cursor, std::span<std::size_t> slots, Call call) const {
-  if (cursor.is_done()) return Verdict::NoMatch;
-  if (call == Call::Lines || backtracking_steps_.load(std::memory_order_relaxed) <= 0 ||
-      cursor.size - cursor.at > kMaxUnplannedBytes)
-    return Verdict::Unknown;
-  const std::size_t last =
-      call == Call::FullMatch || is_anchored(pattern_.exact_expr())
-          ? 0
-          : cursor.size -
-                std::min<std::size_t>(cursor.size, is_linear_ ? pattern_.exact_expr().length.min : 0);
-  Question question{.text = cursor.view(),
-                    .start = cursor.at,
-                    .least_end = call == Call::FullMatch ? cursor.size : 0,
-                    .origin = cursor.origin,
-                    .wants_longest = call != Call::IsMatch && prefers_longest(options())};
-  const UnplannedSearch search{backtracking(call).program(),
-                               last >= cursor.at + kMinBytesForLiteral
-                                   ? literal_.get([&] { return RequiredLiteral::of(pattern_); })
-                                   : nullptr,
-                               backtracking_steps_};
-  const Answer answer =
-      search.run(scratch_.borrow(backtracking_)->of(call).interpreter(), question, last, slots);
-  if (answer.verdict == Verdict::NoMatch) cursor.at = cursor.size + 1;
-  if (answer.verdict != Verdict::Match) return answer.verdict;
-  slots[0] = question.start;
-  slots[1] = cursor.origin = answer.end;
-  cursor.at = slots[1] + (slots[0] == slots[1] ? 1 : 0);
-  return std::exchange(cursor.last_end, slots[1]) == slots[1] ? next_by_backtracking(cursor, slots, call)
-                                                              : Verdict::Match;
 }
 
 std::size_t PatternProgram::fill_adjusted(Cursor& cursor, std::size_t* results, std::size_t capacity,
@@ -218,10 +200,19 @@ std::size_t PatternProgram::fill_adjusted(Cursor& cursor, std::size_t* results, 
 bool PatternProgram::attempt_at(Cursor& cursor, std::size_t start, std::size_t least_end,
                                 std::span<std::size_t> slots) const {
   if (pattern_.encoding == Encoding::Utf8 && char_start(cursor.view(), start) != start) return false;
+  const Call call = slots.size() > 2 ? Call::Groups : Call::Find;
+  const BacktrackProgram& program = backtracking(call).program();
+  // A lexer that tries each of its patterns in turn mostly ends here.
+  if (!program.next_bytes[program.start].allows(cursor.view(), start)) return slots[1] = start + 1, false;
   const auto scratch = scratch_.borrow(backtracking_);
-  Attempts& own = scratch->of(slots.size() > 2 ? Call::Groups : Call::Find);
+  Attempts& own = scratch->of(call);
   const Question question{cursor.view(), start, least_end, cursor.origin, prefers_longest(options())};
-  const Answer answer = own.decide(question, slots, own_history(cursor));
+  // An iteration keeps a history, as it may come back to the same text.
+  const bool is_alone = cursor.memo == nullptr && cursor.last_end == kNoOffset && cursor.at == start &&
+                        options().engine != Engine::Nfa && !starts_at_origin_;
+  Answer answer = is_alone ? own.try_once(question, slots) : Answer();
+  if (answer.verdict == Verdict::Unknown) answer = own.decide(question, slots, own_history(cursor));
+  if (!own.is_compiled()) note_match_at(*scratch, call, answer.steps_from(start));
   slots[0] = start;
   slots[1] = answer.end;
   return answer.verdict == Verdict::Match;
@@ -232,7 +223,7 @@ bool PatternProgram::next_unadjusted(Cursor& cursor, std::size_t from, std::span
   const Call call = slots.size() > 2 ? Call::Groups : Call::Find;
   cursor.at = from - std::min<std::size_t>(from, pattern_.margin_before);
   cursor.last_end = kNoOffset;
-  const Verdict verdict = next_by_backtracking(cursor, slots, call);
+  const Verdict verdict = next_unplanned(cursor, slots, call);
   return verdict != Verdict::Unknown ? verdict == Verdict::Match : driver(call).next(cursor, slots.data());
 }
 

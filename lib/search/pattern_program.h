@@ -1,6 +1,6 @@
 // The program of one pattern: a driver for each kind of call, made when it is first needed.
 //
-// A new regex answers by backtracking, which builds nothing, until that has taken as long as a plan would.
+// A regex searches with no plan (unplanned.h) until that wastes as much as a plan would take, or is compiled.
 // And what a DFA cannot say of a pattern is applied here, to the matches of one that it can: the margins that
 // stand for lookarounds, `\K`, empty matches inside characters, and a dialect's rule for empty matches.
 #pragma once
@@ -33,9 +33,10 @@ class PatternProgram final : public Program {
   [[nodiscard]] bool is_prefix_of_match(std::string_view text) const override;
   [[nodiscard]] std::size_t slot_count() const override { return pattern_.slot_count(); }
   [[nodiscard]] std::vector<Pattern> alternatives() const override { return {pattern_}; }
-  void announce(std::uint64_t bytes) const override { jit_.announce(bytes); }
+  void announce(std::uint64_t bytes) const override;
   [[nodiscard]] Stats stats() const override;
   [[nodiscard]] std::string explain() const override;
+  [[nodiscard]] const JitTier& jit() const { return jit_; }
 
  private:
   /// What a driver is for: one of the calls, or else any match of `Pattern::expr`, where that is only a
@@ -59,6 +60,11 @@ class PatternProgram final : public Program {
     [[nodiscard]] Attempts& of(Call call) { return attempts[call == Call::Groups ? 1 : 0]; }
 
     std::array<Attempts, 2> attempts;
+    /// By call, in nanoseconds: what unplanned searches have wasted beyond what a driver would have cost
+    /// them, and the time that they have taken since it was last noted.
+    std::array<std::size_t, kCalls> debts{};
+    std::array<std::size_t, kCalls> times{};
+    double loss_in_match_at = 0;
   };
 
   std::size_t drive(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const override;
@@ -71,7 +77,19 @@ class PatternProgram final : public Program {
   [[nodiscard]] bool is_inside_character(std::string_view text, std::span<const std::size_t> slots) const;
   void apply_keep(std::span<std::size_t> slots) const;
   std::size_t fill_confirmed_lines(Cursor& cursor, std::size_t* results, std::size_t capacity) const;
-  Verdict next_by_backtracking(Cursor& cursor, std::span<std::size_t> slots, Call call) const;
+
+  // In unplanned_calls.cpp.
+  Verdict first_unplanned(std::string_view text, std::size_t from, std::size_t* result,
+                          Call call) const override;
+  Verdict find_unplanned(Question& question, std::span<std::size_t> slots, Call call) const;
+  Verdict next_unplanned(Cursor& cursor, std::span<std::size_t> slots, Call call) const;
+  std::size_t fill_lines_unplanned(Cursor& cursor, std::size_t* results, std::size_t capacity) const;
+  [[nodiscard]] bool is_unplanned(Call call, std::size_t bytes) const;
+  [[nodiscard]] UnplannedSearch::Parts unplanned_parts(Scratch& scratch, Call call, std::size_t bytes) const;
+  void settle_up(const UnplannedSearch& search, Scratch& scratch, Call call, std::string_view passed,
+                 bool is_long) const;
+  void note_busy_time(Scratch& scratch, Call call, std::string_view passed, bool is_long) const;
+  void note_match_at(Scratch& scratch, Call call, std::size_t steps) const;
 
   /// Whether the driver's results for `call` are the pattern's.
   [[nodiscard]] bool is_plain(Call call) const;
@@ -94,8 +112,18 @@ class PatternProgram final : public Program {
   /// NFA simulation stands in for the backtracker.
   bool simulates_ = false;
   bool starts_at_origin_ = false;
-  mutable std::atomic<std::ptrdiff_t> backtracking_steps_ = 0;
-  mutable Once<RequiredLiteral> literal_;
+  bool is_anchored_ = false;
+  /// By call: `is_plain`, apart from lines.
+  std::array<bool, kCalls> starts_plain_{};
+  /// What the waste of unplanned searches may come to, and by call, whether they go on and what they have
+  /// taken.
+  std::size_t planning_time_ = 0;
+  mutable std::array<std::atomic<bool>, kCalls> is_unplanned_{};
+  mutable std::array<std::atomic<std::size_t>, kCalls> busy_times_{};
+  mutable Once<QuickFilter> quick_filter_;
+  /// What `match_at` has lost to machine code, without groups and with them.
+  mutable std::array<std::atomic<double>, 2> attempt_losses_{};
+  mutable std::array<BackgroundJob, 2> compiling_attempts_;
   mutable Once<Expr> folded_;
   mutable Once<std::shared_ptr<const PatternProgram>> prefixes_;
   mutable JitTier jit_;

@@ -15,6 +15,7 @@
 #include <utility>
 #include <vector>
 
+#include "engine/backtracker.h"
 #include "plan/kernels.h"
 #include "rxjit/cursor.h"
 #include "rxjit/regex.h"
@@ -66,8 +67,12 @@ class Program : public std::enable_shared_from_this<Program> {
   }
   /// The same, for a search that ends with its first result.
   bool first(std::string_view text, std::size_t from, std::size_t* result, Call call) const {
-    Cursor cursor(text, from);
     const FillKernel code = entry(call);
+    if (code == nullptr && from <= text.size()) {
+      if (const Verdict verdict = first_unplanned(text, from, result, call); verdict != Verdict::Unknown)
+        return verdict == Verdict::Match;
+    }
+    Cursor cursor(text, from);
     return (code != nullptr && from <= text.size() && code(&cursor, result, 1) != 0) ||
            next(cursor, result, call);
   }
@@ -102,6 +107,12 @@ class Program : public std::enable_shared_from_this<Program> {
   Program(std::string source, const Options& options) : source_(std::move(source)), options_(options) {}
 
   virtual std::size_t drive(Cursor& cursor, std::size_t* results, std::size_t capacity, Call call) const = 0;
+
+  /// A short cut for `first`.
+  virtual Verdict first_unplanned(std::string_view /*text*/, std::size_t /*from*/, std::size_t* /*result*/,
+                                  Call /*call*/) const {
+    return Verdict::Unknown;
+  }
 
   mutable std::array<std::atomic<FillKernel>, kCalls> entries_{};
   Names group_names_;

@@ -75,7 +75,21 @@ void Driver::note_work(Strategy strategy, const Plan& plan, Scratch& scratch, co
     const bool gave_way = cursor.status == Progress::Status::GaveWay;
     add_to_sample(scratch, gave_way ? cursor.view().substr(from, tuning_.sample_bytes) : passed);
   }
+  note_loss(strategy, plan, scratch, loss, walking_loss);
+}
 
+bool Driver::note_unplanned_work(std::string_view text, double loss) {
+  const auto scratch = scratch_.borrow(automata_, tuning_, backtracking_);
+  if (is_learning_.load(std::memory_order_relaxed)) {
+    scratch->sample_bytes_due = kSliceBytes;
+    add_to_sample(*scratch, text);
+  }
+  note_loss(plan().first, plan(), *scratch, loss, loss);
+  return first_code_.load(std::memory_order_relaxed) != nullptr;
+}
+
+void Driver::note_loss(Strategy strategy, const Plan& plan, Scratch& scratch, double loss,
+                       double walking_loss) {
   Account& account = accounts_[index_of(strategy)];
   double& own_loss = scratch.losses[index_of(strategy)];
   own_loss += loss;
@@ -137,7 +151,7 @@ void Driver::consider_compiling(Strategy strategy) {
     if (made && (!defers || account.walking_loss <= kMaxDeferredShare * account.loss || tuning_.strategy)) {
       account.cost = made->cost;
       if (!jit_.repays(account.loss, made->cost)) return;
-      if ((!made->needs_attempts || compile_attempts()) && made->source)
+      if ((!made->needs_attempts || compile_attempts(*backtracking_, jit_)) && made->source)
         install(strategy, jit_.try_compile(*made->source));
     }
   } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): the interpreter goes on.
@@ -159,9 +173,7 @@ const DfaTable* Driver::compilable(DfaKind kind, double& cost) {
 std::optional<Driver::Recipe> Driver::backtracking_recipe(FillSource source, double cost) {
   if (backtracking_->source() == nullptr || automata_.goal() == Goal::LongestMatch) return std::nullopt;
   Recipe recipe{.needs_attempts = backtracking_->code == nullptr};
-  if (recipe.needs_attempts)
-    recipe.cost = cost::kCompileBase + (cost::kCompilePerInstruction *
-                                        static_cast<double>(backtracking_->program().instructions.size()));
+  if (recipe.needs_attempts) recipe.cost = cost::kCompileBase + backtracking_->compile_cost();
   // Past a small limit, only the interpreter knows to stop.
   const bool has_budget = backtracking_->pattern().is_linear ||
                           automata_.options().limits.backtrack_steps >= attempt_budget(kMaxBudgetedBytes);
@@ -173,10 +185,12 @@ std::optional<Driver::Recipe> Driver::backtracking_recipe(FillSource source, dou
   return recipe;
 }
 
-bool Driver::compile_attempts() {
-  if (backtracking_->code == nullptr)
-    backtracking_->code = reinterpret_cast<AttemptKernel>(jit_.try_compile(backtracking_->source()));
-  return backtracking_->code != nullptr;
+bool compile_attempts(Backtracking& backtracking, JitTier& jit) {
+  if (backtracking.code == nullptr) {
+    if (void* const code = jit.try_compile(backtracking.source()))
+      backtracking.code = reinterpret_cast<AttemptKernel>(code);
+  }
+  return backtracking.code != nullptr;
 }
 
 std::optional<Driver::Recipe> Driver::recipe(Strategy strategy) {

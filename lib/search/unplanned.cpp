@@ -1,110 +1,145 @@
 #include "search/unplanned.h"
 
 #include <algorithm>
-#include <cstring>
 #include <tuple>
 #include <utility>
-#include <vector>
 
 namespace rxjit::detail {
 namespace {
 
-// Planning, and the first edges of a lazy DFA, take about as long as this many steps of backtracking.
-constexpr std::size_t kBacktrackingSteps = 30'000;
-constexpr std::size_t kBacktrackingStepsPerState = 250;
-constexpr std::size_t kMaxBacktrackingSteps = 2'500'000;
-constexpr std::ptrdiff_t kStepsPerAttempt = 12;
-constexpr std::ptrdiff_t kStepsPerLiteral = 8;
-constexpr std::size_t kSkippedBytesPerStep = 8;
-// With fewer steps left for each byte of a text, a search with no literal would hardly get to its end.
-constexpr std::size_t kLeastStepsPerByte = 4;
-// A longer one is hardly rarer, and might take `memmem` longer to prepare for.
-constexpr std::size_t kMaxRequiredBytes = 32;
+// Of a plan, and the first edges of a lazy DFA.
+constexpr std::size_t kPlanningTime = 60'000;
+constexpr std::size_t kPlanningTimePerState = 500;
+constexpr std::size_t kMaxPlanningTime = 5'000'000;
+// Once it has wasted this share of its allowance, a search expects the rest of the text to be like the start.
+constexpr std::size_t kTrialShare = 16;
 
-void add_parts(const Expr& expr, std::vector<const Expr*>& parts) {
-  if (expr.kind != Expr::Kind::Concat && expr.kind != Expr::Kind::Capture) return parts.push_back(&expr);
-  descend(expr.height, [&] {
-    for (const Expr& child : expr.children) add_parts(child, parts);
-  });
-}
-
-bool is_one_byte(const Expr& expr) {
-  return expr.kind == Expr::Kind::Class && expr.chars.is_ascii() && expr.chars.ascii().size() == 1;
-}
+constexpr auto kAttemptTime = static_cast<std::size_t>(cost::kInterpretedAttempt);
+constexpr auto kCandidateTime = static_cast<std::size_t>(cost::kFalseCandidate);
+constexpr std::size_t kMatchedBytesPerNanosecond = 4;
 
 }  // namespace
 
-std::ptrdiff_t unplanned_steps(const Pattern& pattern, std::uint64_t states, const Options& options) {
+std::size_t planning_time(const Pattern& pattern, std::uint64_t states, const Options& options) {
   if (options.engine != Engine::Auto || pattern.is_boolean) return 0;
-  return static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(
-      {kBacktrackingSteps + (kBacktrackingStepsPerState * states), kMaxBacktrackingSteps,
-       pattern.is_linear ? kMaxBacktrackingSteps : options.limits.backtrack_steps}));
+  return std::min<std::uint64_t>(kPlanningTime + (kPlanningTimePerState * states), kMaxPlanningTime);
 }
 
-std::optional<RequiredLiteral> RequiredLiteral::of(const Pattern& pattern) {
-  if (!pattern.is_linear) return std::nullopt;  // No reach covers a backreference.
-  std::vector<const Expr*> parts;
-  add_parts(pattern.exact_expr(), parts);
-  RequiredLiteral best;
-  std::size_t best_first = 0;
-  double least_rate = 1;
-  for (std::size_t first = 0; first < parts.size(); ++first) {
-    std::string text;
-    double rate = 1;
-    for (std::size_t i = first; i < parts.size() && is_one_byte(*parts[i]) && text.size() < kMaxRequiredBytes;
-         ++i) {
-      text += static_cast<char>(parts[i]->chars.ascii().front());
-      rate *= kUsualFrequencies.shares[byte_at(text, i - first)];
-    }
-    if (rate < least_rate) std::tie(best.text, best_first, least_rate) = std::tuple(text, first, rate);
-    first += text.size() - (text.empty() ? 0 : 1);
-  }
-  if (best.text.empty()) return std::nullopt;
-  best.reach = reach_over(std::span(parts).first(best_first), pattern.encoding);
-  return best;
+QuickFilter::QuickFilter(QuickProbes probes, Isa isa)
+    : reach_(std::move(probes.probes.reach)),
+      lead_(probes.lead),
+      late_byte_(probes.late_byte),
+      tables_(probes.probes),
+      scan_(vector_kernels(isa).scan_for(tables_)) {}
+
+std::size_t QuickFilter::next_candidate(std::string_view text, std::size_t from) const {
+  from += reach_.length.min - static_cast<std::size_t>(lead_);
+  if (from >= text.size()) return text.size();
+  return static_cast<std::size_t>(scan_(tables_, text.data() + from, text.data() + text.size()) -
+                                  text.data());
 }
 
-Answer UnplannedSearch::run(Backtracker& backtracker, Question& question, std::size_t last,
-                            std::span<std::size_t> slots) const {
-  const std::string_view text = question.text;
-  std::ptrdiff_t left = steps.load(std::memory_order_relaxed);
-  const auto most = static_cast<std::size_t>(std::max<std::ptrdiff_t>(left, 0));
-  if (text.size() - question.start >
-      (literal != nullptr ? most * kSkippedBytesPerStep / 2 : most / kLeastStepsPerByte)) {
-    steps.store(0, std::memory_order_relaxed);
-    return {};
-  }
+Span QuickFilter::next_starts(std::string_view text, std::size_t from) const {
+  const std::size_t candidate = next_candidate(text, from);
+  const std::size_t end = candidate + static_cast<std::size_t>(lead_);
+  if (candidate == text.size() || end > text.size()) return {kNoOffset, kNoOffset};
+  const std::size_t last = end - reach_.length.min;
+  return {
+      reach_.length.min == reach_.length.max ? last : std::min(reach_.back_up(text.data(), from, end), last),
+      last};
+}
 
+void UnplannedSearch::add_waste(std::size_t time, std::size_t at) {
+  waste_ += time;
+  if (waste_ <= allowance_ / kTrialShare) return;
+  const std::size_t passed = std::max(passed_ + at - from_, bytes_ / kMaxBudgetedBytes) + 1;
+  has_given_up_ |= waste_ > allowance_ || waste_ * (bytes_ / passed) > 2 * allowance_;
+}
+
+[[gnu::always_inline]] inline Answer UnplannedSearch::try_starts(Question& question, std::size_t last,
+                                                                 std::span<std::size_t> slots) {
+  const BacktrackProgram& program = parts_.program;
   const NextBytes& first_bytes = program.next_bytes[program.start];
-  Answer answer{Verdict::NoMatch, question.start};
-  const auto try_up_to = [&](std::size_t end) {
-    while (answer.verdict == Verdict::NoMatch && answer.end <= end) {
-      std::size_t start = answer.end;
-      while (start < end && !first_bytes.bytes.contains(byte_at(text, start))) ++start;
-      left -= static_cast<std::ptrdiff_t>(start + 1 - std::exchange(answer.end, start + 1));
-      if (!first_bytes.allows(text, start) ||
-          (program.encoding == Encoding::Utf8 && char_start(text, start) != start))
-        continue;
-      question.start = start;
-      question.budget = static_cast<std::size_t>(std::max<std::ptrdiff_t>(left, 0));
-      answer = left > 0 ? backtracker.attempt(program, question, slots) : Answer();
-      left -= kStepsPerAttempt + static_cast<std::ptrdiff_t>(answer.steps_from(start));
+  const std::string_view text = question.text;
+  for (std::size_t start = question.start;;) {
+    const std::size_t from = start;
+    while (start < last && !first_bytes.bytes.contains(byte_at(text, start))) ++start;
+    waste_ += (start - from) / kStepsPerNanosecond;
+    if (start > last || !first_bytes.allows(text, start))
+      return {Verdict::NoMatch, std::max(start, last + 1)};
+    if (start != text.size() && is_continuation(byte_at(text, start)) && program.encoding == Encoding::Utf8 &&
+        char_start(text, start) != start) {
+      ++start;
+      continue;
     }
-  };
-  if (literal == nullptr) try_up_to(last);
-  while (literal != nullptr && answer.verdict == Verdict::NoMatch && answer.end <= last) {
-    const Reach& reach = literal->reach;
-    const std::string_view rest = text.substr(std::min(answer.end + reach.length.min, text.size()));
-    const auto* const found = static_cast<const char*>(
-        memmem(rest.data(), rest.size(), literal->text.data(), literal->text.size()));
-    const std::size_t at = found != nullptr ? static_cast<std::size_t>(found - text.data()) : text.size();
-    left -= kStepsPerLiteral + static_cast<std::ptrdiff_t>((at - answer.end) / kSkippedBytesPerStep);
-    if (found == nullptr) break;
-    answer.end = std::min(reach.back_up(text.data(), answer.end, at), at - reach.length.min);
-    try_up_to(std::min(at - reach.length.min, last));
+    question.start = start;
+    question.budget = std::min(attempt_budget(text.size() - start), parts_.most_steps);
+    const Answer answer = parts_.backtracker.attempt(program, question, slots);
+    if (answer.verdict == Verdict::Match) {
+      const std::size_t size = answer.end - start;
+      time_ += kAttemptTime + (size / kMatchedBytesPerNanosecond) + (answer.waste / kStepsPerNanosecond);
+      // To read far past each match would take quadratic time.
+      if (const std::size_t free = meter::kFreeOverrunBytes + (kAttemptStepsPerByte * size);
+          answer.waste > free)
+        add_waste(answer.waste - free, start);
+      return answer;
+    }
+    has_given_up_ |= answer.verdict == Verdict::Unknown;
+    add_waste(kAttemptTime + (answer.waste / kStepsPerNanosecond), start);
+    if (has_given_up_) return {};
+    start = answer.end;
   }
-  steps.store(answer.verdict == Verdict::Unknown ? 0 : left, std::memory_order_relaxed);
-  return answer;
+}
+
+Answer UnplannedSearch::find(Question& question, std::span<std::size_t> slots) {
+  const std::string_view text = question.text;
+  from_ = question.start;
+  if (text.size() - question.start < parts_.least_bytes) return {Verdict::NoMatch};
+  const std::size_t last = parts_.is_anchored ? 0 : text.size() - parts_.least_bytes;
+  for (std::size_t needed = 0;;) {
+    Span starts{question.start, last};
+    if (parts_.filter != nullptr && !parts_.is_anchored) {
+      starts = parts_.filter->next_starts(text, question.start);
+      if (starts.start <= last && needed <= starts.start)
+        needed = parts_.filter->needed_place(text, starts.start);
+    }
+    if (starts.start > last || needed == kNoOffset) return {Verdict::NoMatch};
+    question.start = starts.start;
+    const Answer answer = try_starts(question, std::min(starts.end, last), slots);
+    if (answer.verdict != Verdict::NoMatch || answer.end > last) return answer;
+    question.start = answer.end;
+    add_waste(kCandidateTime, question.start);
+    if (has_given_up_) return {};
+  }
+}
+
+std::size_t UnplannedSearch::fill_lines(Progress& progress, LineEnd line_end, std::size_t* results,
+                                        std::size_t capacity) {
+  const std::string_view text = progress.view();
+  const Lines lines(text, line_end);
+  const std::size_t first = progress.at;
+  std::size_t count = 0;
+  while (count < capacity && progress.at < text.size()) {
+    const std::size_t inside =
+        parts_.filter != nullptr ? parts_.filter->next_candidate(text, progress.at) : progress.at;
+    if (inside == text.size()) break;
+    const std::size_t start = lines.start_of(inside, progress.at);
+    const std::size_t terminator = lines.terminator_from(inside);
+    const Match line = lines.between(start, terminator);
+    passed_ = start - first;
+    Question question{.text = line.str()};
+    const Verdict verdict = find(question, {}).verdict;
+    if (verdict == Verdict::NoMatch) add_waste(2 * kCandidateTime, 0);
+    if (has_given_up_) return progress.at = start, count;
+    progress.at = terminator + 1;
+    if (verdict == Verdict::NoMatch) continue;
+    time_ += 2 * kCandidateTime;
+    if (results != nullptr)
+      std::tie(results[2 * count], results[(2 * count) + 1]) = std::pair(line.start(), line.end());
+    if (++count == capacity) return count;
+  }
+  progress.at = text.size() + 1;
+  return count;
 }
 
 }  // namespace rxjit::detail

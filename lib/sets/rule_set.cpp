@@ -155,20 +155,24 @@ const Regex& RuleSet::regex(std::size_t rule) const {
       [&] { return make_regex(source_.pattern(rule), options_, std::string(source_.text(rule))); });
 }
 
+RuleSet::Scratch::Scratch(const RuleSet& set) : backtracker(best_isa(set.options_.instruction_set)) {}
+
 bool RuleSet::is_match(std::size_t rule, std::string_view text, Scratch& scratch) const {
   Confirmer& own = confirmer(rule);
   if (const Regex* const warm = own.regex.peek()) return warm->is_match(text);
   const BacktrackProgram* const program = own.program.get([&]() -> std::optional<BacktrackProgram> {
     const Pattern pattern = source_.pattern(rule);
-    own.steps = unplanned_steps(pattern, 0, options_);
-    if (own.steps == 0 || pattern.may_split_chars || pattern.exact) return std::nullopt;
+    own.time_left = planning_time(pattern, 0, options_);
+    if (own.time_left == 0 || pattern.may_split_chars || pattern.exact) return std::nullopt;
     return backtrack_program(pattern, {});
   });
+  const std::size_t time_left = own.time_left.load(std::memory_order_relaxed);
+  if (program == nullptr || time_left == 0) return regex(rule).is_match(text);
+  const UnplannedSearch::Parts parts{*program, scratch.backtracker};
+  UnplannedSearch search(parts, time_left, text.size());
   Question question{.text = text};
-  const Verdict verdict = program == nullptr ? Verdict::Unknown
-                                             : UnplannedSearch{*program, nullptr, own.steps}
-                                                   .run(scratch.backtracker, question, text.size(), {})
-                                                   .verdict;
+  const Verdict verdict = search.find(question, {}).verdict;
+  own.time_left.store(time_left - std::min(time_left, search.time()), std::memory_order_relaxed);
   return verdict != Verdict::Unknown ? verdict == Verdict::Match : regex(rule).is_match(text);
 }
 
@@ -247,7 +251,7 @@ void RuleSet::confirm(std::string_view text, bool is_plain, Want want, Scratch& 
 }
 
 void RuleSet::match(std::string_view text, Want want, std::vector<std::size_t>& rules) const {
-  const auto loan = scratch_.borrow();
+  const auto loan = scratch_.borrow(*this);
   Scratch& scratch = *loan;
   scratch.candidates.clear();
   for (std::size_t at = 0, sorted = 0; at == 0 || at < text.size(); at += kStretchBytes) {
@@ -330,7 +334,7 @@ std::size_t RuleSet::match_lines(std::string_view buffer, std::size_t from, Want
     return std::min(terminator + 1, buffer.size());
   }
 
-  const auto loan = scratch_.borrow();
+  const auto loan = scratch_.borrow(*this);
   Scratch& scratch = *loan;
   const bool is_ascii =
       (shortcuts_.size() > 1 || foldable_) && kernels_.is_ascii(buffer.substr(from, end - from));

@@ -80,7 +80,8 @@ class RuleSet {
     Once<Regex> regex;
     /// It serves until there is a regex.
     Once<BacktrackProgram> program;
-    std::atomic<std::ptrdiff_t> steps = 0;
+    /// Nanoseconds that it may yet take before the regex is made.
+    std::atomic<std::size_t> time_left = 0;
   };
 
   struct Group {
@@ -101,6 +102,8 @@ class RuleSet {
   };
 
   struct Scratch {
+    explicit Scratch(const RuleSet& set);
+
     std::vector<Hit> hits;
     std::vector<Hit> folded_hits;
     std::string folded;

@@ -28,6 +28,10 @@ class ByteSet {
   [[nodiscard]] constexpr bool contains(unsigned byte) const {
     return ((words_[byte / 64] >> (byte % 64)) & 1) != 0;
   }
+  /// A bit for each low nibble.
+  [[nodiscard]] constexpr std::uint16_t with_high_nibble(unsigned nibble) const {
+    return static_cast<std::uint16_t>(words_[nibble / 4] >> (16 * (nibble % 4)));
+  }
   [[nodiscard]] constexpr bool empty() const { return (words_[0] | words_[1] | words_[2] | words_[3]) == 0; }
   [[nodiscard]] constexpr unsigned size() const {
     unsigned size = 0;

@@ -22,7 +22,8 @@ class InterruptPoller {
   /// A step takes a few nanoseconds.
   void count(std::size_t steps) {
     constexpr std::size_t kStepsPerPoll = 1 << 16;
-    if ((steps_ += steps) < kStepsPerPoll) return;
+    steps_ += steps;
+    if (steps_ < kStepsPerPoll) return;
     steps_ = 0;
     poll_interrupts();
   }

@@ -206,6 +206,13 @@ Expr with_children(const Expr& expr, std::vector<Expr> children) {
   }
 }
 
+void add_parts(const Expr& expr, std::vector<const Expr*>& parts) {
+  if (expr.kind != Expr::Kind::Concat && expr.kind != Expr::Kind::Capture) return parts.push_back(&expr);
+  descend(expr.height, [&] {
+    for (const Expr& child : expr.children) add_parts(child, parts);
+  });
+}
+
 const Expr& front_of(const Expr& expr) {
   const Expr* front = &expr;
   while ((front->kind == Kind::Concat || front->kind == Kind::Capture) && !front->is_empty())

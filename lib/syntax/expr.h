@@ -157,6 +157,9 @@ void for_each_node(const Expr& expr, const auto& visit) {
   static_cast<void>(any_node(expr, [&](const Expr& node) { return visit(node), false; }));
 }
 
+/// Adds what `expr` matches in turn, through its capture groups.
+void add_parts(const Expr& expr, std::vector<const Expr*>& parts);
+
 /// The first part of `expr` that is more than a bracket.
 [[nodiscard]] const Expr& front_of(const Expr& expr);
 

@@ -98,13 +98,6 @@ LinePart line_part(const Expr& expr) {
   }
 }
 
-/// What `expr` matches in turn, through its groups.
-void add_parts(const Expr& expr, std::vector<const Expr*>& parts) {
-  if (expr.kind != Expr::Kind::Concat && expr.kind != Expr::Kind::Capture && expr.kind != Expr::Kind::Atomic)
-    return parts.push_back(&expr);
-  for (const Expr& child : expr.children) descend(expr.height, [&] { add_parts(child, parts); });
-}
-
 /// Without groups, and without what no DFA can run. It matches all that `expr` does, if that has no
 /// backreference.
 Expr loosened(const Expr& expr) {

@@ -135,6 +135,15 @@ std::vector<Variant> interpreting(Strategy strategy) {
 
 TEST(Agreement, Interpreters) { check_variants(only(engines(), false), 0, 400); }
 
+TEST(Agreement, WithNoPlan) {
+  std::vector<Variant> variants;
+  for (const InstructionSet set : instruction_sets())
+    variants.push_back(
+        {"unplanned", Engine::Auto, set, {.backtracking_factor = 1e4, .compile_cost_factor = 1e9}});
+  check_variants(variants, 3'000'000, 400);
+  check_variants(variants, 3'100'000, 300, Patterns::OfEveryDialect);
+}
+
 TEST(Agreement, LazyDfaWithATinyCache) {
   constexpr Limits kTiny{.automaton_bytes = 900};
   check_variants({{"lazy", Engine::LazyDfa, InstructionSet::Best, {}, kTiny},

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "engine/backtrack_steps.h"
+#include "search/pattern_program.h"
 #include "support/random.h"
 #include "support/shared_data.h"
 #include "support/variants.h"
@@ -47,6 +49,48 @@ TEST_F(Jit, AutoCompilesOnlyOnceThatPays) {
   regex.announce(std::uint64_t{1} << 40);
   for (int round = 0; round < 8; ++round) EXPECT_EQ(regex.count_lines(log), count);
   EXPECT_EQ(regex.stats().engine, Engine::Jit);
+}
+
+TEST_F(Jit, CompilesAPatternThatIsOnlyTriedAtGivenPlaces) {
+  const Regex regex = Variant{.tuning{.compile_cost_factor = 1e-4}}.compile(R"((\w+)=(\d+))");
+  for (int round = 0; round < 2000; ++round) ASSERT_EQ(regex.match_at("- port=8080;", 2)->str(), "port=8080");
+  EXPECT_EQ(regex.stats().engine, Engine::Jit);
+}
+
+TEST_F(Jit, GivesLlvmNothingPastTheBound) {
+  const Options options{.engine = Engine::Jit};
+  Random random(7);
+  for (unsigned round = 0; round < rounds(12); ++round) {
+    const std::string wide = random.pick({"─", "😀", "é"});
+    const std::size_t count = 20 + random.below(200);
+    const std::string pattern = random.pick({".*", "\\S+", "(\\w*)", "(?<!x)"}) +
+                                random.pick({wide, '[' + wide + "ж]"}) + '{' + std::to_string(count) + '}';
+    SCOPED_TRACE(pattern);
+    const auto program = std::make_shared<const detail::PatternProgram>(
+        detail::parse(std::array{pattern}, options), options, pattern, detail::Tuning());
+    EXPECT_LE(program->jit().largest_ir_size(), detail::kMaxIrSize);
+    std::string text = "a";
+    for (std::size_t each = 0; each < 3 * count; ++each) text += each == count - 1 ? "\nb" : wide;
+    EXPECT_EQ(spans_of(detail::Program::regex_of(program).find_all(text)),
+              spans_of(Regex(pattern, {.engine = Engine::Nfa}).find_all(text)));
+  }
+}
+
+TEST_F(Jit, RefusesAKernelPastTheBoundAndCompilesTheRest) {
+  std::string large;
+  for (int field = 0; field < 100; ++field) large += R"((\w+?|-)\b(?=;);)";
+  const auto source_of = [](const detail::BacktrackProgram& program) {
+    return detail::AttemptSource{&program, detail::take_slow_step};
+  };
+  const auto program_of = [](const std::string& pattern) {
+    return detail::backtrack_program(detail::parse(std::array{pattern}, {}), {.finds_groups = true});
+  };
+  const std::array programs{program_of(large), program_of("(a+)b")};
+  const std::array sources{source_of(programs[0]), source_of(programs[1])};
+  detail::load_jit();
+  const detail::MachineCode code(std::array<detail::KernelSource, 2>{sources.data(), &sources[1]},
+                                 detail::Isa::Baseline);
+  EXPECT_THAT(code.entries, ::testing::ElementsAre(nullptr, ::testing::NotNull()));
 }
 
 TEST_F(Jit, ShowsABlockAndASwitchForEachState) {

@@ -101,7 +101,8 @@ class Slips(ToolTest):
         self.expect(self.rxgrep("--rules", self.write("rules", "a\td[\u00a0 ]l\n"), "-c", stdin=log), "1\n")
         self.expect(self.rxgrep("--grok-patterns", self.write("grok", "# a \nEND login \n"), "%{END}", stdin=log), "",
                     1, "grok:2: warning: the definition ends in a space")
-        for rule, hint in [('"a"\t"login"', "the quotes"), ("a\tlogin\tnote", "second tab"), ("\\w+\ta b", "comes first")]:
+        for rule, hint in [('"a"\t"login"', "the quotes"), ("a\tlogin\tnote", "second tab"),
+                           ("\\w+\ta b", "comes first")]:
             self.expect(self.rxgrep("--rules", self.write("rules", rule), stdin=log), "", 1, hint)
         self.expect(self.rxgrep(r"Failed\|Invalid", stdin=log), "", 1, "drop the backslash")
 

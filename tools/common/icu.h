@@ -12,6 +12,7 @@
 
 // ICU's headers add its version to each name.
 #define RXJIT_QUOTED(name) #name
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the name.
 #define RXJIT_ICU_FUNCTION(name) decltype(&::name) name = find(RXJIT_QUOTED(name))
 
 namespace tools {

@@ -8,6 +8,7 @@
 #include "rxjit/grok.h"
 #include "rxjit/inspect.h"
 #include "rxjit/lexer.h"
+#include "rxjit/line_crossings.h"
 #include "rxjit/match.h"
 #include "rxjit/options.h"
 #include "rxjit/ranges.h"

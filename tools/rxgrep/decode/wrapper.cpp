@@ -28,7 +28,8 @@ std::optional<Wrapper> unwrap_docker(std::string_view line, std::string& message
     const std::string_view bare = value.substr(1, value.size() - 2);
     if (key == "log") log = value;
     if (key == "time") wrapper.time = time_in(bare);
-    if (key == "stream" && (wrapper.stream = stream_named(bare)) == Stream::None) return std::nullopt;
+    if (key == "stream") wrapper.stream = stream_named(bare);
+    if (key == "stream" && wrapper.stream == Stream::None) return std::nullopt;
   }
   if (log.empty() || !object.is_closed()) return std::nullopt;
   append_unescaped(message, log);

@@ -41,10 +41,10 @@ void add_matches(const rxjit::Regex& regex, std::size_t pattern, std::string_vie
 }  // namespace
 
 Redaction::Redaction(const Query& query, const Settings& settings)
-    : query_(query), openers_(find_openers(query.patterns(), settings.query.options)) {
-  if (openers_.needs_line_feed && !settings.input.has_records && settings.input.terminator == '\n') {
+    : query_(query), crossings_(rxjit::line_crossings(query.patterns(), settings.query.options)) {
+  if (crossings_.needs_line_feed && !settings.input.has_records && settings.input.terminator == '\n') {
     throw std::runtime_error((query.rules() != nullptr
-                                  ? "the rule " + tools::for_terminal(name_of(*openers_.needs_line_feed))
+                                  ? "the rule " + tools::for_terminal(name_of(*crossings_.needs_line_feed))
                                   : "a pattern") +
                              " needs a line end, so --redact would hide nothing of it in single lines; say "
                              "where records start, with "
@@ -121,12 +121,12 @@ void Redaction::join(std::vector<Secret>& secrets) {
 }
 
 bool Redaction::may_miss_a_match(std::string_view text, const std::vector<Secret>& secrets) const {
-  if (!openers_.unclosed) return false;
+  if (!crossings_.unclosed) return false;
   thread_local std::string ended;
   ended.assign(text) += '\n';
   auto secret = secrets.begin();
   for (std::size_t from = 0;
-       const std::optional<rxjit::Match> opener = openers_.unclosed->find(ended, from);) {
+       const std::optional<rxjit::Match> opener = crossings_.unclosed->find(ended, from);) {
     secret =
         std::find_if(secret, secrets.end(), [&](const Secret& each) { return each.end > opener->start(); });
     if (secret == secrets.end() || secret->start > opener->start()) return true;

@@ -10,7 +10,6 @@
 
 #include <rxjit/rxjit.h>
 
-#include "select/openers.h"
 #include "select/query.h"
 #include "settings.h"
 
@@ -35,7 +34,7 @@ class Redaction {
 
   /// Whether a match may start in `text` and end after it, so that the joined `secrets` lack it.
   [[nodiscard]] bool may_miss_a_match(std::string_view text, const std::vector<Secret>& secrets) const;
-  [[nodiscard]] bool needs_line_feed() const { return openers_.needs_line_feed.has_value(); }
+  [[nodiscard]] bool needs_line_feed() const { return crossings_.needs_line_feed.has_value(); }
 
   void append_replacement(std::string& out, std::string_view text, const Secret& secret) const;
 
@@ -52,7 +51,7 @@ class Redaction {
 
   const Query& query_;
   std::optional<rxjit::RegexSet> patterns_;  // If there are several.
-  Openers openers_;
+  rxjit::LineCrossings crossings_;
   std::vector<Piece> pieces_;
   std::array<unsigned char, 32> key_{};
 };

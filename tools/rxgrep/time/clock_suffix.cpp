@@ -19,19 +19,13 @@ constexpr char byte_at(std::string_view text, std::size_t at) { return at < text
 /// Whether there were any.
 bool skip_blanks(std::string_view& text) {
   const std::size_t size = text.size();
-  for (;;) {
-    if (text.starts_with(' ') || text.starts_with('\t')) {
-      text.remove_prefix(1);
-    } else if (!is_high(byte_at(text, 0))) {
-      return text.size() != size;
-    } else if (text.starts_with("\u00A0")) {
-      text.remove_prefix(2);
-    } else if (text.starts_with("\u202F") || text.starts_with("\u2009")) {
-      text.remove_prefix(3);
-    } else {
-      return text.size() != size;
-    }
+  for (std::size_t blank = 1; blank != 0; text.remove_prefix(blank)) {
+    blank = text.starts_with(' ') || text.starts_with('\t') ? 1 : 0;
+    if (!is_high(byte_at(text, 0))) continue;
+    for (const std::string_view special : {"\u00A0", "\u202F", "\u2009"})
+      blank = text.starts_with(special) ? special.size() : blank;
   }
+  return text.size() != size;
 }
 
 /// It runs on through what joins the parts of a name, so that the host `pm-2` is no half-day.

@@ -264,7 +264,7 @@ Detection hold_ballot(std::string_view sample, char terminator, const StampLayou
       const std::string_view line = sample.substr(start, end - start);
       const std::string_view bare = without_indent(line);
       if (bare.size() > 1 && (is_indented || bare.size() == line.size()) &&
-          !(has_directives && line[0] == '#'))
+          (!has_directives || line[0] != '#'))
         ballot.add(bare);
     }
     detection = ballot.result();

@@ -1,4 +1,4 @@
-#include "select/openers.h"
+#include "rxjit/line_crossings.h"
 
 #include <utility>
 #include <vector>
@@ -7,26 +7,26 @@
 #include "syntax/line_filter.h"
 #include "syntax/parse.h"
 
-namespace rxgrep {
+namespace rxjit {
 
-Openers find_openers(std::span<const std::string> patterns, rxjit::Options options) {
-  using namespace rxjit::detail;
-  Openers openers;
-  if (options.syntax == rxjit::Syntax::Literal) return openers;
-  options.boundary = rxjit::Boundary::None;
+LineCrossings line_crossings(std::span<const std::string> patterns, Options options) {
+  using namespace detail;
+  LineCrossings crossings;
+  if (options.syntax == Syntax::Literal) return crossings;
+  options.boundary = Boundary::None;
   options.multi_line = true;
   std::vector<Expr> unclosed;
   for (std::size_t index = 0; index < patterns.size(); ++index) {
     const Expr expr = parse_tree(patterns.subspan(index, 1), options).expr;
-    if (!openers.needs_line_feed && needs_line_feed(expr)) openers.needs_line_feed = index;
+    if (!crossings.needs_line_feed && needs_line_feed(expr)) crossings.needs_line_feed = index;
     add_unclosed_openers(expr, unclosed);
   }
   options.boolean = false;
   if (!unclosed.empty()) {
-    openers.unclosed = make_regex(
+    crossings.unclosed = make_regex(
         {alternate(std::move(unclosed)), options.unicode ? Encoding::Utf8 : Encoding::Bytes}, options);
   }
-  return openers;
+  return crossings;
 }
 
-}  // namespace rxgrep
+}  // namespace rxjit
