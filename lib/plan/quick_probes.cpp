@@ -191,12 +191,14 @@ class QuickPlanner {
     std::ranges::sort(offsets);
     best_.lead = static_cast<std::ptrdiff_t>(lead) - static_cast<std::ptrdiff_t>(offsets[0]);
     best_.probes.probes.clear();
-    best_.probes.test = Probes::Test::Masked;
+    std::size_t literals = 0;
     for (const std::size_t at : std::span(offsets).first(count)) {
       best_.probes.probes.push_back({static_cast<std::uint32_t>(at - offsets[0]), {window.places[at]}});
-      if (window.places[at].size() > 2 || !as_masked_byte(window.places[at]))
-        best_.probes.test = Probes::Test::Exact;
+      if (window.places[at].size() <= 2 && as_masked_byte(window.places[at])) ++literals;
     }
+    // A mask passes more than its class, which matters little beside two literal bytes, and is twice as fast.
+    best_.probes.test =
+        literals >= std::min<std::size_t>(count, 2) ? Probes::Test::Masked : Probes::Test::Exact;
   }
 
   Encoding encoding_;

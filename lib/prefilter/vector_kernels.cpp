@@ -21,8 +21,11 @@ ProbeTables::ProbeTables(const Probes& plan)
   for (std::size_t i = 0; i < count; ++i) {
     const Probe& probe = plan.probes[i];
     offsets[i] = probe.offset;
-    buckets[i] = bucket_table(probe.buckets);
-    masked[i] = enclosing_mask(probe.buckets.front());
+    if (test == Probes::Test::Masked) {
+      masked[i] = enclosing_mask(probe.buckets.front());
+    } else {
+      buckets[i] = bucket_table(probe.buckets);
+    }
   }
   if (!plan.quit_bytes.empty()) quit_bytes.emplace(plan.quit_bytes);
 }
