@@ -1,10 +1,9 @@
 // One attempt of the backtracker's interpreter, written once over a class `Runs` that crosses runs of ASCII:
 //
-//   skip(set, text, at, limit)        the first place from `at` on that has no member. Past `limit` it may
-//   stop
-//                                     anywhere in the run.
-//   find_last(set, text, floor, end)  the last place before `end` that has a member, or `floor` if that is
-//   later
+// - `skip(set, text, at, limit)` gives the first place from `at` on that has no member. Past `limit`, it may
+//   stop anywhere in the run.
+// - `find_last(set, text, floor, end)` gives the last place before `end` that has a member, or `floor` if
+//   that is later.
 //
 // It may be included inside a target region, after the headers below.
 #pragma once
@@ -73,6 +72,10 @@ class Backtracker::Run {
     return (bytes & step.mask) == step.value;
   }
 
+  [[gnu::always_inline]] static bool is_amid_ascii(std::string_view text, std::size_t at) {
+    return (at == 0 || byte_at(text, at - 1) < 0x80) && (at == text.size() || byte_at(text, at) < 0x80);
+  }
+
   [[gnu::always_inline]] InstructionId take(const Step& step, std::string_view text, std::size_t* registers,
                                             std::size_t& at) {
     if (!has_literal(step, text, at)) return kBacktrack;
@@ -114,7 +117,8 @@ class Backtracker::Run {
       case Step::Kind::Split: return split(step.instruction, text, at);
       case Step::Kind::Other: {
         const Instruction& i = program_.instructions[step.instruction];
-        if (i.op == Op::Look && !i.look.is_about_set())
+        // Outside ASCII, each dialect has word characters of its own.
+        if (i.op == Op::Look && !i.look.is_about_set() && is_amid_ascii(text, at))
           return i.look.holds(side_before(text, at), side_after(text, at)) ? i.next : kBacktrack;
         if (i.op == Op::Save) return set(i.operand, at), i.next;
         if (i.op == Op::Accept) return accept(at);

@@ -84,8 +84,8 @@ void PatternProgram::note_busy_time(Scratch& scratch, Call call, std::string_vie
   const std::size_t time = std::exchange(scratch.times[index_of(call)], 0);
   if (tuning_.trace != nullptr) tuning_.trace->steps += time * kStepsPerNanosecond;
   const std::size_t before = busy_times_[index_of(call)].fetch_add(time, std::memory_order_relaxed);
-  const double threshold =
-      (is_long ? kBusyTimeForLongTexts : kBusyTimeForShortTexts) * tuning_.compile_cost_factor;
+  const double threshold = static_cast<double>(is_long ? kBusyTimeForLongTexts : kBusyTimeForShortTexts) *
+                           tuning_.compile_cost_factor;
   if (static_cast<double>(before + time) < threshold) return;
   const auto unnoted = static_cast<double>(static_cast<double>(before) < threshold ? before + time : time);
   if (is_long || driver(call).note_unplanned_work(passed, kLostShare * unnoted))

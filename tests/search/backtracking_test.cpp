@@ -68,6 +68,17 @@ TEST(Backtracking, ADeferredAttemptThatGivesUpLeadsToTheLastResort) {
   for (int i = 0; i < 1000; ++i) ASSERT_EQ(regex.captures("b").value()[2]->str(), "b");
 }
 
+TEST(Backtracking, FindsWordBoundariesAsItsDialectDoes) {
+  // To Python, "²" is a word character and a combining accent is not. By default it is the other way round.
+  const std::string text = "² e\u0301";
+  for (const Variant& variant : engines()) {
+    SCOPED_TRACE(variant.name);
+    EXPECT_EQ(spans_of(variant.compile(R"(\b(?=.))", {.syntax = Syntax::Python}).find_all(text)),
+              (Spans{{0, 0}, {2, 2}, {3, 3}, {4, 4}}));
+    EXPECT_EQ(spans_of(variant.compile(R"(\b(?=.))").find_all(text)), (Spans{{3, 3}}));
+  }
+}
+
 TEST(Backtracking, NamesWhatCannotWork) {
   EXPECT_THAT([] { return Regex("((?1))", kConsent).is_match("b"); },
               ThrowsMessage<Error>(HasSubstr("never end")));
