@@ -20,9 +20,10 @@ struct ScalarRuns {
   }
   static std::size_t find_last(const AsciiRows& set, std::string_view text, std::size_t floor,
                                std::size_t end) {
-    while (end > floor && !set.contains(byte_at(text, --end))) {
+    for (; end > floor; --end) {
+      if (set.contains(byte_at(text, end - 1))) return end - 1;
     }
-    return end;
+    return floor;
   }
 };
 

@@ -39,7 +39,8 @@ std::unordered_map<PyObject*, Remembered>& remembered() {
 /// Drops the texts that have died, once the bytes of new ones have paid for looking.
 void sweep(std::size_t new_bytes) {
   static std::size_t credit = 0;
-  if ((credit += new_bytes / kBytesPerCheck) < remembered().size()) return;
+  credit += new_bytes / kBytesPerCheck;
+  if (credit < remembered().size()) return;
   credit = 0;
   // Freeing one may run code that searches, so that waits until the loop is over.
   std::vector<Remembered> dropped;
