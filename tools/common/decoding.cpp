@@ -86,7 +86,7 @@ class ReturnsToLineFeeds final : public Source {
 TextForm text_form(std::string_view head, const std::string& assumed) {
   if (constexpr std::string_view kMark = "\uFEFF"; head.starts_with(kMark)) return {"", kMark.size()};
   const bool has_zero = head.find('\0') != std::string_view::npos;
-  if (has_zero || head.find_first_of("\xFE\xFF") == 0) {
+  if (has_zero || head.starts_with('\xFE') || head.starts_with('\xFF')) {
     UErrorCode status = U_ZERO_ERROR;
     std::int32_t size = 0;
     const char* const marked = icu().ucnv_detectUnicodeSignature(

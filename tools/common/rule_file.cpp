@@ -40,7 +40,7 @@ const char* sign_of_spreadsheet(std::string_view name, std::string_view pattern)
 }  // namespace
 
 bool has_special_space(std::string_view pattern) {
-  if (pattern.find_first_of("\xC2\xE2\xE3") == std::string_view::npos) return false;
+  if (std::ranges::all_of(pattern, [](unsigned char byte) { return byte < 0x80; })) return false;
   static const rxjit::Regex kOutsideBrackets(
       R"(^(?:[^\\\[]|\\.|\[\^?\]?(?:[^\\\]]|\\.)*\])*?[\x{A0}\x{2007}\x{2009}\x{202F}\x{200B}\x{3000}])",
       {.match_invalid_utf8 = true});
