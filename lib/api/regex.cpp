@@ -117,10 +117,13 @@ SplitRange Regex::split(std::string_view text) const { return {*this, text}; }
 std::size_t Regex::count_lines(std::string_view buffer) const {
   // A smaller buffer may be one piece of what the caller has announced, and could not repay a compile.
   constexpr std::size_t kMinAnnouncedBytes = 16 << 20;
-  if (buffer.size() >= kMinAnnouncedBytes) announce(buffer.size());
+  const bool is_announced = buffer.size() >= kMinAnnouncedBytes;
+  if (is_announced) announce(buffer.size());
   std::size_t count = 0;
   for (Cursor cursor(buffer); !cursor.is_done();)
     count += fill(cursor, nullptr, detail::kNoOffset, Call::Lines);
+  // A second announcement says that the first was not all of the regex's work.
+  if (is_announced) announce(0);
   return count;
 }
 

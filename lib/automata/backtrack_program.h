@@ -52,7 +52,7 @@ struct Instruction {
     Look,     ///< Where `look` holds, of `classes[operand]` if it is about a set.
     Split,    ///< Saves the choice of `other`.
 
-    Save,     ///< Puts the position in register `operand`. `flag`: nothing ever needs its old value.
+    Save,     ///< Puts the position in register `operand`. With `flag`, backtracking need not undo it.
     Copy,     ///< Puts register `count` there.
     Forget,   ///< Unsets `count` registers from there on.
     IfMoved,  ///< Goes to `other` instead if the position is that in register `operand`.
@@ -98,7 +98,8 @@ struct BacktrackProgram {
   InstructionId start = kNoInstruction;
   Encoding encoding = Encoding::Bytes;
   bool finds_groups = false;
-  /// Its first step starts with an open run, and nothing else depends on where an attempt starts.
+  /// It starts with an unbounded run, as `\w+@` does, and is linear. So after an attempt fails, the next
+  /// starts past the end of that run.
   bool skips_first_run = false;
 
   std::vector<ByteClass> classes;

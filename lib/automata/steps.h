@@ -37,8 +37,8 @@ struct Step {
     Fixed,   ///< `min` of them.
     Run,     ///< From `min` to `max` of them, none of which is ever given back.
     Greedy,  ///< The same, but it gives them back, as far as one of `others`.
-    /// It crosses `members`, which cannot start what follows. Where that then fails, it crosses `others` too,
-    /// as what follows starts with a run of those, and has tried each end of it.
+    /// It skips `members`: the bytes of its class that cannot start what follows. If what follows starts with
+    /// an unbounded run and fails, it would fail anywhere in that run, so the retry skips `others` too.
     Lazy,
     Split,
     Other,  ///< The `instruction`, as it is.
@@ -48,6 +48,7 @@ struct Step {
   std::uint64_t mask = 0;
   std::uint64_t value = 0;
   AsciiRows members;
+  /// For `Greedy`, the bytes that can follow. For `Lazy`, those in both its class and that of the next run.
   AsciiRows others;
   std::uint32_t min = 0;
   std::uint32_t max = 0;

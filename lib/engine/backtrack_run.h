@@ -94,7 +94,8 @@ class Backtracker::Run {
       case Step::Kind::Fixed: {
         const std::size_t end = Runs::skip(step.members, text, at, at + step.min);
         if (end - at >= step.min) return registers[step.close] = at += step.min, step.next;
-        if (!is_undecided_at(end)) return kBacktrack;
+        // Moving makes the bytes that it read count as waste.
+        if (!is_undecided_at(end)) return at = end, kBacktrack;
         break;
       }
       case Step::Kind::Run:

@@ -212,7 +212,7 @@ class QuickPlanner {
 }  // namespace
 
 std::optional<QuickProbes> quick_probes(const Pattern& pattern) {
-  // A failed attempt may then rule out later starts, so none can be left out.
+  // With `(*SKIP)`, a failed attempt decides where the next one starts, so none can be left out.
   if (!pattern.is_linear && has_kind(pattern.exact_expr(), Expr::Kind::Skip)) return std::nullopt;
   return QuickPlanner(pattern).plan();
 }

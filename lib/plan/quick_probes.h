@@ -13,8 +13,8 @@
 namespace rxjit::detail {
 
 struct QuickProbes {
-  /// Their reach ends between two parts, `lead` bytes after a candidate. They have no quit bytes and no
-  /// sequences.
+  /// A candidate is where the first probe passes. Their reach covers the pattern from its start to a boundary
+  /// between two parts, which is `lead` bytes after the candidate. They have no quit bytes and no sequences.
   Probes probes;
   std::ptrdiff_t lead = 0;
   /// A byte that every match has after a run that may backtrack, such as the `=` of `id .*=\d`.

@@ -16,7 +16,10 @@ constexpr std::size_t kTrialShare = 16;
 
 constexpr auto kAttemptTime = static_cast<std::size_t>(cost::kInterpretedAttempt);
 constexpr auto kCandidateTime = static_cast<std::size_t>(cost::kFalseCandidate);
-constexpr std::size_t kMatchedBytesPerNanosecond = 4;
+// A match runs most instructions of a small program, and few of a large one.
+constexpr std::size_t kInstructionTime = 2;
+constexpr std::size_t kMaxMatchedInstructions = 64;
+constexpr std::size_t kMatchedBytesPerNanosecond = 8;
 
 }  // namespace
 
@@ -77,7 +80,8 @@ void UnplannedSearch::add_waste(std::size_t time, std::size_t at) {
     const Answer answer = parts_.backtracker.attempt(program, question, slots);
     if (answer.verdict == Verdict::Match) {
       const std::size_t size = answer.end - start;
-      time_ += kAttemptTime + (size / kMatchedBytesPerNanosecond) + (answer.waste / kStepsPerNanosecond);
+      time_ += kAttemptTime + (kInstructionTime * std::min(program.steps.size(), kMaxMatchedInstructions)) +
+               (size / kMatchedBytesPerNanosecond) + (answer.waste / kStepsPerNanosecond);
       // To read far past each match would take quadratic time.
       if (const std::size_t free = meter::kFreeOverrunBytes + (kAttemptStepsPerByte * size);
           answer.waste > free)

@@ -18,7 +18,7 @@ namespace {
 constexpr std::size_t kDrivenCallTime = 80;
 constexpr std::size_t kFilteredBytesPerNanosecond = 16;
 constexpr std::size_t kScannedBytesPerNanosecond = 1;
-constexpr std::size_t kUnplannedCallTime = 20;
+constexpr std::size_t kUnplannedCallTime = 40;
 // The share of an unplanned search's time that machine code would save.
 constexpr double kLostShare = 0.5;
 
@@ -67,6 +67,8 @@ inline bool PatternProgram::is_unplanned(Call call, std::size_t bytes) const {
 [[gnu::always_inline]] inline void PatternProgram::settle_up(const UnplannedSearch& search, Scratch& scratch,
                                                              Call call, std::string_view passed,
                                                              bool is_long) const {
+  if (tuning_.trace != nullptr)
+    tuning_.trace->steps += passed.size() + (search.waste() * kStepsPerNanosecond);
   std::size_t& debt = scratch.debts[index_of(call)];
   const bool would_scan = call == Call::Groups && !is_long;
   const std::size_t earned = kDrivenCallTime + (passed.size() / (would_scan ? kScannedBytesPerNanosecond
@@ -82,7 +84,6 @@ inline bool PatternProgram::is_unplanned(Call call, std::size_t bytes) const {
 void PatternProgram::note_busy_time(Scratch& scratch, Call call, std::string_view passed,
                                     bool is_long) const {
   const std::size_t time = std::exchange(scratch.times[index_of(call)], 0);
-  if (tuning_.trace != nullptr) tuning_.trace->steps += time * kStepsPerNanosecond;
   const std::size_t before = busy_times_[index_of(call)].fetch_add(time, std::memory_order_relaxed);
   const double threshold = static_cast<double>(is_long ? kBusyTimeForLongTexts : kBusyTimeForShortTexts) *
                            tuning_.compile_cost_factor;

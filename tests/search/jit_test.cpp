@@ -51,6 +51,16 @@ TEST_F(Jit, AutoCompilesOnlyOnceThatPays) {
   EXPECT_EQ(regex.stats().engine, Engine::Jit);
 }
 
+TEST_F(Jit, StillCompilesAfterCountingTheLinesOfALargeBuffer) {
+  const Regex regex = Variant{.tuning{.compile_cost_factor = 0.1}}.compile(R"(user=(\w+) id=(\d+))");
+  EXPECT_EQ(regex.count_lines(std::string(20 << 20, '\n')), 0U);
+  Captures groups;
+  for (int round = 0; round < 1'000'000 && (round % 1000 != 0 || regex.stats().engine != Engine::Jit);
+       ++round)
+    ASSERT_TRUE(regex.captures("login user=ada id=42", groups));
+  EXPECT_EQ(regex.stats().engine, Engine::Jit);
+}
+
 TEST_F(Jit, CompilesAPatternThatIsOnlyTriedAtGivenPlaces) {
   const Regex regex = Variant{.tuning{.compile_cost_factor = 1e-4}}.compile(R"((\w+)=(\d+))");
   for (int round = 0; round < 2000; ++round) ASSERT_EQ(regex.match_at("- port=8080;", 2)->str(), "port=8080");
