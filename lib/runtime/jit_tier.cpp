@@ -12,7 +12,8 @@ namespace {
 // What is known of this much text is trusted to hold for the rest that was announced.
 constexpr std::uint64_t kMinSearchedBytes = 8 << 20;
 // With no end announced, a regex is expected to go on this many times as long as it has been busy.
-constexpr double kFutureRatio = 1;
+// With 1, searches for lines compile far too late, as their modelled loss is well below the real one.
+constexpr double kFutureRatio = 2.5;
 
 }  // namespace
 
