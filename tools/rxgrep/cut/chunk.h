@@ -21,7 +21,7 @@ namespace rxgrep {
 struct Dating {
   TimeFormat format;
   Defaults defaults;
-  /// The defaults' `latest` no longer follows the input's last change.
+  /// If so, `defaults.latest` stays as it is when the input changes.
   bool are_years_fixed = false;
   /// Of the line before the chunk.
   Instant before = kNoTime;
